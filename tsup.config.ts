@@ -1,0 +1,27 @@
+import { readFileSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { defineConfig } from "tsup";
+
+const entry = ["src/index.ts", "src/node/index.ts", "src/progress/index.ts", "src/testing/index.ts"];
+const shared = { target: "es2022", clean: true, removeNodeProtocol: false } as const;
+
+// These ship only as ESM, so the CommonJS build carries a copy, with their licences.
+const inlined = ["fast-string-width", "fast-string-truncated-width"];
+const licences = inlined.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/license`, "utf8")}`);
+
+export default defineConfig([
+  // One file a module: bundlers cannot drop an unused class that has a computed key, but can drop its file.
+  { ...shared, entry: ["src/**/*.ts"], outDir: "dist/esm", format: "esm", bundle: false },
+  // Splitting gives the entry points one copy of each class. `treeshake` has Rollup write the CommonJS.
+  {
+    ...shared,
+    entry,
+    outDir: "dist/cjs",
+    format: "cjs",
+    splitting: true,
+    treeshake: true,
+    noExternal: inlined,
+    onSuccess: () => writeFile("dist/cjs/THIRD-PARTY-LICENSES.txt", licences.join("\n")),
+  },
+  { ...shared, entry, outDir: "dist/types", format: ["esm", "cjs"], dts: { only: true } },
+]);

@@ -1,0 +1,38 @@
+import { hasMethod, isAnyIterable } from "./shape.js";
+
+const SURROGATE: RegExp = /[\ud800-\udfff]/;
+
+function codePoints(text: string): number {
+  // On V8's one-byte strings this test answers without a scan.
+  if (!SURROGATE.test(text)) return text.length;
+  let count = 0;
+  for (const _ of text) count++;
+  return count;
+}
+
+function asLength(value: unknown): number | undefined {
+  return Number.isSafeInteger(value) && (value as number) >= 0 ? (value as number) : undefined;
+}
+
+/** A `[Symbol.len]` method evaluated before the symbol was installed gets the name "undefined". */
+export function hasOrphanHook(value: unknown): boolean {
+  return hasMethod(value, "undefined");
+}
+
+/** The length of a value that has no hook. It goes by shape, not `instanceof`, so any realm will do. */
+export function builtinLength(value: unknown): number | undefined {
+  if (typeof value === "string") return codePoints(value);
+  if (typeof value !== "object" || value === null) return undefined;
+  if (hasMethod(value, Symbol.iterator)) {
+    if (hasMethod(value, "codePointAt")) return codePoints(String(value));
+    return asLength((value as unknown[]).length) ?? asLength((value as Set<unknown>).size);
+  }
+  if (/^(ArrayBuffer|SharedArrayBuffer|DataView)$/.test((value as DataView)[Symbol.toStringTag])) {
+    return (value as DataView).byteLength;
+  }
+  const prototype: object | null = Object.getPrototypeOf(value);
+  if (prototype && Object.getPrototypeOf(prototype)) return undefined;
+  return isAnyIterable(value) || hasMethod(value, "next") || hasOrphanHook(value)
+    ? undefined
+    : Object.keys(value).length;
+}

@@ -1,0 +1,28 @@
+import { bestGuess, isInfinite } from "./bounds.js";
+import { checkInteger } from "./check.js";
+import { freeQuery } from "./query.js";
+import type { LengthBounds } from "./types.js";
+
+/**
+ * The least and the most items that iterating `value` could yield. It never starts a dataset's count.
+ *
+ * @example
+ * lengthBounds(range(10).filter((n) => n > 6)); // => { min: 0, max: 10 }
+ */
+export function lengthBounds(value: unknown): LengthBounds {
+  const { min, max } = freeQuery(value);
+  return { min, max };
+}
+
+/**
+ * The exact length, else the estimate or `fallback`, held within the bounds. An infinite sequence gives `fallback`.
+ * It never starts a dataset's count.
+ *
+ * @example
+ * lengthHint(range(10).filter((n) => n > 6), 99); // => 10
+ */
+export function lengthHint(value: unknown, fallback: number = 0): number {
+  checkInteger("lengthHint", "the fallback", fallback);
+  const bounds = freeQuery(value);
+  return isInfinite(bounds) ? fallback : (bestGuess({ ...bounds, estimate: bounds.estimate ?? fallback }) as number);
+}

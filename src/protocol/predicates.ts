@@ -1,0 +1,41 @@
+import { noLength } from "./len.js";
+import { JUMPS, type PrivateHooks } from "./private-hooks.js";
+import { countingQuery, freeQuery } from "./query.js";
+import { tryLen } from "./read-hooks.js";
+import { hasMethod } from "./shape.js";
+import { LEN } from "./symbols.js";
+import type { Indexable, Sized } from "./types.js";
+
+/** Whether `len(value)` has an answer. Like `len`, it counts a dataset. */
+export function isSized(value: unknown): value is Sized {
+  return tryLen(value) !== undefined;
+}
+
+/**
+ * Whether the length is 0. Bounds are enough where they settle it.
+ *
+ * @throws `TypeError` if only iterating could tell.
+ *
+ * @example
+ * isEmpty(count()); // => false
+ */
+export function isEmpty(value: unknown): boolean {
+  for (const query of [freeQuery, countingQuery]) {
+    const { min, max } = query(value);
+    if (min > 0 || max === 0) return max === 0;
+  }
+  throw noLength("isEmpty", value);
+}
+
+/**
+ * Whether `value` is sized and has an `at(index)` that does not iterate. Strings are not: their `at` splits emoji.
+ *
+ * @example
+ * isIndexable(range(5).map(String)); // => true
+ * isIndexable(new Set([1])); // => false
+ */
+export function isIndexable(value: unknown): value is Indexable {
+  if (!hasMethod(value, "at") || hasMethod(value, "codePointAt")) return false;
+  const hasItems = hasMethod(value, LEN) || hasMethod(value, Symbol.iterator);
+  return hasItems && (value as PrivateHooks)[JUMPS]?.() !== false && isSized(value);
+}

@@ -1,0 +1,23 @@
+import { type Bounds, between, exactly, UNKNOWN } from "./bounds.js";
+import { readHint, tryLen } from "./read-hooks.js";
+
+/** A way of asking a value for its bounds. Queries differ in how much work they may start. */
+export type Query = (value: unknown) => Bounds;
+
+function fromHint(hint: Bounds | number | undefined): Bounds {
+  if (hint === undefined) return UNKNOWN;
+  return typeof hint === "number" ? between(0, Infinity, hint) : between(hint.min, hint.max, hint.estimate);
+}
+
+/** Never starts a count: an object from `Symbol.lengthHint` is taken as it is. */
+export function freeQuery(value: unknown): Bounds {
+  const hint = readHint(value);
+  const length = typeof hint === "object" ? undefined : tryLen(value);
+  return length === undefined ? fromHint(hint) : exactly(length);
+}
+
+/** Asks `Symbol.len` first, and so counts a dataset. */
+export function countingQuery(value: unknown): Bounds {
+  const length = tryLen(value);
+  return length === undefined ? fromHint(readHint(value)) : exactly(length);
+}

@@ -1,0 +1,53 @@
+import { builtinLength } from "./builtin-length.js";
+import { show } from "./show.js";
+import { LEN, LENGTH_HINT } from "./symbols.js";
+import type { Hooks, LengthHint } from "./types.js";
+
+function broken(owner: unknown, hook: string, problem: string): string {
+  return `Cannot take the length of ${show(owner)}: its Symbol.${hook} ${problem}`;
+}
+
+export function callHook(owner: unknown, hook: unknown, name: string): unknown {
+  if (typeof hook !== "function") throw new TypeError(broken(owner, name, `is ${show(hook)}, not a method`));
+  return hook.call(owner);
+}
+
+/** Checks what a length hook returned. */
+export function checkedLength(owner: unknown, hook: string, length: unknown): number | undefined {
+  if (length === undefined || (Number.isSafeInteger(length) && (length as number) >= 0)) {
+    return length as number | undefined;
+  }
+  const Failure = Number.isInteger(length) ? RangeError : TypeError;
+  throw new Failure(broken(owner, hook, `returned ${show(length)}, not a safe integer of 0 or more`));
+}
+
+/**
+ * The exact length, or `undefined` where there is none. A broken hook still throws.
+ *
+ * @example
+ * tryLen(new Set([1, 2])); // => 2
+ * tryLen(count()); // => undefined
+ */
+export function tryLen(value: unknown): number | undefined {
+  const hook = (value as Hooks | null | undefined)?.[LEN];
+  return hook === undefined ? builtinLength(value) : checkedLength(value, "len", callHook(value, hook, "len"));
+}
+
+function isBound(value: unknown): value is number {
+  return (Number.isInteger(value) || value === Infinity) && (value as number) >= 0;
+}
+
+/** What `Symbol.lengthHint` returned, checked. */
+export function readHint(value: unknown): LengthHint | number | undefined {
+  const hook = (value as Hooks | null | undefined)?.[LENGTH_HINT];
+  const hint = hook === undefined ? undefined : callHook(value, hook, "lengthHint");
+  const isObject = typeof hint === "object" && hint !== null;
+  const { min, max, estimate } = (isObject ? hint : { min: 0, max: 0, estimate: hint }) as LengthHint;
+  const hasBounds = isBound(min) && isBound(max) && min <= max;
+  if (hasBounds && (estimate === undefined || (Number.isFinite(estimate) && estimate >= 0))) {
+    return hint as LengthHint | number | undefined;
+  }
+  const found = hasBounds ? `the estimate ${show(estimate)}` : `the bounds ${show(min)}..${show(max)}`;
+  const Failure = min < 0 || min > max || (estimate as number) < 0 ? RangeError : TypeError;
+  throw new Failure(broken(value, "lengthHint", `returned ${found}`));
+}

@@ -1,0 +1,8 @@
+export function hasMethod(value: unknown, key: PropertyKey): boolean {
+  return typeof (value as Record<PropertyKey, unknown> | null | undefined)?.[key] === "function";
+}
+
+/** Whether `for await` can loop over it. */
+export function isAnyIterable(value: unknown): boolean {
+  return hasMethod(value, Symbol.iterator) || hasMethod(value, Symbol.asyncIterator);
+}

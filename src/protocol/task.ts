@@ -1,0 +1,31 @@
+/**
+ * Logic that is written once for sync and async callers. Where async code would `await`, a task yields.
+ * `runSync` hands each yielded value straight back; `runAsync` waits for it first.
+ */
+export type Task<T> = Generator<unknown, T, unknown>;
+
+/** `yield* wait(x)` is a task's `await x`. */
+export function* wait<T>(value: T | PromiseLike<T>): Task<T> {
+  return (yield value) as T;
+}
+
+export function runSync<T>(task: Task<T>): T {
+  let step = task.next();
+  while (!step.done) step = task.next(step.value);
+  return step.value;
+}
+
+export async function runAsync<T>(task: Task<T>): Promise<T> {
+  let step = task.next();
+  while (!step.done) {
+    step = await Promise.resolve(step.value).then(
+      (value) => task.next(value),
+      (error) => task.throw(error),
+    );
+  }
+  return step.value;
+}
+
+export function run<T>(task: Task<T>, async: boolean): T | Promise<T> {
+  return async ? runAsync(task) : runSync(task);
+}

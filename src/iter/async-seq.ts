@@ -1,0 +1,252 @@
+import { JUMPS } from "../protocol/private-hooks.js";
+import type { ASYNC_LEN, LEN } from "../protocol/symbols.js";
+import { runAsync } from "../protocol/task.js";
+import { AsyncPassIterator } from "./core/async-pass-iterator.js";
+import { VIEW, type View } from "./core/view.js";
+import * as ends from "./ends.js";
+import type {
+  Cycled,
+  KindOf,
+  LengthKind,
+  LengthOf,
+  Longer,
+  LongestKind,
+  Shorter,
+  ShortestKind,
+  Taken,
+} from "./kinds.js";
+import { Sequence } from "./sequence.js";
+import type { WebStream } from "./sources/async-iterable.js";
+import { sourceOf } from "./sources/source-of.js";
+import { viewsOf } from "./sources/view-of.js";
+import { chunks } from "./steps/chunks.js";
+import { concat } from "./steps/concat.js";
+import { cycle } from "./steps/cycle.js";
+import { dropWhile } from "./steps/drop-while.js";
+import { enumerate } from "./steps/enumerate.js";
+import { filter } from "./steps/filter.js";
+import { flatMap } from "./steps/flat-map.js";
+import { type MapOptions, mapConcurrently } from "./steps/map-concurrently.js";
+import { reversed } from "./steps/reversed.js";
+import { scan } from "./steps/scan.js";
+import { shard } from "./steps/shard.js";
+import { slice } from "./steps/slice.js";
+import { stepBy } from "./steps/step-by.js";
+import { drop, take } from "./steps/take-drop.js";
+import { takeWhile } from "./steps/take-while.js";
+import { unique } from "./steps/unique.js";
+import { windows } from "./steps/windows.js";
+import { withLength } from "./steps/with-length.js";
+import { withLengthHint } from "./steps/with-length-hint.js";
+import { zipped } from "./steps/zip.js";
+
+type Later<T> = T | PromiseLike<T>;
+
+/** An async or sync iterable, a Node stream or a web stream. */
+export type AsyncSource<T> = AsyncIterable<T> | Iterable<Later<T>> | WebStream<T>;
+
+type AsyncItemOf<S> =
+  S extends AsyncIterable<infer T>
+    ? T
+    : S extends Iterable<infer T>
+      ? Awaited<T>
+      : S extends WebStream<infer T>
+        ? T
+        : never;
+
+type AsyncItemsOf<P> = { -readonly [I in keyof P]: AsyncItemOf<P[I]> };
+
+/** One pass over an `AsyncSeq`. Its length is what remains. */
+export interface AsyncSeqIterator<T, K extends LengthKind = LengthKind> extends AsyncIterator<T, undefined, unknown> {
+  return(): Promise<IteratorResult<T, undefined>>;
+  [Symbol.asyncIterator](): AsyncSeqIterator<T, K>;
+  [LEN](): LengthOf[K];
+  [ASYNC_LEN](): Promise<LengthOf[K]>;
+}
+
+/** `Seq` for sources that wait. It has the same steps, ends and length rules, and callbacks may return promises. */
+export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
+  /**
+   * Keeps the order, with at most `concurrency` items in flight. Length: `n`.
+   *
+   * @example
+   * await asyncSeq([3, 1, 2]).map(async (n) => n * 2, { concurrency: 2 }).toArray(); // => [6, 2, 4]
+   */
+  map<U>(callback: (item: T, index: number) => U, options?: MapOptions): AsyncSeq<Awaited<U>, K> {
+    return newAsyncSeq(mapConcurrently(this[VIEW], callback, options));
+  }
+
+  /** See {@link Seq.enumerate}. Length: `n`. */
+  enumerate(start?: number): AsyncSeq<[number, T], K> {
+    return newAsyncSeq(enumerate(this[VIEW], start));
+  }
+
+  /** See {@link Seq.scan}. Length: `n`. */
+  scan<A>(reducer: (accumulated: A, item: T, index: number) => Later<A>, initial: A): AsyncSeq<A, K> {
+    return newAsyncSeq(scan(this[VIEW], reducer, initial));
+  }
+
+  /** See {@link Seq.reversed}. Length: `n`. */
+  reversed(): AsyncSeq<T, K> {
+    return newAsyncSeq(reversed(this[VIEW]));
+  }
+
+  /** See {@link Seq.take}. Length: `min(n, count)`. */
+  take(count: number): AsyncSeq<T, Taken[K]> {
+    return newAsyncSeq(take(this[VIEW], count));
+  }
+
+  /** See {@link Seq.drop}. Length: `max(0, n - count)`. */
+  drop(count: number): AsyncSeq<T, K> {
+    return newAsyncSeq(drop(this[VIEW], count));
+  }
+
+  /** See {@link Seq.slice}. */
+  slice(start?: number): AsyncSeq<T, K>;
+  slice(start: number, end: number): AsyncSeq<T, Taken[K]>;
+  slice(start?: number, end?: number): AsyncSeq<T, K | Taken[K]>;
+  slice(start?: number, end?: number): AsyncSeq<T> {
+    return newAsyncSeq(slice(this[VIEW], start, end));
+  }
+
+  /** See {@link Seq.stepBy}. Length: `ceil(n / step)`. */
+  stepBy(step: number): AsyncSeq<T, K> {
+    return newAsyncSeq(stepBy(this[VIEW], step));
+  }
+
+  /** See {@link Seq.chunks}. Length: `ceil(n / size)`. */
+  chunks(size: number): AsyncSeq<T[], K> {
+    return newAsyncSeq(chunks(this[VIEW], size));
+  }
+
+  /** See {@link Seq.windows}. Length: `max(0, n - size + 1)`. */
+  windows(size: number): AsyncSeq<T[], K> {
+    return newAsyncSeq(windows(this[VIEW], size));
+  }
+
+  /** See {@link Seq.shard}. */
+  shard(index: number, of: number): AsyncSeq<T, K> {
+    return newAsyncSeq(shard(this[VIEW], index, of));
+  }
+
+  /** The parts may be sync or async. Length: the sum. */
+  concat<P extends readonly AsyncSource<unknown>[]>(
+    ...parts: P
+  ): AsyncSeq<T | AsyncItemOf<P[number]>, Longer[LongestKind<P>][K]> {
+    return newAsyncSeq(concat("concat", [this[VIEW], ...viewsOf("concat", parts, true)]));
+  }
+
+  /** The parts may be sync or async. Length: the least. */
+  zip<P extends readonly AsyncSource<unknown>[]>(
+    ...parts: P
+  ): AsyncSeq<[T, ...AsyncItemsOf<P>], Shorter[ShortestKind<P>][K]> {
+    return newAsyncSeq(zipped("zip", [this[VIEW], ...viewsOf("zip", parts, true)]));
+  }
+
+  /** See {@link Seq.cycle}. */
+  cycle(): AsyncSeq<T, Cycled[K]> {
+    return newAsyncSeq(cycle(this[VIEW]));
+  }
+
+  /** Length: `0..n`. */
+  filter<S extends T>(predicate: (item: T, index: number) => item is S): AsyncSeq<S, "unknown">;
+  filter(predicate: (item: T, index: number) => unknown): AsyncSeq<T, "unknown">;
+  filter(predicate: (item: T, index: number) => unknown): AsyncSeq<T, "unknown"> {
+    return newAsyncSeq(filter(this[VIEW], predicate));
+  }
+
+  /** See {@link Seq.takeWhile}. Length: `0..n`. */
+  takeWhile(predicate: (item: T, index: number) => unknown): AsyncSeq<T, "unknown"> {
+    return newAsyncSeq(takeWhile(this[VIEW], predicate));
+  }
+
+  /** See {@link Seq.dropWhile}. Length: `0..n`. */
+  dropWhile(predicate: (item: T, index: number) => unknown): AsyncSeq<T, "unknown"> {
+    return newAsyncSeq(dropWhile(this[VIEW], predicate));
+  }
+
+  /** See {@link Seq.unique}. Length: `0..n`. */
+  unique(key?: (item: T, index: number) => unknown): AsyncSeq<T, "unknown"> {
+    return newAsyncSeq(unique(this[VIEW], key));
+  }
+
+  /** See {@link Seq.flatMap}. The callback may return any source that `asyncSeq` takes. */
+  flatMap<U>(callback: (item: T, index: number) => Later<AsyncSource<U> & object>): AsyncSeq<U, "unknown"> {
+    return newAsyncSeq(flatMap(this[VIEW], callback));
+  }
+
+  /** See {@link Seq.withLength}. */
+  withLength(length: number): AsyncSeq<T, "exact"> {
+    return newAsyncSeq(withLength(this[VIEW], length));
+  }
+
+  /** See {@link Seq.withLengthHint}. */
+  withLengthHint(estimate: number): AsyncSeq<T, K> {
+    return newAsyncSeq(withLengthHint(this[VIEW], estimate));
+  }
+
+  toArray(): Promise<T[]> {
+    return runAsync(ends.toArray(this[VIEW]));
+  }
+
+  /** Waits for each call before the next. */
+  forEach(callback: (item: T, index: number) => unknown): Promise<void> {
+    return runAsync(ends.forEach(this[VIEW], callback));
+  }
+
+  reduce(reducer: (accumulated: T, item: T, index: number) => Later<T>): Promise<T>;
+  reduce<A>(reducer: (accumulated: A, item: T, index: number) => Later<A>, initial: A): Promise<A>;
+  reduce<A>(reducer: (accumulated: A, item: T, index: number) => Later<A>, ...initial: A[]): Promise<A> {
+    return runAsync(ends.reduce(this[VIEW], reducer, initial));
+  }
+
+  find<S extends T>(predicate: (item: T, index: number) => item is S): Promise<S | undefined>;
+  find(predicate: (item: T, index: number) => unknown): Promise<T | undefined>;
+  find(predicate: (item: T, index: number) => unknown): Promise<T | undefined> {
+    return runAsync(ends.find(this[VIEW], predicate));
+  }
+
+  some(predicate: (item: T, index: number) => unknown): Promise<boolean> {
+    return runAsync(ends.some(this[VIEW], predicate));
+  }
+
+  every(predicate: (item: T, index: number) => unknown): Promise<boolean> {
+    return runAsync(ends.every(this[VIEW], predicate));
+  }
+
+  includes(value: T): Promise<boolean> {
+    return runAsync(ends.includes(this[VIEW], value));
+  }
+
+  /** See {@link Seq.at}. */
+  at(index: number): Promise<T | undefined> {
+    return runAsync(ends.at(this[VIEW], index));
+  }
+
+  [Symbol.asyncIterator](): AsyncSeqIterator<T, K> {
+    return new AsyncPassIterator(this[VIEW]) as never;
+  }
+
+  /** @internal Its `at` returns a promise, so it is never indexable. */
+  [JUMPS](): boolean {
+    return false;
+  }
+}
+
+function newAsyncSeq<T, K extends LengthKind>(view: View<unknown>): AsyncSeq<T, K> {
+  return new AsyncSeq(view as View<T>);
+}
+
+/**
+ * Wraps an async or sync iterable, a Node or web stream, or a function that returns one for each pass.
+ *
+ * @example
+ * const doubled = asyncSeq([1, 2, 3]).map(async (n) => n * 2);
+ * len(doubled); // => 3
+ * await doubled.toArray(); // => [2, 4, 6]
+ */
+export function asyncSeq<S extends AsyncSource<unknown>>(source: S): AsyncSeq<AsyncItemOf<S>, KindOf<S>>;
+export function asyncSeq<T>(source: AsyncSource<T> | (() => Later<AsyncSource<T>>)): AsyncSeq<T, "unknown">;
+export function asyncSeq(source: unknown): AsyncSeq<unknown> {
+  return newAsyncSeq(sourceOf("asyncSeq", source, true));
+}

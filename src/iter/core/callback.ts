@@ -1,0 +1,95 @@
+import { type Bounds, plus } from "../../protocol/bounds.js";
+import { checkFunction } from "../../protocol/check.js";
+import type { Query } from "../../protocol/query.js";
+import { Awaited } from "./awaited.js";
+import { type Cursor, isSignal, type Pulled, Step, WAIT } from "./cursor.js";
+import type { Pass } from "./pass.js";
+import { stepView, type Traits, type View } from "./view.js";
+
+export type Callback<T, R = unknown> = (item: T, index: number) => R;
+
+/** Holds each item back until the callback's answer for it has settled. */
+class AnswerCursor<T, R> extends Step<T, T> {
+  answer: R | undefined;
+  #item: T | undefined;
+  #index: number = 0;
+  readonly #callback: Callback<T, R | PromiseLike<R>>;
+  readonly #awaited: Awaited<R>;
+
+  constructor(source: Cursor<T>, callback: Callback<T, R | PromiseLike<R>>, pass: Pass) {
+    super(source);
+    this.#callback = callback;
+    this.#awaited = new Awaited(pass);
+  }
+
+  pull(): Pulled<T> {
+    let answer: R | typeof WAIT;
+    if (this.#awaited.busy) answer = this.#awaited.poll();
+    else {
+      const item = this.source.pull();
+      if (isSignal(item)) return item;
+      const callback = this.#callback;
+      this.#item = item;
+      answer = this.#awaited.start(callback(item, this.#index++));
+    }
+    if (isSignal(answer)) return WAIT;
+    this.answer = answer;
+    return this.#item as T;
+  }
+
+  bounds(query: Query): Bounds {
+    return plus(this.source.bounds(query), this.#awaited.busy ? 1 : 0);
+  }
+
+  seek(position: number): void {
+    this.#index = position;
+    this.source.seek?.(position);
+  }
+
+  limit(position: number): void {
+    this.source.limit?.(position);
+  }
+}
+
+/**
+ * Lets a step call `callback` as if it were synchronous, once for each item that it pulls. In an async pipeline the
+ * real callback runs in a cursor below the step, and the step gets one that only reads the settled answer.
+ */
+export function answered<T, R>(
+  input: Cursor<T>,
+  callback: Callback<T, R | PromiseLike<R>>,
+  pass: Pass,
+  async: boolean,
+): [input: Cursor<T>, callback: Callback<T, R>] {
+  if (!async) return [input, callback as Callback<T, R>];
+  const below = new AnswerCursor(input, callback, pass);
+  return [below, (): R => below.answer as R];
+}
+
+/** A step that runs the user's `callback` on each item. */
+export function callbackView<T, R, Out>(
+  call: string,
+  source: View<T>,
+  callback: Callback<T, R | PromiseLike<R>>,
+  open: (input: Cursor<T>, callback: Callback<T, R>, pass: Pass) => Cursor<Out>,
+  traits?: Traits,
+): View<Out> {
+  checkFunction(call, callback);
+  return stepView(source, (input, pass) => open(...answered(input, callback, pass, source.async), pass), {
+    calls: true,
+    plain: false,
+    ...traits,
+  });
+}
+
+/** A cursor that calls a callback with each item and its index. */
+export abstract class CallbackStep<T, R, Out> extends Step<T, Out> {
+  protected index: number = 0;
+
+  constructor(
+    source: Cursor<T>,
+    protected readonly callback: Callback<T, R>,
+  ) {
+    super(source);
+  }
+}

@@ -1,0 +1,63 @@
+// A cursor is one pass over a sequence. It is polled, so the same step serves sync and async pipelines:
+// where a source would have to wait it returns WAIT, each step hands that up with its own state intact,
+// and the pass pulls again once the wait is over.
+import { type Bounds, MAX_LENGTH } from "../../protocol/bounds.js";
+import { freeQuery, type Query } from "../../protocol/query.js";
+
+export const END: unique symbol = Symbol("end");
+export const WAIT: unique symbol = Symbol("wait");
+
+export type Signal = typeof END | typeof WAIT;
+export type Pulled<T> = T | Signal;
+
+export function isSignal(pulled: unknown): pulled is Signal {
+  // Testing the type first spares ordinary items two generic comparisons.
+  return typeof pulled === "symbol" && (pulled === END || pulled === WAIT);
+}
+
+/** Creating a cursor has no effect, so the length of a sequence is simply the `bounds` of a new cursor. */
+export interface Cursor<T> {
+  /** The next item. After END it is not called again, unless after a `seek`. */
+  pull(): Pulled<T>;
+  /** The length rule: how many items remain, asking sources by `query`. */
+  bounds(query: Query): Bounds;
+  /** Closes the sources. It may be called more than once, and before any pull. */
+  close(): void;
+  /** Makes item `position` the next, running no callback. Only called where the view's `reach` allows. */
+  seek?(position: number): void;
+  /** Advice that no item at or after `position` will be pulled. */
+  limit?(position: number): void;
+}
+
+/** A cursor over one other. */
+export abstract class Step<In, Out> implements Cursor<Out> {
+  constructor(protected readonly source: Cursor<In>) {}
+
+  abstract pull(): Pulled<Out>;
+  abstract bounds(query: Query): Bounds;
+
+  close(): void {
+    this.source.close();
+  }
+}
+
+/** Seeks to a position that was worked out by arithmetic, and so may have been rounded. */
+export function seekTo(cursor: Cursor<unknown>, position: number): void {
+  if (position > MAX_LENGTH && cursor.bounds(freeQuery).max === Infinity) {
+    throw new RangeError(`Cannot jump to item ${position}: a position above 2^53 − 1 is not exact`);
+  }
+  cursor.seek?.(position);
+}
+
+/** Closes every cursor even if one throws, then throws the first error. */
+export function closeAll(cursors: Iterable<Cursor<unknown> | undefined>): void {
+  const errors: unknown[] = [];
+  for (const cursor of cursors) {
+    try {
+      cursor?.close();
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length > 0) throw errors[0];
+}

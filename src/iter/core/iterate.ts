@@ -1,0 +1,18 @@
+import { type Task, wait } from "../../protocol/task.js";
+import { AsyncPassIterator } from "./async-pass-iterator.js";
+import { PassIterator } from "./pass-iterator.js";
+import type { View } from "./view.js";
+
+export type AnyIterator<T> = PassIterator<T> | AsyncPassIterator<T>;
+
+export function iterate<T>(view: View<T>): AnyIterator<T> {
+  return view.async ? new AsyncPassIterator(view) : new PassIterator(view);
+}
+
+/** Pulls one item and closes the pass. */
+export function* first<T>(view: View<T>): Task<IteratorResult<T, undefined>> {
+  const iterator = iterate(view);
+  const result = yield* wait(iterator.next());
+  yield iterator.return();
+  return result;
+}

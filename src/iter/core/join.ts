@@ -1,0 +1,56 @@
+import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
+import { type Cursor, type Pulled, Step } from "./cursor.js";
+import type { Pass } from "./pass.js";
+import { above, Reach, runsOut, type Traits, type View } from "./view.js";
+
+class UnknownLengthCursor<T> extends Step<T, T> {
+  pull(): Pulled<T> {
+    return this.source.pull();
+  }
+
+  bounds(): Bounds {
+    return UNKNOWN;
+  }
+}
+
+/** The traits of a view over several: it has a capability only if all of them do. */
+export function jointTraits(parts: readonly View<unknown>[]): Pick<View<unknown>, "async" | "calls" | "plain"> {
+  return {
+    async: parts.some((part) => part.async),
+    calls: parts.some((part) => part.calls),
+    plain: parts.every((part) => part.plain),
+  };
+}
+
+export function deepest(parts: readonly { readonly depth: number }[]): number {
+  return parts.reduce((depth, part) => Math.max(depth, part.depth), 0);
+}
+
+export function leastReach(parts: readonly View<unknown>[]): Reach {
+  return parts.reduce<Reach>((least, part) => Math.min(least, part.reach()) as Reach, Reach.Anywhere);
+}
+
+/** A view over several. Where one one-shot iterator feeds two of them they take each other's items: no length holds. */
+export function joinView<In, Out>(
+  parts: readonly View<In>[],
+  open: (inputs: Cursor<In>[], pass: Pass) => Cursor<Out>,
+  traits: Traits = {},
+): View<Out> {
+  const oneShots = new Set<object>();
+  let contested = false;
+  for (const oneShot of parts.flatMap((part) => part.oneShots())) {
+    contested ||= oneShots.has(oneShot) && runsOut(oneShot);
+    oneShots.add(oneShot);
+  }
+  return {
+    open: (pass) => {
+      const inputs = parts.map((part) => part.open(pass));
+      return contested ? new UnknownLengthCursor(open(inputs, pass)) : open(inputs, pass);
+    },
+    reach: () => leastReach(parts),
+    oneShots: () => [...oneShots],
+    depth: above(deepest(parts)),
+    ...jointTraits(parts),
+    ...traits,
+  };
+}

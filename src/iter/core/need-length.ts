@@ -1,0 +1,51 @@
+// Finding a pipeline's exact length where that may take a count, or a wait.
+import { type Bounds, exactLength, exactly, MAX_LENGTH, UNKNOWN } from "../../protocol/bounds.js";
+import { tryLenAsync } from "../../protocol/len-async.js";
+import { checkEnds } from "../../protocol/len-by-counting.js";
+import { countingQuery, freeQuery } from "../../protocol/query.js";
+import { hasMethod } from "../../protocol/shape.js";
+import { ASYNC_LEN, LEN } from "../../protocol/symbols.js";
+import type { Cursor } from "./cursor.js";
+import { unstarted, type View } from "./view.js";
+
+/** The cursor's bounds once every source that counts asynchronously has done so. */
+export async function settledBounds(cursor: Cursor<unknown>): Promise<Bounds> {
+  const slow = new Set<unknown>();
+  cursor.bounds((source) => {
+    if (hasMethod(source, ASYNC_LEN)) slow.add(source);
+    return UNKNOWN;
+  });
+  const counts = new Map(await Promise.all([...slow].map(async (each) => [each, await tryLenAsync(each)] as const)));
+  return cursor.bounds((source) => {
+    const live = countingQuery(source);
+    const count = counts.get(source);
+    return count === undefined || exactLength(live) !== undefined ? live : exactly(count);
+  });
+}
+
+/** The exact length that `call` cannot do without. */
+export function requireLength(call: string, bounds: Bounds): number {
+  const length = exactLength(bounds);
+  if (length !== undefined) return length;
+  checkEnds(call, bounds);
+  if (bounds.min >= MAX_LENGTH) throw new RangeError(`Cannot call ${call}(): the length is above 2^53 − 1`);
+  throw new TypeError(
+    `Cannot call ${call}() on a sequence of unknown length. Declare it with withLength(), or collect it with toArray()`,
+  );
+}
+
+/** `requireLength` for a cursor that has not started, counting if it must. */
+export function countLength(call: string, cursor: Cursor<unknown>, async: boolean): number | Promise<number> {
+  if (async) return settledBounds(cursor).then((bounds) => requireLength(call, bounds));
+  return requireLength(call, cursor.bounds(countingQuery));
+}
+
+/** Refuses, while a step is being built, a view that no count could give a length. */
+export function checkCountable(call: string, view: View<unknown>): void {
+  const bounds = unstarted(view).bounds((source) => {
+    const known = freeQuery(source);
+    const mayCount = known.min !== known.max && (hasMethod(source, LEN) || hasMethod(source, ASYNC_LEN));
+    return mayCount ? exactly(Math.max(known.min, 1)) : known;
+  });
+  requireLength(call, bounds);
+}

@@ -1,0 +1,96 @@
+// Each end is a task over a view: `Seq` runs it at once, and `AsyncSeq` runs it with waits.
+import { type Bounds, UNKNOWN } from "../protocol/bounds.js";
+import { checkFunction, checkIndex } from "../protocol/check.js";
+import { checkEnds } from "../protocol/len-by-counting.js";
+import type { Task } from "../protocol/task.js";
+import { answered, type Callback } from "./core/callback.js";
+import { type Cursor, isSignal, type Pulled, type Signal } from "./core/cursor.js";
+import { first } from "./core/iterate.js";
+import type { Pass } from "./core/pass.js";
+import { freeBounds, type View } from "./core/view.js";
+import { checkFitsArray, collect } from "./steps/collect.js";
+import { FilterCursor } from "./steps/filter.js";
+import type { Reducer } from "./steps/scan.js";
+import { sliceOf } from "./steps/slice.js";
+
+/** Runs one pass. `begin` sets it up and returns the loop, which is entered again after each wait. */
+export function* consume<T>(view: View<T>, begin: (input: Cursor<T>, pass: Pass) => () => Signal): Task<void> {
+  function open(pass: Pass): Cursor<never> {
+    const input = view.open(pass);
+    return { pull: begin(input, pass), bounds: (): Bounds => UNKNOWN, close: (): void => input.close() };
+  }
+  yield* first({ ...view, open });
+}
+
+export function* toArray<T>(view: View<T>): Task<T[]> {
+  checkFitsArray("toArray", freeBounds(view));
+  const items: T[] = [];
+  yield* consume(view, (input) => () => collect("toArray", input, items));
+  return items;
+}
+
+/** Folds every item into `initial`. */
+export function* fold<T, A>(view: View<T>, reducer: Reducer<T, A>, initial: A): Task<A> {
+  let result = initial;
+  yield* consume(view, (source, pass) => {
+    const [input, answer] = answered<T, A>(source, (item, at) => reducer(result, item, at), pass, view.async);
+    let index = 0;
+    return () => {
+      for (;;) {
+        const item: Pulled<T> = input.pull();
+        if (isSignal(item)) return item;
+        result = answer(item, index++);
+      }
+    };
+  });
+  return result;
+}
+
+export function* forEach<T>(view: View<T>, callback: Callback<T>): Task<void> {
+  checkFunction("forEach", callback);
+  checkEnds("forEach", freeBounds(view));
+  yield* fold<T, unknown>(view, (_, item, index) => callback(item, index), undefined);
+}
+
+const NOTHING: unique symbol = Symbol("nothing");
+
+export function* reduce<T, A>(view: View<T>, reducer: Reducer<T, A>, initial: readonly A[]): Task<A> {
+  checkFunction("reduce", reducer);
+  checkEnds("reduce", freeBounds(view));
+  if (initial.length > 0) return yield* fold(view, reducer, initial[0] as A);
+  const step: Reducer<T, unknown> = (total, item, index) => (index === 0 ? item : reducer(total as A, item, index));
+  const result = yield* fold(view, step, NOTHING);
+  if (result === NOTHING) throw new TypeError("Cannot call reduce() on an empty sequence with no initial value");
+  return result as A;
+}
+
+/** The first item for which the predicate's answer is as `wanted`. */
+function search<T>(call: string, view: View<T>, predicate: Callback<T>, wanted: boolean): Task<IteratorResult<T>> {
+  checkFunction(call, predicate);
+  function open(pass: Pass): Cursor<T> {
+    const [input, answer] = answered(view.open(pass), predicate, pass, view.async);
+    return new FilterCursor(input, (item, index) => Boolean(answer(item, index)) === wanted);
+  }
+  return first({ ...view, open });
+}
+
+export function* find<T>(view: View<T>, predicate: Callback<T>): Task<T | undefined> {
+  return (yield* search("find", view, predicate, true)).value;
+}
+
+export function* some<T>(view: View<T>, predicate: Callback<T>): Task<boolean> {
+  return !(yield* search("some", view, predicate, true)).done;
+}
+
+export function* every<T>(view: View<T>, predicate: Callback<T>): Task<boolean> {
+  return (yield* search("every", view, predicate, false)).done === true;
+}
+
+export function includes<T>(view: View<T>, value: T): Task<boolean> {
+  return some(view, (item) => item === value || Object.is(item, value));
+}
+
+export function* at<T>(view: View<T>, index: number): Task<T | undefined> {
+  checkIndex("at", index);
+  return (yield* first(sliceOf("at", view, index, index === -1 ? Infinity : index + 1))).value;
+}

@@ -1,0 +1,90 @@
+// How exactness flows through the types. Each table maps the kind of a step's input to the kind of its output.
+import type { ASYNC_LEN, LEN } from "../protocol/symbols.js";
+import type { SizedCollection } from "../protocol/types.js";
+
+/** What the compiler knows about a sequence's length. `len` accepts only `"exact"`. */
+export type LengthKind = "exact" | "infinite" | "unknown";
+
+/** The key of a property that exists only in the types. */
+export declare const KIND: unique symbol;
+
+export interface LengthOf {
+  exact: number;
+  infinite: undefined;
+  unknown: number | undefined;
+}
+
+export interface Taken {
+  exact: "exact";
+  infinite: "exact";
+  unknown: "unknown";
+}
+
+export interface Cycled {
+  exact: "infinite";
+  infinite: "infinite";
+  unknown: "unknown";
+}
+
+/** `Longer[A][B]` is the kind of a sum or a maximum. */
+export interface Longer {
+  exact: { exact: "exact"; infinite: "infinite"; unknown: "unknown" };
+  infinite: Cycled;
+  unknown: Record<LengthKind, "unknown">;
+}
+
+/** `Shorter[A][B]` is the kind of a minimum. */
+export interface Shorter {
+  exact: Taken;
+  infinite: Longer["exact"];
+  unknown: Longer["unknown"];
+}
+
+type KindOfEach<S> = S extends { readonly [KIND]?: infer K extends LengthKind; [LEN](): unknown }
+  ? typeof KIND extends keyof S
+    ? K
+    : KindByHooks<S>
+  : KindByHooks<S>;
+
+type KindByHooks<S> = S extends { [LEN](): number } | { [ASYNC_LEN](): PromiseLike<number> }
+  ? "exact"
+  : S extends { [LEN](): unknown }
+    ? "unknown"
+    : S extends SizedCollection
+      ? "exact"
+      : "unknown";
+
+type Only<K, Among> = [Among] extends [K] ? K : never;
+type Settled<K> = Only<"exact", K> | Only<"infinite", K>;
+
+/** The kind of any iterable. A union of different kinds is unknown. */
+export type KindOf<S> = [Settled<KindOfEach<S>>] extends [never]
+  ? "unknown"
+  : Extract<Settled<KindOfEach<S>>, LengthKind>;
+
+type Kinds<P extends readonly unknown[]> = { [I in keyof P]: KindOf<P[I]> }[number];
+
+/** The kind of the parts' sum, or of the longest of them. */
+export type LongestKind<P extends readonly unknown[]> =
+  "unknown" extends Kinds<P>
+    ? "unknown"
+    : "infinite" extends Kinds<P>
+      ? number extends P["length"]
+        ? "unknown"
+        : "infinite"
+      : "exact";
+
+export type ShortestKind<P extends readonly unknown[]> =
+  "unknown" extends Kinds<P>
+    ? "unknown"
+    : "exact" extends Kinds<P>
+      ? "exact"
+      : P extends readonly []
+        ? "exact"
+        : "infinite";
+
+export type FiniteKind<S> = KindOf<S> extends "exact" ? "exact" : "unknown";
+
+export type ItemOf<S> = S extends Iterable<infer T> ? T : never;
+export type ItemsOf<P> = { -readonly [I in keyof P]: ItemOf<P[I]> };
+export type PaddedItemsOf<P> = { -readonly [I in keyof P]: ItemOf<P[I]> | undefined };

@@ -1,0 +1,268 @@
+import { INSPECT, type InspectArguments, preview } from "../protocol/inspect.js";
+import { JUMPS } from "../protocol/private-hooks.js";
+import type { LEN } from "../protocol/symbols.js";
+import { runSync } from "../protocol/task.js";
+import { PassIterator } from "./core/pass-iterator.js";
+import { freeBounds, Reach, VIEW, type View } from "./core/view.js";
+import * as ends from "./ends.js";
+import type {
+  Cycled,
+  ItemOf,
+  ItemsOf,
+  KindOf,
+  LengthKind,
+  LengthOf,
+  Longer,
+  LongestKind,
+  Shorter,
+  ShortestKind,
+  Taken,
+} from "./kinds.js";
+import { Sequence } from "./sequence.js";
+import { sourceOf } from "./sources/source-of.js";
+import { viewsOf } from "./sources/view-of.js";
+import { chunks } from "./steps/chunks.js";
+import { concat } from "./steps/concat.js";
+import { cycle } from "./steps/cycle.js";
+import { dropWhile } from "./steps/drop-while.js";
+import { enumerate } from "./steps/enumerate.js";
+import { filter } from "./steps/filter.js";
+import { flatMap } from "./steps/flat-map.js";
+import { map } from "./steps/map.js";
+import { reversed } from "./steps/reversed.js";
+import { scan } from "./steps/scan.js";
+import { shard } from "./steps/shard.js";
+import { slice } from "./steps/slice.js";
+import { stepBy } from "./steps/step-by.js";
+import { drop, take } from "./steps/take-drop.js";
+import { takeWhile } from "./steps/take-while.js";
+import { unique } from "./steps/unique.js";
+import { windows } from "./steps/windows.js";
+import { withLength } from "./steps/with-length.js";
+import { withLengthHint } from "./steps/with-length-hint.js";
+import { zipped } from "./steps/zip.js";
+
+/** One pass over a `Seq`. Its length is what remains. */
+export interface SeqIterator<T, K extends LengthKind = LengthKind> extends Iterator<T, undefined, unknown> {
+  [Symbol.iterator](): SeqIterator<T, K>;
+  [LEN](): LengthOf[K];
+}
+
+/**
+ * A lazy sequence that keeps its length through each step. It can be iterated again if its sources can.
+ * `K` is what the compiler knows of that length. In the length rules below, `n` is the length before the step.
+ */
+export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
+  /** Length: `n`. */
+  map<U>(callback: (item: T, index: number) => U): Seq<U, K> {
+    return newSeq(map(this[VIEW], callback));
+  }
+
+  /**
+   * Pairs each item with its index, counting from `start`.
+   *
+   * Length: `n`.
+   *
+   * @example
+   * seq("ab").enumerate(1).toArray(); // => [[1, "a"], [2, "b"]]
+   */
+  enumerate(start?: number): Seq<[number, T], K> {
+    return newSeq(enumerate(this[VIEW], start));
+  }
+
+  /**
+   * Yields each running result of a `reduce`; `initial` itself is not yielded.
+   *
+   * Length: `n`.
+   *
+   * @example
+   * seq([1, 2, 3]).scan((sum, n) => sum + n, 0).toArray(); // => [1, 3, 6]
+   */
+  scan<A>(reducer: (accumulated: A, item: T, index: number) => A, initial: A): Seq<A, K> {
+    return newSeq(scan(this[VIEW], reducer, initial));
+  }
+
+  /** Length: `n`. It holds every item unless the source is indexable. */
+  reversed(): Seq<T, K> {
+    return newSeq(reversed(this[VIEW]));
+  }
+
+  /** Length: `min(n, count)`. The source is closed after the last. */
+  take(count: number): Seq<T, Taken[K]> {
+    return newSeq(take(this[VIEW], count));
+  }
+
+  /** Length: `max(0, n - count)`. Callbacks run for the dropped items, as in the standard helper; `slice` skips them. */
+  drop(count: number): Seq<T, K> {
+    return newSeq(drop(this[VIEW], count));
+  }
+
+  /**
+   * As an array's. A negative index needs the length. It jumps where the source can, and runs no callback on the way.
+   *
+   * @example
+   * range(1e15).map(String).slice(-2).toArray(); // => ["999999999999998", "999999999999999"]
+   */
+  slice(start?: number): Seq<T, K>;
+  slice(start: number, end: number): Seq<T, Taken[K]>;
+  slice(start?: number, end?: number): Seq<T, K | Taken[K]>;
+  slice(start?: number, end?: number): Seq<T> {
+    return newSeq(slice(this[VIEW], start, end));
+  }
+
+  /** The first item and every `step`th after it. Length: `ceil(n / step)`. */
+  stepBy(step: number): Seq<T, K> {
+    return newSeq(stepBy(this[VIEW], step));
+  }
+
+  /**
+   * Groups items into arrays of `size`; the last may be shorter.
+   *
+   * Length: `ceil(n / size)`.
+   *
+   * @example
+   * len(range(11).chunks(4)); // => 3
+   */
+  chunks(size: number): Seq<T[], K> {
+    return newSeq(chunks(this[VIEW], size));
+  }
+
+  /** Each run of `size` neighbours, as a new array. Length: `max(0, n - size + 1)`. */
+  windows(size: number): Seq<T[], K> {
+    return newSeq(windows(this[VIEW], size));
+  }
+
+  /**
+   * Part `index` of `of` contiguous parts, the first ones longer by one. It needs the length.
+   *
+   * @example
+   * range(10).shard(1, 3).toArray(); // => [4, 5, 6]
+   */
+  shard(index: number, of: number): Seq<T, K> {
+    return newSeq(shard(this[VIEW], index, of));
+  }
+
+  /** As `chain`. Length: the sum. */
+  concat<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<T | ItemOf<P[number]>, Longer[LongestKind<P>][K]> {
+    return newSeq(concat("concat", [this[VIEW], ...viewsOf("concat", parts)]));
+  }
+
+  /** As `zip`. Length: the least. */
+  zip<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<[T, ...ItemsOf<P>], Shorter[ShortestKind<P>][K]> {
+    return newSeq(zipped("zip", [this[VIEW], ...viewsOf("zip", parts)]));
+  }
+
+  /** Repeats for ever, or is empty. Each round is a new pass, except that a one-shot source is kept and replayed. */
+  cycle(): Seq<T, Cycled[K]> {
+    return newSeq(cycle(this[VIEW]));
+  }
+
+  /** Length: `0..n`. */
+  filter<S extends T>(predicate: (item: T, index: number) => item is S): Seq<S, "unknown">;
+  filter(predicate: (item: T, index: number) => unknown): Seq<T, "unknown">;
+  filter(predicate: (item: T, index: number) => unknown): Seq<T, "unknown"> {
+    return newSeq(filter(this[VIEW], predicate));
+  }
+
+  /** Stops, and closes the source, at the first item that fails. Length: `0..n`. */
+  takeWhile(predicate: (item: T, index: number) => unknown): Seq<T, "unknown"> {
+    return newSeq(takeWhile(this[VIEW], predicate));
+  }
+
+  /** Starts at the first item that fails. Length: `0..n`. */
+  dropWhile(predicate: (item: T, index: number) => unknown): Seq<T, "unknown"> {
+    return newSeq(dropWhile(this[VIEW], predicate));
+  }
+
+  /** The first item with each key, compared as a `Set` would. Length: `0..n`. */
+  unique(key?: (item: T, index: number) => unknown): Seq<T, "unknown"> {
+    return newSeq(unique(this[VIEW], key));
+  }
+
+  /** Length: unknown, or 0 if `n` is. As in the standard helper, the callback may not return a string. */
+  flatMap<U>(callback: (item: T, index: number) => (Iterable<U> & object) | Iterator<U>): Seq<U, "unknown"> {
+    return newSeq(flatMap(this[VIEW], callback));
+  }
+
+  /** Declares the exact length. A pass that ends early or runs over throws a `LengthMismatchError`. */
+  withLength(length: number): Seq<T, "exact"> {
+    return newSeq(withLength(this[VIEW], length));
+  }
+
+  /** Gives `lengthHint` and progress bars an estimate. It may be wrong, and `len` never uses it. */
+  withLengthHint(estimate: number): Seq<T, K> {
+    return newSeq(withLengthHint(this[VIEW], estimate));
+  }
+
+  /** Refuses a sequence that is infinite, or has more than 100 million items. */
+  toArray(): T[] {
+    return runSync(ends.toArray(this[VIEW]));
+  }
+
+  forEach(callback: (item: T, index: number) => unknown): void {
+    runSync(ends.forEach(this[VIEW], callback));
+  }
+
+  reduce(reducer: (accumulated: T, item: T, index: number) => T): T;
+  reduce<A>(reducer: (accumulated: A, item: T, index: number) => A, initial: A): A;
+  reduce<A>(reducer: (accumulated: A, item: T, index: number) => A, ...initial: A[]): A {
+    return runSync(ends.reduce(this[VIEW], reducer, initial));
+  }
+
+  find<S extends T>(predicate: (item: T, index: number) => item is S): S | undefined;
+  find(predicate: (item: T, index: number) => unknown): T | undefined;
+  find(predicate: (item: T, index: number) => unknown): T | undefined {
+    return runSync(ends.find(this[VIEW], predicate));
+  }
+
+  some(predicate: (item: T, index: number) => unknown): boolean {
+    return runSync(ends.some(this[VIEW], predicate));
+  }
+
+  every(predicate: (item: T, index: number) => unknown): boolean {
+    return runSync(ends.every(this[VIEW], predicate));
+  }
+
+  includes(value: T): boolean {
+    return runSync(ends.includes(this[VIEW], value));
+  }
+
+  /** The item at `index`; a negative one counts from the end. It jumps where the source can, and iterates elsewhere. */
+  at(index: number): T | undefined {
+    return runSync(ends.at(this[VIEW], index));
+  }
+
+  [Symbol.iterator](): SeqIterator<T, K> {
+    return new PassIterator(this[VIEW]) as never;
+  }
+
+  /** @internal */
+  [JUMPS](): boolean {
+    return this[VIEW].reach() === Reach.Anywhere;
+  }
+
+  /** @internal */
+  override [INSPECT](...context: InspectArguments): string {
+    const view = this[VIEW];
+    const heading = super[INSPECT](...context);
+    const { min, max } = view.plain && (view.depth === 0 || this[JUMPS]()) ? freeBounds(view) : { min: 0, max: 1 };
+    return min === max ? preview(heading, min, this, context) : heading;
+  }
+}
+
+/** The face on a view. Its types are the caller's word. */
+export function newSeq<T, K extends LengthKind>(view: View<unknown>): Seq<T, K> {
+  return new Seq(view as View<T>);
+}
+
+/**
+ * Wraps an iterable, keeping its length; or a function, which is called afresh for each pass and has no known length.
+ *
+ * @example
+ * len(seq(new Set("hello")).map((letter) => letter.toUpperCase()).chunks(3)); // => 2
+ */
+export function seq<S extends Iterable<unknown>>(source: S): Seq<ItemOf<S>, KindOf<S>>;
+export function seq<T>(source: Iterable<T> | (() => Iterable<T>)): Seq<T, "unknown">;
+export function seq(source: unknown): Seq<unknown> {
+  return newSeq(sourceOf("seq", source, false));
+}

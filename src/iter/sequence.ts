@@ -1,0 +1,53 @@
+import { exactLength } from "../protocol/bounds.js";
+import { checkType } from "../protocol/check.js";
+import { INSPECT, type InspectArguments } from "../protocol/inspect.js";
+import { ONE_SHOTS } from "../protocol/private-hooks.js";
+import { countingQuery } from "../protocol/query.js";
+import { hasMethod } from "../protocol/shape.js";
+import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
+import type { LengthHint } from "../protocol/types.js";
+import { title } from "./core/describe.js";
+import { settledBounds } from "./core/need-length.js";
+import { freeBounds, unstarted, VIEW, type View } from "./core/view.js";
+import type { KIND, LengthKind, LengthOf } from "./kinds.js";
+
+/** What `Seq` and `AsyncSeq` share: a view, and the protocol's answers about it. */
+export abstract class Sequence<T, K extends LengthKind> {
+  declare readonly [KIND]?: K;
+  /** @internal */
+  readonly [VIEW]: View<T>;
+
+  /** @internal */
+  constructor(view: View<T>) {
+    checkType(
+      `new ${new.target.name}`,
+      "the sequence",
+      "made by a source such as seq()",
+      view,
+      hasMethod(view, "reach"),
+    );
+    this[VIEW] = view;
+  }
+
+  [LEN](): LengthOf[K] {
+    return exactLength(unstarted(this[VIEW]).bounds(countingQuery)) as LengthOf[K];
+  }
+
+  [LENGTH_HINT](): LengthHint {
+    return { ...freeBounds(this[VIEW]) };
+  }
+
+  async [ASYNC_LEN](): Promise<LengthOf[K]> {
+    return exactLength(await settledBounds(unstarted(this[VIEW]))) as LengthOf[K];
+  }
+
+  /** @internal */
+  [ONE_SHOTS](): readonly object[] {
+    return this[VIEW].oneShots();
+  }
+
+  /** @internal */
+  [INSPECT](..._: InspectArguments): string {
+    return title(this.constructor.name, this);
+  }
+}

@@ -1,0 +1,82 @@
+// What `product`, `combinations` and `permutations` share: each picks items from pools by a list of indices.
+import { type Bounds, exactLength, exactly, plus } from "../../protocol/bounds.js";
+import { checkEnds } from "../../protocol/len-by-counting.js";
+import { freeQuery, type Query } from "../../protocol/query.js";
+import { type Cursor, closeAll, type Pulled } from "../core/cursor.js";
+import { joinView } from "../core/join.js";
+import type { Pass } from "../core/pass.js";
+import { freeBounds, nowhere, skipsUnseen, type View } from "../core/view.js";
+import { checkFitsArray, collect } from "../steps/collect.js";
+import type { Formula } from "./indexed.js";
+
+export interface Scheme {
+  readonly call: string;
+  /** The number of arrangements. */
+  bounds(pools: readonly Bounds[]): Bounds;
+  /** Each list of indices in turn; the list may be reused. It is only called if there is at least one. */
+  indices(sizes: readonly number[]): Iterator<readonly number[], undefined>;
+}
+
+/** A part that can jump is read in place; any other is held in memory. */
+function poolOf<T>(call: string, view: View<T>, cursor: Cursor<T>): Formula<T> {
+  const length = skipsUnseen(view) ? exactLength(cursor.bounds(freeQuery)) : undefined;
+  if (length !== undefined) {
+    return {
+      length,
+      item(position): T {
+        cursor.seek?.(position);
+        return cursor.pull() as T;
+      },
+    };
+  }
+  checkFitsArray(call, cursor.bounds(freeQuery));
+  const items: T[] = [];
+  collect(call, cursor, items);
+  return { length: items.length, item: (position) => items[position] as T };
+}
+
+class ArrangementCursor<T> implements Cursor<T[]> {
+  #pools: Formula<T>[] = [];
+  #indices: Iterator<readonly number[], undefined> | undefined;
+  #total: Bounds | undefined;
+  #yielded: number = 0;
+
+  constructor(
+    private readonly scheme: Scheme,
+    private readonly parts: readonly View<T>[],
+    private readonly inputs: readonly Cursor<T>[],
+    private readonly pass: Pass,
+  ) {}
+
+  pull(): Pulled<T[]> {
+    if (!this.#total) this.#start();
+    const indices = this.#indices?.next().value;
+    if (!indices) return this.pass.stop(this);
+    this.#yielded++;
+    const pools = this.#pools;
+    return indices.map((index, place) => (pools[place % pools.length] as Formula<T>).item(index));
+  }
+
+  bounds(query: Query): Bounds {
+    if (this.#total) return plus(this.#total, -this.#yielded);
+    return this.scheme.bounds(this.inputs.map((input) => input.bounds(query)));
+  }
+
+  close(): void {
+    closeAll(this.inputs);
+  }
+
+  #start(): void {
+    const { scheme, parts } = this;
+    this.#pools = this.inputs.map((input, place) => poolOf(scheme.call, parts[place] as View<T>, input));
+    const sizes = this.#pools.map((pool) => pool.length);
+    this.#total = scheme.bounds(sizes.map(exactly));
+    if (this.#total.max > 0) this.#indices = scheme.indices(sizes);
+  }
+}
+
+export function arrangements<T>(scheme: Scheme, parts: readonly View<T>[]): View<T[]> {
+  for (const part of parts) checkEnds(scheme.call, freeBounds(part));
+  const open = (inputs: Cursor<T>[], pass: Pass): Cursor<T[]> => new ArrangementCursor(scheme, parts, inputs, pass);
+  return joinView(parts, open, { reach: nowhere, plain: false });
+}

@@ -1,0 +1,33 @@
+import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
+import { Awaited } from "../core/awaited.js";
+import { type Cursor, END, type Pulled, WAIT } from "../core/cursor.js";
+import type { Pass } from "../core/pass.js";
+
+/** A source whose items arrive many at a time, such as pages of rows or blocks of lines. */
+export abstract class BatchCursor<T> implements Cursor<T> {
+  #batch: readonly T[] = [];
+  #index: number = 0;
+  readonly #next: Awaited<readonly T[] | undefined>;
+
+  constructor(protected readonly pass: Pass) {
+    this.#next = new Awaited(pass);
+  }
+
+  /** The next batch, which may be empty, or `undefined` at the end. */
+  protected abstract fetch(): readonly T[] | undefined | Promise<readonly T[] | undefined>;
+  abstract close(): void;
+
+  pull(): Pulled<T> {
+    while (this.#index === this.#batch.length) {
+      const batch = this.#next.busy ? this.#next.poll() : this.#next.start(this.fetch());
+      if (batch === WAIT || batch === undefined) return batch ?? END;
+      this.#batch = batch;
+      this.#index = 0;
+    }
+    return this.#batch[this.#index++] as T;
+  }
+
+  bounds(): Bounds {
+    return UNKNOWN;
+  }
+}

@@ -1,0 +1,56 @@
+import { checkType } from "../../protocol/check.js";
+import type { ItemOf, LengthKind, LongestKind } from "../kinds.js";
+import { Seq } from "../seq.js";
+import { concat } from "../steps/concat.js";
+import { viewsOf } from "./view-of.js";
+
+type Parts = readonly Iterable<unknown>[];
+
+/** What `chain` returns. */
+export interface Chain<T, K extends LengthKind = LengthKind> extends Seq<T, K> {}
+
+export interface ChainConstructor {
+  /** The same as `chain(...parts)`. */
+  new <P extends Parts>(...parts: P): Chain<ItemOf<P[number]>, LongestKind<P>>;
+  /** `chain` for an array of parts, which may be too long to spread. */
+  from<P extends Parts>(parts: P): Chain<ItemOf<P[number]>, LongestKind<P>>;
+  readonly prototype: Chain<unknown>;
+}
+
+/** Carries the parts to the constructor as one argument. */
+class PartList {
+  constructor(
+    readonly call: string,
+    readonly parts: Parts,
+  ) {}
+}
+
+function chainOf(call: string, parts: Parts): never {
+  return new Chain(new PartList(call, parts) as never) as never;
+}
+
+// A class cannot infer its type parameters from a list of arguments, so its types are the interfaces above.
+/** The class of what `chain` returns. */
+export const Chain: ChainConstructor = class Chain extends Seq<unknown> {
+  constructor(...args: Parts) {
+    const { call, parts } = args[0] instanceof PartList ? args[0] : new PartList("new Chain", args);
+    super(concat(call, viewsOf(call, parts)));
+  }
+
+  static from(parts: Parts): Chain {
+    checkType("Chain.from", "the parts", "an array", parts, Array.isArray(parts));
+    return chainOf("Chain.from", parts);
+  }
+} as ChainConstructor;
+
+/**
+ * The items of each part in turn.
+ *
+ * Length: the sum.
+ *
+ * @example
+ * len(chain([1, 2], new Set("ab"), range(10))); // => 14
+ */
+export function chain<P extends Parts>(...parts: P): Chain<ItemOf<P[number]>, LongestKind<P>> {
+  return chainOf("chain", parts);
+}

@@ -1,0 +1,103 @@
+import { type Bounds, INFINITE, MAX_LENGTH } from "../../protocol/bounds.js";
+import { badNumber, checkType } from "../../protocol/check.js";
+import { LENGTH_HINT } from "../../protocol/symbols.js";
+import { sourceView } from "../core/view.js";
+import { Seq } from "../seq.js";
+
+/** The state behind a `Count`. */
+export interface Counter<N> {
+  take(): N;
+  /** The next value for an `offset` of 0, and the one before it for -1. */
+  look(offset: 0 | -1): N;
+}
+
+/** What `count` returns: an endless one-shot iterator. It has nothing to close, so `break` leaves it usable. */
+export class Count<N extends number | bigint = number> extends Seq<N, "infinite"> {
+  readonly #counter: Counter<N>;
+
+  /** @internal */
+  constructor(counter: Counter<N>) {
+    const cursor = { pull: (): N => counter.take(), bounds: (): Bounds => INFINITE, close(): void {} };
+    const identity = [{ [LENGTH_HINT]: cursor.bounds }];
+    super(sourceView(() => cursor, { oneShots: () => identity }));
+    this.#counter = counter;
+  }
+
+  /** The value last handed out; `start - step` before the first. */
+  get current(): N {
+    return this.#counter.look(-1);
+  }
+
+  /** The next value, without taking it. */
+  peek(): N {
+    return this.#counter.look(0);
+  }
+
+  next(): IteratorYieldResult<N> {
+    return { value: this.#counter.take(), done: false };
+  }
+
+  override [Symbol.iterator](): this {
+    return this;
+  }
+}
+
+export function checkExact(call: string, value: number): number {
+  if (Math.abs(value) <= MAX_LENGTH) return value;
+  throw new RangeError(
+    `Cannot go on with ${call}(): ${value} is past 2^53 − 1, where numbers repeat. Count in bigints`,
+  );
+}
+
+function checkOperand(what: string, value: unknown): void {
+  if (typeof value === "number" && Math.abs(value) <= MAX_LENGTH) return;
+  throw badNumber("count", what, "a number within ±(2^53 − 1), or both must be bigints", value);
+}
+
+function numberCounter(start: number, step: number): Counter<number> {
+  const whole = Number.isInteger(start) && Number.isInteger(step);
+  let taken = 0;
+  let next = start;
+  let current = start - step;
+  return {
+    take(): number {
+      current = checkExact("count", next);
+      // Adding is exact for integers; for fractions it would drift, and multiplying does not.
+      next = whole ? current + step : start + ++taken * step;
+      return current;
+    },
+    look: (offset) => (offset === 0 ? checkExact("count", next) : current),
+  };
+}
+
+function bigintCounter(start: bigint, step: bigint): Counter<bigint> {
+  let current = start - step;
+  return {
+    take(): bigint {
+      current += step;
+      return current;
+    },
+    look: (offset) => (offset === 0 ? current + step : current),
+  };
+}
+
+/**
+ * Counts for ever from `start`, in numbers or in bigints. With numbers it throws rather than pass 2^53 − 1.
+ *
+ * @example
+ * const ids = count(10, 5);
+ * ids.take(2).toArray(); // => [10, 15]
+ * ids.current; // => 15
+ * ids.peek(); // => 20
+ */
+export function count(start?: number, step?: number): Count<number>;
+export function count(start: bigint, step?: bigint): Count<bigint>;
+export function count(start: number | bigint = 0, step?: number | bigint): Count<number> | Count<bigint> {
+  if (typeof start === "bigint") {
+    checkType("count", "the step", "a bigint, as the start is", step, step === undefined || typeof step === "bigint");
+    return new Count(bigintCounter(start, (step as bigint | undefined) ?? 1n));
+  }
+  checkOperand("the start", start);
+  if (step !== undefined) checkOperand("the step", step);
+  return new Count(numberCounter(start, (step as number | undefined) ?? 1));
+}

@@ -1,0 +1,66 @@
+// What the sync and async cursors over someone else's iterable share. They ask it for its length
+// but never rely on the answer: they end when its iterator does.
+import { type Bounds, EMPTY, exactLength, plus } from "../../protocol/bounds.js";
+import { checkType } from "../../protocol/check.js";
+import { isOneShot } from "../../protocol/one-shots.js";
+import type { Query } from "../../protocol/query.js";
+import { hasMethod } from "../../protocol/shape.js";
+import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
+import type { Pass } from "../core/pass.js";
+
+export abstract class ForeignCursor<S extends object, I extends object> {
+  protected iterator: I | undefined;
+  protected taken: number = 0;
+  protected done: boolean = false;
+  /** A length that took a wait to learn, and that the source may not give again without one. */
+  #awaitedLength: Bounds | undefined;
+
+  constructor(
+    protected readonly source: S,
+    protected readonly pass: Pass,
+  ) {}
+
+  protected abstract start(): I;
+  protected abstract stop(iterator: I): void;
+
+  bounds(query: Query): Bounds {
+    const { source, iterator } = this;
+    if (this.done) return EMPTY;
+    if (hasMethod(iterator, LEN) || hasMethod(iterator, LENGTH_HINT)) return this.#reported(query(iterator));
+    if (isOneShot(source)) return this.#reported(query(source));
+    const whole = query(source);
+    if (exactLength(whole) !== undefined && hasMethod(source, ASYNC_LEN)) this.#awaitedLength = whole;
+    return plus(this.#awaitedLength ?? whole, -this.taken);
+  }
+
+  /** A one-shot source is closed even if it was never pulled. Another has nothing open until it is. */
+  close(): void {
+    if (this.done) return;
+    this.done = true;
+    if (!this.iterator && !isOneShot(this.source)) return;
+    if (this.pass.release(this.#identity())) this.stop(this.iterator ?? this.start());
+  }
+
+  /** The iterator has ended or thrown, so it must not be closed. */
+  protected finish(): void {
+    this.done = true;
+    this.pass.release(this.#identity());
+  }
+
+  /** Items that the iterator has given up but that this cursor has not yet handed on. */
+  protected held(): number {
+    return 0;
+  }
+
+  #reported(remainder: Bounds): Bounds {
+    return plus(remainder, this.held());
+  }
+
+  #identity(): object {
+    return isOneShot(this.source) ? this.source : (this.iterator ?? this);
+  }
+}
+
+export function checkResult(result: unknown): void {
+  checkType("next", "what a source's iterator returns", "an object", result, Object(result) === result);
+}

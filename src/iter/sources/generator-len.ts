@@ -1,0 +1,60 @@
+import { checkInteger } from "../../protocol/check.js";
+import { PassIterator } from "../core/pass-iterator.js";
+import { Seq } from "../seq.js";
+import { declared, type Ledger } from "../steps/with-length.js";
+import { iterableView } from "./iterable.js";
+import { asIterable, viewOf } from "./view-of.js";
+
+/**
+ * Wraps a one-shot iterator whose length you know, and is one itself. Its length is what remains.
+ * A source that ends early or runs over throws a `LengthMismatchError`.
+ *
+ * @example
+ * function* letters() {
+ *   yield* "abc";
+ * }
+ * const sized = new GeneratorLen(letters(), 3);
+ * sized.next();
+ * len(sized); // => 2
+ */
+export class GeneratorLen<T> extends Seq<T, "exact"> {
+  readonly #ledger: Ledger;
+  readonly #iterator: PassIterator<T>;
+
+  constructor(iterator: Iterator<T> | Iterable<T>, length: number) {
+    const source = viewOf<T>("new GeneratorLen", "the iterator", asIterable(iterator, false));
+    const ledger = { total: checkInteger("new GeneratorLen", "the length", length), consumed: 0, done: false };
+    const inner = new PassIterator(declared(source, () => ledger));
+    super(iterableView(inner));
+    this.#ledger = ledger;
+    this.#iterator = inner;
+  }
+
+  /** The declared length, counting what has been consumed. */
+  get total(): number {
+    return this.#ledger.total;
+  }
+
+  get consumed(): number {
+    return this.#ledger.consumed;
+  }
+
+  /** Declares a new total, for work that grows or shrinks. It cannot be less than `consumed`. */
+  setTotal(total: number): void {
+    this.#ledger.total = checkInteger("GeneratorLen.setTotal", "the total", total, this.consumed);
+  }
+
+  next(): IteratorResult<T, undefined> {
+    return this.#iterator.next();
+  }
+
+  /** Closes the source. The length is 0 from then on. */
+  return<R = undefined>(value?: R): IteratorReturnResult<R> {
+    this.#iterator.return();
+    return { value: value as R, done: true };
+  }
+
+  override [Symbol.iterator](): this {
+    return this;
+  }
+}

@@ -1,0 +1,88 @@
+import { oneShotsOf } from "../../protocol/one-shots.js";
+import { isIndexable } from "../../protocol/predicates.js";
+import { JUMPS } from "../../protocol/private-hooks.js";
+import { tryLen } from "../../protocol/read-hooks.js";
+import { hasMethod } from "../../protocol/shape.js";
+import { LEN } from "../../protocol/symbols.js";
+import { type Cursor, END, type Pulled } from "../core/cursor.js";
+import { Reach, sourceView, type View } from "../core/view.js";
+import { checkResult, ForeignCursor } from "./foreign.js";
+
+interface At<T> {
+  at(index: number): T;
+}
+
+class IterableCursor<T> extends ForeignCursor<Iterable<T>, Iterator<T>> implements Cursor<T> {
+  #jumped: boolean = false;
+
+  pull(): Pulled<T> {
+    if (this.#jumped) return this.#pullByIndex();
+    try {
+      this.iterator ??= this.start();
+      const result = this.iterator.next();
+      if (typeof result !== "object" || result === null) checkResult(result);
+      if (!result.done) {
+        this.taken++;
+        return result.value;
+      }
+    } catch (error) {
+      this.finish();
+      throw error;
+    }
+    this.finish();
+    return END;
+  }
+
+  seek(position: number): void {
+    this.close();
+    this.iterator = undefined;
+    this.done = false;
+    this.#jumped = true;
+    this.taken = position;
+  }
+
+  protected start(): Iterator<T> {
+    return this.source[Symbol.iterator]();
+  }
+
+  protected stop(iterator: Iterator<T>): void {
+    iterator.return?.();
+  }
+
+  #pullByIndex(): Pulled<T> {
+    return this.taken < (tryLen(this.source) ?? 0) ? (this.source as unknown as At<T>).at(this.taken++) : END;
+  }
+}
+
+function hasItemAt(source: At<unknown>, index: number): boolean {
+  try {
+    return source.at(index) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Jumping relies on the length, so a stranger's is first checked against its own `at`: there must be a last item, and
+ * none after it (unless `at` answers for any index at all). One that fails is iterated instead.
+ */
+function canJump(source: object): boolean {
+  if (!isIndexable(source)) return false;
+  if (hasMethod(source, JUMPS)) return true;
+  const length = tryLen(source) as number;
+  if (length > 0 && !hasItemAt(source, length - 1)) return false;
+  return !hasItemAt(source, length) || hasItemAt(source, Number.MAX_SAFE_INTEGER);
+}
+
+function isBuiltinCollection(source: unknown): boolean {
+  return !hasMethod(source, LEN) && (typeof source === "string" || source instanceof Set || source instanceof Map);
+}
+
+export function iterableView<T>(source: Iterable<T>): View<T> {
+  const oneShots = oneShotsOf(source);
+  return sourceView((pass) => new IterableCursor(source, pass), {
+    reach: () => (oneShots.length === 0 && canJump(source) ? Reach.Anywhere : Reach.None),
+    oneShots: () => oneShots,
+    plain: isBuiltinCollection(source),
+  });
+}

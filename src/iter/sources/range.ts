@@ -1,0 +1,79 @@
+import { MAX_LENGTH } from "../../protocol/bounds.js";
+import { badNumber, checkFinite } from "../../protocol/check.js";
+import { Seq } from "../seq.js";
+import { type Formula, formulaView } from "./indexed.js";
+
+class Progression implements Formula<number> {
+  readonly length: number;
+  /** Between safe integers that lie far apart, `position * step` alone can be rounded. */
+  readonly #wide: boolean;
+
+  constructor(
+    readonly start: number,
+    stop: number,
+    readonly step: number,
+  ) {
+    this.#wide =
+      [start, stop, step].every(Number.isSafeInteger) && Math.abs(stop - start) + Math.abs(step) > MAX_LENGTH;
+    this.length = this.firstReaching(stop);
+  }
+
+  item(position: number): number {
+    if (this.#wide) return Number(BigInt(this.start) + BigInt(position) * BigInt(this.step));
+    return this.start + position * this.step;
+  }
+
+  /** The first position whose item reaches `value`, or 2^53. It tests the items themselves, since division rounds. */
+  firstReaching(value: number): number {
+    const reaches = (position: number): boolean =>
+      this.step > 0 ? this.item(position) >= value : this.item(position) <= value;
+    const guess = Math.min(Math.max(0, Math.ceil((value - this.start) / this.step)), MAX_LENGTH);
+    if (reaches(guess) && (guess === 0 || !reaches(guess - 1))) return guess;
+    let [low, high] = [0, MAX_LENGTH + 1];
+    while (low < high) {
+      const middle = low + Math.floor((high - low) / 2);
+      if (reaches(middle)) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+}
+
+/** What `range` returns. */
+export class Range extends Seq<number, "exact"> {
+  readonly #items: Progression;
+
+  /** @internal */
+  constructor(items: Progression) {
+    super(formulaView(items));
+    this.#items = items;
+  }
+
+  /** The position of `value`, or -1. O(1). */
+  indexOf(value: number): number {
+    if (!Number.isFinite(value)) return -1;
+    const position = this.#items.firstReaching(value);
+    return position < this.#items.length && this.#items.item(position) === value ? position : -1;
+  }
+
+  /** O(1). */
+  override includes(value: number): boolean {
+    return this.indexOf(value) >= 0;
+  }
+}
+
+/**
+ * The numbers from `start` (0 if only `stop` is given) up to, but never reaching, `stop`.
+ * Item `i` is `start + i * step`, so fractions do not drift.
+ *
+ * @example
+ * range(9, 2, -3).toArray(); // => [9, 6, 3]
+ * len(range(1, 1.3, 0.1)); // => 3
+ */
+export function range(stop: number): Range;
+export function range(start: number, stop: number, step?: number): Range;
+export function range(...args: [number, (number | undefined)?, (number | undefined)?]): Range {
+  const [start, stop, step = 1] = args.length < 2 ? [0, args[0]] : args;
+  if (!Number.isFinite(step) || step === 0) throw badNumber("range", "the step", "a finite number other than 0", step);
+  return new Range(new Progression(checkFinite("range", "start", start), checkFinite("range", "stop", stop), step));
+}

@@ -1,0 +1,53 @@
+// The one place that decides how a value is read.
+import { checkType } from "../../protocol/check.js";
+import { ONE_SHOTS } from "../../protocol/private-hooks.js";
+import { hasMethod, isAnyIterable } from "../../protocol/shape.js";
+import { LEN } from "../../protocol/symbols.js";
+import { VIEW, type View } from "../core/view.js";
+import { awaitItems } from "../steps/map.js";
+import { asyncIterableView } from "./async-iterable.js";
+import { arrayView, formulaView } from "./indexed.js";
+import { iterableView } from "./iterable.js";
+
+function syncViewOf<T>(source: Iterable<T>): View<T> {
+  if (!hasMethod(source, LEN)) {
+    if (Array.isArray(source) && source[Symbol.iterator] === Array.prototype.values) return arrayView(source);
+    if (ArrayBuffer.isView(source)) return typedArrayView(source as unknown as ArrayLike<T>);
+  }
+  return iterableView(source);
+}
+
+function typedArrayView<T>(items: ArrayLike<T>): View<T> {
+  return formulaView({
+    get length(): number {
+      return items.length;
+    },
+    item: (position) => items[position] as T,
+  });
+}
+
+/** The view of an iterable. With `async`, of whatever `for await` or a reader can read, and as they would read it. */
+export function viewOf<T>(call: string, what: string, source: unknown, async: boolean = false): View<T> {
+  const own = (source as { [VIEW]?: View<T> } | null | undefined)?.[VIEW];
+  const waits = hasMethod(source, Symbol.asyncIterator) || hasMethod(source, "getReader");
+  if (async && waits) return own ?? asyncIterableView(source as AsyncIterable<T>);
+  const rule = waits ? "a sync iterable (an async one needs asyncSeq)" : "iterable";
+  checkType(call, what, rule, source, hasMethod(source, Symbol.iterator));
+  const view = own ?? syncViewOf(source as Iterable<T>);
+  return async ? awaitItems(view) : view;
+}
+
+export function viewsOf<T>(call: string, parts: readonly unknown[], async: boolean = false): View<T>[] {
+  return Array.from(parts, (part, index) => viewOf(call, `part ${index + 1}`, part, async));
+}
+
+/** Makes an iterable of an iterator that has only `next`. Anything else is returned as it is. */
+export function asIterable(source: unknown, async: boolean): unknown {
+  if (!hasMethod(source, "next") || isAnyIterable(source)) return source;
+  const iterator = source as Iterator<unknown>;
+  return {
+    next: (): unknown => iterator.next(),
+    [async ? Symbol.asyncIterator : Symbol.iterator]: (): unknown => iterator,
+    [ONE_SHOTS]: (): readonly object[] => [iterator],
+  };
+}

@@ -1,0 +1,63 @@
+import { type Bounds, between, EMPTY, exactLength, INFINITE } from "../../protocol/bounds.js";
+import type { Query } from "../../protocol/query.js";
+import { type Cursor, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
+import type { Pass } from "../core/pass.js";
+import { anywhereOrNone, freeBounds, stepView, type View } from "../core/view.js";
+import { arrayView } from "../sources/indexed.js";
+import { addTo } from "./collect.js";
+
+/** Starts a new pass for each round. A one-shot source cannot, so its first round is kept and replayed. */
+class CycleCursor<T> implements Cursor<T> {
+  #round: Cursor<T>;
+  #view: View<T>;
+  #kept: T[] | undefined;
+  #roundHadItems: boolean = false;
+
+  constructor(
+    first: Cursor<T>,
+    view: View<T>,
+    private readonly pass: Pass,
+  ) {
+    this.#round = first;
+    this.#kept = view.oneShots().length > 0 ? [] : undefined;
+    this.#view = this.#kept ? arrayView(this.#kept) : view;
+  }
+
+  pull(): Pulled<T> {
+    for (;;) {
+      const item = this.#round.pull();
+      if (!isSignal(item)) {
+        this.#roundHadItems = true;
+        if (this.#kept) addTo("cycle", this.#kept, item);
+        return item;
+      }
+      if (item === WAIT) return item;
+      if (!this.#roundHadItems) return END;
+      this.#roundHadItems = false;
+      this.#kept = undefined;
+      this.#round = this.#view.open(this.pass);
+    }
+  }
+
+  bounds(query: Query): Bounds {
+    const rest = this.#round.bounds(query);
+    const next = this.#roundHadItems ? this.#view.open(this.pass).bounds(query) : EMPTY;
+    if (next.min > 0 || (rest.min > 0 && !this.#roundHadItems)) return INFINITE;
+    return rest.max === 0 && next.max === 0 ? EMPTY : between(rest.min, Infinity);
+  }
+
+  seek(position: number): void {
+    const length = exactLength(freeBounds(this.#view));
+    this.#roundHadItems = false;
+    this.#round.seek?.(length ? position % length : position);
+  }
+
+  close(): void {
+    this.#round.close();
+  }
+}
+
+export function cycle<T>(source: View<T>): View<T> {
+  const reach = anywhereOrNone(source);
+  return stepView(source, (input, pass) => new CycleCursor(input, source, pass), { reach });
+}

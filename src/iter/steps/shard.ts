@@ -1,0 +1,17 @@
+import { checkInteger } from "../../protocol/check.js";
+import { checkCountable } from "../core/need-length.js";
+import type { View } from "../core/view.js";
+import { type Span, spanView } from "./span.js";
+
+export function shard<T>(source: View<T>, index: number, of: number): View<T> {
+  checkInteger("shard", "the number of shards", of, 1);
+  checkInteger("shard", "the index", index, 0, of - 1);
+  checkCountable("shard", source);
+  function span(length: number): Span {
+    const extra = length % of;
+    const startOf = (part: number): number => part * ((length - extra) / of) + Math.min(part, extra);
+    // The last shard runs to the real end, so that no item is lost if the length was too low.
+    return [startOf(index), index === of - 1 ? Infinity : startOf(index + 1)];
+  }
+  return spanView(source, { call: "shard", span });
+}

@@ -1,0 +1,84 @@
+import { type Bounds, between, EMPTY, exactLength, exactly } from "../../protocol/bounds.js";
+import { checkIndex } from "../../protocol/check.js";
+import { checkEnds } from "../../protocol/len-by-counting.js";
+import type { Query } from "../../protocol/query.js";
+import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
+import { checkCountable } from "../core/need-length.js";
+import { freeBounds, Reach, stepView, type View } from "../core/view.js";
+import { overlap, type Span, SpanCursor, spanView } from "./span.js";
+
+function resolve(index: number, length: number): number {
+  return index < 0 ? Math.max(0, length + index) : index;
+}
+
+/**
+ * A slice from the end of a source that cannot jump. It holds the last few items back until it knows where the end
+ * is, so it is right even if the source is wrong about its length.
+ */
+class TailCursor<T> extends Step<T, T> {
+  readonly #held: T[] = [];
+  readonly #lag: number;
+  #read: number = 0;
+  /** The position of the oldest item held. */
+  #next: number = 0;
+  #drained: boolean = false;
+
+  constructor(
+    source: Cursor<T>,
+    private readonly start: number,
+    private readonly end: number,
+  ) {
+    super(source);
+    this.#lag = -(start < 0 ? start : end);
+  }
+
+  pull(): Pulled<T> {
+    while (!this.#drained) {
+      const item = this.source.pull();
+      if (isSignal(item)) {
+        if (item === WAIT) return item;
+        this.#drained = true;
+      } else {
+        const slot = this.#read++ % this.#lag;
+        const oldest = this.#held[slot] as T;
+        this.#held[slot] = item;
+        if (this.#read > this.#lag && this.#next++ >= this.start && this.start >= 0) return oldest;
+      }
+    }
+    const [from, to] = this.#span(this.#read);
+    this.#next = Math.max(this.#next, from);
+    return this.#next < Math.min(to, this.#read) ? (this.#held[this.#next++ % this.#lag] as T) : END;
+  }
+
+  bounds(query: Query): Bounds {
+    const source = this.#drained ? EMPTY : this.source.bounds(query);
+    const unread = exactLength(source);
+    if (unread === undefined) return between(0, source.max + this.#read - this.#next);
+    const length = this.#read + unread;
+    return exactly(overlap(length - this.#next, this.#span(length), this.#next));
+  }
+
+  #span(length: number): Span {
+    return [resolve(this.start, length), resolve(this.end, length)];
+  }
+}
+
+/** `Array.prototype.slice` for a view, with its arguments already checked. */
+export function sliceOf<T>(call: string, source: View<T>, start: number, end: number): View<T> {
+  if (start >= 0 && end >= 0) return spanView(source, { call, span: [start, end] });
+  checkEnds(call, freeBounds(source));
+  const rule = { call, span: (length: number): Span => [resolve(start, length), resolve(end, length)] };
+  return stepView(
+    source,
+    (input, pass) =>
+      source.reach() === Reach.None ? new TailCursor(input, start, end) : new SpanCursor(input, source, rule, pass),
+    { reach: source.reach },
+  );
+}
+
+export function slice<T>(source: View<T>, start: number = 0, end: number = Infinity): View<T> {
+  checkIndex("slice", start, "the start");
+  if (end !== Infinity) checkIndex("slice", end, "the end");
+  if (start < 0 || end < 0) checkCountable("slice", source);
+  return sliceOf("slice", source, start, end);
+}

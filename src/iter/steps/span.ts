@@ -1,0 +1,109 @@
+// `take`, `drop`, `slice` and `shard` all yield one span of their source.
+import { type Bounds, between, EMPTY, exactLength, through } from "../../protocol/bounds.js";
+import type { Query } from "../../protocol/query.js";
+import { Awaited } from "../core/awaited.js";
+import { type Cursor, isSignal, type Pulled, Step, seekTo, WAIT } from "../core/cursor.js";
+import { countLength } from "../core/need-length.js";
+import type { Pass } from "../core/pass.js";
+import { Reach, stepView, type View } from "../core/view.js";
+
+export type Span = readonly [from: number, to: number];
+
+export interface SpanRule {
+  readonly call: string;
+  /** The span, or how to work it out from the source's length. */
+  readonly span: Span | ((length: number) => Span);
+  /** Whether the items before the span must still go through their callbacks. */
+  readonly runsCallbacks?: boolean;
+}
+
+/** How many of `length` items lie in the span, once `passed` items have gone before them. */
+export function overlap(length: number, [from, to]: Span, passed: number = 0): number {
+  const before = Math.max(0, from - passed);
+  const upToEnd = Math.min(length, to - passed);
+  return upToEnd > before ? upToEnd - before : 0;
+}
+
+export class SpanCursor<T> extends Step<T, T> {
+  #span: Span | undefined;
+  #length: Awaited<number> | undefined;
+  /** Where the source stands, and where the next item and the end are, all as positions in the source. */
+  #position: number = 0;
+  #next: number = 0;
+  #end: number = 0;
+  /** Set by `seek` and `limit`, as positions in the span. `#place` applies them at the next pull. */
+  #offset: number = 0;
+  #limit: number = Infinity;
+  #sought: boolean = false;
+  #placed: boolean = false;
+
+  constructor(
+    source: Cursor<T>,
+    private readonly view: View<T>,
+    private readonly rule: SpanRule,
+    private readonly pass: Pass,
+  ) {
+    super(source);
+    if (typeof rule.span !== "function") this.#span = rule.span;
+  }
+
+  pull(): Pulled<T> {
+    if (!this.#placed && !this.#place()) return WAIT;
+    while (this.#position < this.#end) {
+      const item = this.source.pull();
+      if (isSignal(item) || this.#position++ >= this.#next) return item;
+    }
+    return this.pass.stop(this.source);
+  }
+
+  bounds(query: Query): Bounds {
+    const source = this.source.bounds(query);
+    const sizeOf = (length: number): number => {
+      const [from, to] = this.#spanOf(length);
+      return overlap(length, [from + this.#offset, to], this.#position);
+    };
+    if (this.#placed && this.#position >= this.#end) return EMPTY;
+    if (this.#span || exactLength(source) !== undefined) return through(source, sizeOf);
+    return between(0, source.max, source.estimate && sizeOf(Math.round(source.estimate)));
+  }
+
+  seek(position: number): void {
+    this.#offset = position;
+    this.#sought = true;
+    this.#placed = false;
+  }
+
+  limit(position: number): void {
+    this.#limit = position;
+  }
+
+  #spanOf(length: number): Span {
+    return this.#span ?? (this.rule.span as (length: number) => Span)(length);
+  }
+
+  /** Moves the source to the start of the span, if it can jump. False while the length is awaited. */
+  #place(): boolean {
+    const { source, view, rule } = this;
+    if (!this.#span) {
+      this.#length ??= new Awaited(this.pass);
+      const length = this.#length.ask(() => countLength(rule.call, source, view.async));
+      if (length === WAIT) return false;
+      this.#span = this.#spanOf(length);
+    }
+    const [from, to] = this.#span;
+    this.#next = from + this.#offset;
+    this.#end = this.#next < to || to === Infinity ? to : 0;
+    this.#placed = true;
+    source.limit?.(Math.min(to, from + this.#limit));
+    if (this.#next === this.#position || this.#end === 0) return true;
+    if (this.#sought || (!(rule.runsCallbacks && view.calls) && view.reach() !== Reach.None)) {
+      seekTo(source, this.#next);
+      this.#position = this.#next;
+    }
+    return true;
+  }
+}
+
+export function spanView<T>(source: View<T>, rule: SpanRule): View<T> {
+  return stepView(source, (input, pass) => new SpanCursor(input, source, rule, pass), { reach: source.reach });
+}

@@ -1,0 +1,16 @@
+import { badNumber } from "../../protocol/check.js";
+import type { View } from "../core/view.js";
+import { spanView } from "./span.js";
+
+function checkCount(call: string, count: number): number {
+  if (count === Infinity || (Number.isInteger(count) && count >= 0)) return count;
+  throw badNumber(call, "the count", "an integer, 0 or more, or Infinity", count);
+}
+
+export function take<T>(source: View<T>, count: number): View<T> {
+  return spanView(source, { call: "take", span: [0, checkCount("take", count)] });
+}
+
+export function drop<T>(source: View<T>, count: number): View<T> {
+  return spanView(source, { call: "drop", span: [checkCount("drop", count), Infinity], runsCallbacks: true });
+}

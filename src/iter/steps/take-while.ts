@@ -1,0 +1,36 @@
+import { atMost, type Bounds, EMPTY } from "../../protocol/bounds.js";
+import type { Query } from "../../protocol/query.js";
+import { type Callback, CallbackStep, callbackView } from "../core/callback.js";
+import { type Cursor, isSignal, type Pulled } from "../core/cursor.js";
+import type { Pass } from "../core/pass.js";
+import type { View } from "../core/view.js";
+
+class TakeWhileCursor<T> extends CallbackStep<T, unknown, T> {
+  #stopped: boolean = false;
+
+  constructor(
+    source: Cursor<T>,
+    callback: Callback<T>,
+    private readonly pass: Pass,
+  ) {
+    super(source, callback);
+  }
+
+  pull(): Pulled<T> {
+    if (!this.#stopped) {
+      const { callback } = this;
+      const item = this.source.pull();
+      if (isSignal(item) || callback(item, this.index++)) return item;
+      this.#stopped = true;
+    }
+    return this.pass.stop(this.source);
+  }
+
+  bounds(query: Query): Bounds {
+    return this.#stopped ? EMPTY : atMost(this.source.bounds(query));
+  }
+}
+
+export function takeWhile<T>(source: View<T>, predicate: Callback<T>): View<T> {
+  return callbackView("takeWhile", source, predicate, (input, keeps, pass) => new TakeWhileCursor(input, keeps, pass));
+}

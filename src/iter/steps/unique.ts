@@ -1,0 +1,18 @@
+import { type Callback, callbackView } from "../core/callback.js";
+import type { View } from "../core/view.js";
+import { FilterCursor } from "./filter.js";
+
+/** The most entries that V8 allows in a Set. */
+const MAX_KEYS: number = 2 ** 24;
+
+export function unique<T>(source: View<T>, key: Callback<T> = (item) => item): View<T> {
+  return callbackView("unique", source, key, (input, keyOf) => {
+    const seen = new Set<unknown>();
+    return new FilterCursor(input, (item, index) => {
+      const itemKey = keyOf(item, index);
+      if (seen.has(itemKey)) return false;
+      if (seen.size === MAX_KEYS) throw new RangeError(`Cannot go on with unique(): it holds at most ${MAX_KEYS} keys`);
+      return seen.add(itemKey);
+    });
+  });
+}

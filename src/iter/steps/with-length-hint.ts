@@ -1,0 +1,24 @@
+import type { Bounds } from "../../protocol/bounds.js";
+import { checkAmount } from "../../protocol/check.js";
+import type { Query } from "../../protocol/query.js";
+import type { Cursor } from "../core/cursor.js";
+import { stepView, type View } from "../core/view.js";
+import { MapCursor } from "./map.js";
+
+class HintCursor<T> extends MapCursor<T, T> {
+  constructor(
+    source: Cursor<T>,
+    private readonly estimate: number,
+  ) {
+    super(source, (item) => item);
+  }
+
+  override bounds(query: Query): Bounds {
+    return { ...super.bounds(query), estimate: Math.max(0, this.estimate - this.index) };
+  }
+}
+
+export function withLengthHint<T>(source: View<T>, estimate: number): View<T> {
+  checkAmount("withLengthHint", "the estimate", estimate);
+  return stepView(source, (input) => new HintCursor(input, estimate), { reach: source.reach });
+}

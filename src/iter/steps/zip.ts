@@ -1,0 +1,101 @@
+import { type Bounds, combine, EMPTY, plus } from "../../protocol/bounds.js";
+import { freeQuery, type Query } from "../../protocol/query.js";
+import { type Cursor, closeAll, isSignal, type Pulled, WAIT } from "../core/cursor.js";
+import { joinView, leastReach } from "../core/join.js";
+import type { Pass } from "../core/pass.js";
+import { freeBounds, Reach, type View } from "../core/view.js";
+import { LengthMismatchError } from "../length-mismatch-error.js";
+
+type Mode = "zip" | "zipLongest" | "zipStrict";
+
+function mismatch(expected: number, actual: number, part: number): LengthMismatchError {
+  const problem = `part ${part + 1} is ${actual < expected ? "shorter" : "longer"} than part 1`;
+  const message = `Cannot call zipStrict(): ${problem}, with ${actual} items against ${expected}`;
+  return new LengthMismatchError(expected, actual, message);
+}
+
+/** Throws if the bounds alone show that two parts differ. */
+function checkCouldMatch([first, ...rest]: readonly Bounds[]): void {
+  rest.forEach((other, index) => {
+    const { min, max } = first as Bounds;
+    if (other.min > max) throw mismatch(max, other.min, index + 1);
+    if (other.max < min) throw mismatch(min, other.max, index + 1);
+  });
+}
+
+class ZipCursor<T> implements Cursor<(T | undefined)[]> {
+  #row: (T | undefined)[] = [];
+  #rows: number = 0;
+  readonly #ended: boolean[];
+  #live: number;
+
+  constructor(
+    private readonly inputs: readonly Cursor<T>[],
+    private readonly mode: Mode,
+    private readonly pass: Pass,
+  ) {
+    this.#ended = inputs.map(() => false);
+    this.#live = inputs.length;
+  }
+
+  pull(): Pulled<(T | undefined)[]> {
+    const row = this.#row;
+    for (let part = row.length; part < this.inputs.length && !this.#isOver(); part++) {
+      const item = this.#ended[part] ? undefined : (this.inputs[part] as Cursor<T>).pull();
+      if (isSignal(item)) {
+        if (item === WAIT) return item;
+        this.#ended[part] = true;
+        this.#live--;
+      }
+      if (this.mode === "zipStrict" && this.#ended[part] !== this.#ended[0]) {
+        throw mismatch(this.#rows + (this.#ended[0] ? 0 : 1), this.#rows + (this.#ended[0] ? 1 : 0), part);
+      }
+      row.push(isSignal(item) ? undefined : item);
+    }
+    if (this.#isOver()) return this.pass.stop(this);
+    this.#row = [];
+    this.#rows++;
+    return row;
+  }
+
+  bounds(query: Query): Bounds {
+    if (this.#isOver()) return EMPTY;
+    const parts = this.inputs.map((input, part) =>
+      this.#ended[part] ? EMPTY : plus(input.bounds(query), part < this.#row.length ? 1 : 0),
+    );
+    // Only a request for the exact length throws; the bounds still hold for the items before the error.
+    if (this.mode === "zipStrict" && query !== freeQuery) checkCouldMatch(parts);
+    return parts.reduce((a, b) => combine(a, b, this.mode === "zipLongest" ? Math.max : Math.min));
+  }
+
+  seek(position: number): void {
+    this.#row = [];
+    this.#rows = position;
+    this.#ended.fill(false);
+    this.#live = this.inputs.length;
+    for (const input of this.inputs) input.seek?.(position);
+  }
+
+  limit(position: number): void {
+    for (const input of this.inputs) input.limit?.(position);
+  }
+
+  close(): void {
+    closeAll(this.inputs);
+  }
+
+  #isOver(): boolean {
+    return this.#live === 0 || (this.mode === "zip" && this.#live < this.inputs.length);
+  }
+}
+
+/** A jump would pass over the place where the parts of a strict zip differ. */
+function strictReach(parts: readonly View<unknown>[]): Reach {
+  const lengths = parts.map(freeBounds);
+  return lengths.every(({ min, max }) => min === max && min === lengths[0]?.min) ? leastReach(parts) : Reach.None;
+}
+
+export function zipped<T, Row>(mode: Mode, parts: readonly View<T>[]): View<Row> {
+  const traits = mode === "zipStrict" ? { reach: (): Reach => strictReach(parts) } : {};
+  return joinView(parts, (inputs, pass) => new ZipCursor(inputs, mode, pass), traits) as View<Row>;
+}

@@ -1,0 +1,67 @@
+import { AsyncSeq, type AsyncSource } from "../iter/async-seq.js";
+import { checkFunction, checkInteger, checkOptions } from "../protocol/check.js";
+import { backendOf, SourceBackend } from "./dataset/backend.js";
+import { datasetView } from "./dataset/dataset-view.js";
+import { pagesView } from "./dataset/pages.js";
+import { Tally } from "./dataset/tally.js";
+import type { LargeDatasetOptions } from "./large-dataset.js";
+
+export interface AsyncLargeDatasetOptions extends Omit<LargeDatasetOptions, "count"> {
+  /** Counts without a pass. It may return a number, a bigint or a string of digits, or a promise of one. */
+  readonly count?: (() => number | bigint | string | PromiseLike<number | bigint | string>) | undefined;
+}
+
+export interface PagedOptions<T> extends Omit<AsyncLargeDatasetOptions, "maxBuffered"> {
+  /** Reads up to `limit` rows from `offset`. It may return fewer; only an empty page ends a pass. */
+  readonly page: (offset: number, limit: number) => readonly T[] | PromiseLike<readonly T[]>;
+  /** The default is 1,000. */
+  readonly pageSize?: number | undefined;
+}
+
+/**
+ * `LargeDataset` with promises. `lenAsync` counts, once for concurrent callers, and `len` answers from then on.
+ * Only `lenAsync` and a new pass ask `version()`.
+ */
+export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
+  readonly #tally: Tally;
+
+  constructor(
+    source: AsyncSource<T> | (() => AsyncSource<T> | PromiseLike<AsyncSource<T>>),
+    options: AsyncLargeDatasetOptions = {},
+  ) {
+    const backend = backendOf<T>("new AsyncLargeDataset", source, options, true);
+    const tally = new Tally(backend);
+    super(datasetView(backend.items, tally));
+    this.#tally = tally;
+  }
+
+  /**
+   * A dataset that is read a page at a time. `drop`, `take`, `slice` and `shard` become offsets and limits.
+   *
+   * @example
+   * const table = range(1000).toArray();
+   * const rows = AsyncLargeDataset.paged({
+   *   count: () => table.length,
+   *   page: (offset, limit) => table.slice(offset, offset + limit),
+   * });
+   * await rows.drop(900).take(2).toArray(); // => [900, 901]
+   */
+  static paged<T>(options: PagedOptions<T>): AsyncLargeDataset<T> {
+    const call = "AsyncLargeDataset.paged";
+    checkOptions(call, options);
+    const { page, pageSize = 1000 } = options;
+    checkFunction(call, page, "page");
+    const pages = pagesView(page, checkInteger(call, "pageSize", pageSize, 1));
+    return new AsyncLargeDataset(new SourceBackend(call, pages, options) as never);
+  }
+
+  /** Whether `len` would answer from the cache. */
+  get isCounted(): boolean {
+    return this.#tally.current() !== undefined;
+  }
+
+  /** Clears the cached count. */
+  invalidate(): void {
+    this.#tally.invalidate();
+  }
+}

@@ -1,0 +1,46 @@
+import { TrackedIterator } from "../protocol/iterator-base.js";
+import { LEN } from "../protocol/symbols.js";
+import { lowestBit } from "./bit-words.js";
+
+/** Yields the positions of the set bits, lowest first. It sees a bit that is set ahead of it. */
+export class BitIterator extends TrackedIterator<number> {
+  readonly #words: Int32Array;
+  readonly #owner: { readonly size: number };
+  #index: number = 0;
+  /** The bits of the current word that have not been passed. */
+  #ahead: number = -1;
+  #yielded: number = 0;
+
+  constructor(words: Int32Array, owner: { readonly size: number }) {
+    super();
+    this.#words = words;
+    this.#owner = owner;
+  }
+
+  next(): IteratorResult<number, undefined> {
+    const words = this.#words;
+    let value: number | undefined;
+    for (let index = this.#index; index < words.length; index = ++this.#index) {
+      const word = (words[index] as number) & this.#ahead;
+      if (word !== 0) {
+        const bit = lowestBit(word);
+        this.#ahead = -2 << bit;
+        this.#yielded++;
+        value = (index << 5) | bit;
+        break;
+      }
+      this.#ahead = -1;
+    }
+    // With the result built in one place, the compiler can do without allocating it.
+    return { value, done: value === undefined } as IteratorResult<number, undefined>;
+  }
+
+  return(): IteratorResult<number, undefined> {
+    this.#index = this.#words.length;
+    return this.next();
+  }
+
+  [LEN](): number {
+    return this.#index < this.#words.length ? Math.max(0, this.#owner.size - this.#yielded) : 0;
+  }
+}

@@ -1,0 +1,67 @@
+import { Awaited } from "../../iter/core/awaited.js";
+import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../../iter/core/cursor.js";
+import type { Pass } from "../../iter/core/pass.js";
+import { forwardAtMost, stepView, type View } from "../../iter/core/view.js";
+import { type Bounds, exactLength, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
+import { freeQuery, type Query } from "../../protocol/query.js";
+import { run } from "../../protocol/task.js";
+import type { Tally } from "./tally.js";
+
+/** A pass keeps the count that it began with, and on reaching the end tells the tally what it found. */
+class DatasetCursor<T> extends Step<T, T> {
+  #position: number = 0;
+  #total: number | undefined;
+  /** The tally's epoch when the pass began; -1 until then. */
+  #epoch: number = -1;
+  #start: number = 0;
+  #refreshing: Awaited<void> | undefined;
+
+  constructor(
+    source: Cursor<T>,
+    private readonly items: View<T>,
+    private readonly tally: Tally,
+    private readonly pass: Pass,
+  ) {
+    super(source);
+  }
+
+  pull(): Pulled<T> {
+    if (this.#epoch < 0 && !this.#begin()) return WAIT;
+    const item = this.source.pull();
+    if (!isSignal(item)) this.#position++;
+    else if (item === END && this.#start === 0) this.tally.store(this.#position, this.#epoch);
+    return item;
+  }
+
+  bounds(query: Query): Bounds {
+    // The tally of a one-shot source already answers with what remains.
+    if (this.items.oneShots().length > 0) return query(this.tally);
+    const whole = this.#total === undefined ? query(this.tally) : exactly(this.#total);
+    if (query !== freeQuery || this.#epoch >= 0) this.#total = exactLength(whole);
+    const outgrown = this.#position > whole.max && this.#position > this.#start;
+    return outgrown ? UNKNOWN : plus(whole, -this.#position);
+  }
+
+  seek(position: number): void {
+    this.#position = this.#start = position;
+    this.source.seek?.(position);
+  }
+
+  limit(position: number): void {
+    this.source.limit?.(position);
+  }
+
+  #begin(): boolean {
+    const { tally } = this;
+    this.#refreshing ??= new Awaited(this.pass);
+    if (this.#refreshing.ask(() => run(tally.refresh(), this.items.async)) === WAIT) return false;
+    this.#epoch = tally.epoch;
+    this.#total ??= tally.cached();
+    return true;
+  }
+}
+
+export function datasetView<T>(items: View<T>, tally: Tally): View<T> {
+  const traits = { reach: forwardAtMost(items), plain: false };
+  return stepView(items, (input, pass) => new DatasetCursor(input, items, tally, pass), traits);
+}

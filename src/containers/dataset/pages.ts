@@ -1,0 +1,43 @@
+import type { Pass } from "../../iter/core/pass.js";
+import { Reach, sourceView, type View } from "../../iter/core/view.js";
+import { BatchCursor } from "../../iter/sources/batches.js";
+import { checkType } from "../../protocol/check.js";
+
+export type Page<T> = (offset: number, limit: number) => readonly T[] | PromiseLike<readonly T[]>;
+
+class PageCursor<T> extends BatchCursor<T> {
+  #offset: number = 0;
+  #end: number = Infinity;
+
+  constructor(
+    private readonly page: Page<T>,
+    private readonly pageSize: number,
+    pass: Pass,
+  ) {
+    super(pass);
+  }
+
+  seek(position: number): void {
+    this.#offset = position;
+  }
+
+  limit(position: number): void {
+    this.#end = position;
+  }
+
+  close(): void {}
+
+  /** Only an empty page is the end: a short one may mean that the server caps its pages. */
+  protected async fetch(): Promise<readonly T[] | undefined> {
+    const { page } = this;
+    if (!Number.isSafeInteger(this.#offset)) return undefined;
+    const rows = await page(this.#offset, Math.min(this.pageSize, this.#end - this.#offset));
+    checkType("AsyncLargeDataset.paged", "what page() returns", "an array", rows, Array.isArray(rows));
+    this.#offset += rows.length;
+    return rows.length > 0 ? rows : undefined;
+  }
+}
+
+export function pagesView<T>(page: Page<T>, pageSize: number): View<T> {
+  return sourceView((pass) => new PageCursor(page, pageSize, pass), { async: true, reach: () => Reach.Forward });
+}

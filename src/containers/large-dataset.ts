@@ -1,0 +1,44 @@
+import { Seq } from "../iter/seq.js";
+import { backendOf } from "./dataset/backend.js";
+import { datasetView } from "./dataset/dataset-view.js";
+import { Tally } from "./dataset/tally.js";
+
+export interface LargeDatasetOptions {
+  /** Counts without a pass. It may return a number, a bigint or a string of digits, as database drivers do. */
+  readonly count?: (() => number | bigint | string) | undefined;
+  /** A new value from this clears the cached count. Values are compared by `Object.is`, and dates by their time. */
+  readonly version?: (() => unknown) | undefined;
+  /** The most items that counting a one-shot source may keep for the pass that follows. The default is 10 million. */
+  readonly maxBuffered?: number | undefined;
+}
+
+/**
+ * A sequence that is counted once. The first `len` counts, by `count()` or else by one pass, and later ones use the
+ * cache. A finished pass fills or corrects the cache for free.
+ *
+ * @example
+ * const words = new LargeDataset(() => "to be or not".split(" "));
+ * words.isCounted; // => false
+ * len(words.chunks(3)); // => 2
+ * words.isCounted; // => true
+ */
+export class LargeDataset<T> extends Seq<T, "exact"> {
+  readonly #tally: Tally;
+
+  constructor(source: Iterable<T> | (() => Iterable<T>), options: LargeDatasetOptions = {}) {
+    const backend = backendOf<T>("new LargeDataset", source, options, false);
+    const tally = new Tally(backend);
+    super(datasetView(backend.items, tally));
+    this.#tally = tally;
+  }
+
+  /** Whether `len` would answer from the cache. */
+  get isCounted(): boolean {
+    return this.#tally.current() !== undefined;
+  }
+
+  /** Clears the cached count. */
+  invalidate(): void {
+    this.#tally.invalidate();
+  }
+}

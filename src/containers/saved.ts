@@ -1,0 +1,33 @@
+// The envelope that every `toJSON` writes and every `fromJSON` checks.
+import { checkType, refusal } from "../protocol/check.js";
+
+export const FORMAT_VERSION = 1;
+
+/** A list that survives `JSON.stringify`, which would otherwise turn `undefined` into `null`. */
+export interface SavedItems<T> {
+  items: T[];
+  undefinedAt?: number[];
+}
+
+/** Checks the envelope and returns its fields, none of them yet trusted. */
+export function openSaved(type: string, data: unknown): Record<string, unknown> {
+  const call = `${type}.fromJSON`;
+  const rule = typeof data === "string" ? "parsed first, with JSON.parse()" : "an object from toJSON()";
+  checkType(call, "the data", rule, data, typeof data === "object" && data !== null);
+  const fields = data as Record<string, unknown>;
+  checkType(call, "its type", `"${type}"`, fields.type, fields.type === type);
+  if (fields.version !== FORMAT_VERSION) {
+    throw new RangeError(refusal(call, "its format version", `${FORMAT_VERSION}`, fields.version));
+  }
+  return fields;
+}
+
+export function checkArray(call: string, what: string, value: unknown): readonly unknown[] {
+  checkType(call, what, "an array", value, Array.isArray(value));
+  return value as unknown[];
+}
+
+/** Saved data states its size twice over, so that a cut or an edit shows. */
+export function checkAgrees(call: string, what: string, found: unknown, expected: number): void {
+  if (found !== expected) throw new RangeError(refusal(call, what, `${expected}, to match the rest`, found));
+}

@@ -1,0 +1,76 @@
+// Building a tree from nested data or from its flat saved form, without recursion.
+import { checkFunction, checkInteger, checkIterable } from "../protocol/check.js";
+import { show } from "../protocol/show.js";
+import { checkAgrees, checkArray, openSaved } from "./saved.js";
+import { restoreItems } from "./saved-items.js";
+
+interface Parent<N> {
+  addChild(child: N): N;
+}
+
+const MAX_NODES: number = 10_000_000;
+
+export function buildFromNested<T, N extends Parent<N>>(
+  data: T,
+  childrenOf: (data: T) => Iterable<T> | null | undefined,
+  create: (value: T) => N,
+): N {
+  const call = "TreeNode.from";
+  checkFunction(call, childrenOf, "childrenOf");
+  const path: { value: T; node: N; children: Iterator<T> }[] = [];
+  const ancestors = new Set<T>();
+  let nodes = 0;
+
+  function enter(value: T): N {
+    if (ancestors.has(value)) throw new RangeError(`Cannot call ${call}(): ${show(value)} is its own descendant`);
+    checkInteger(call, "the number of nodes", ++nodes, 1, MAX_NODES);
+    const children = childrenOf(value) ?? [];
+    checkIterable(call, "what childrenOf returns", children);
+    const node = create(value);
+    path.at(-1)?.node.addChild(node);
+    path.push({ value, node, children: children[Symbol.iterator]() });
+    ancestors.add(value);
+    return node;
+  }
+
+  try {
+    const root = enter(data);
+    for (let top = path.at(-1); top; top = path.at(-1)) {
+      const child = top.children.next();
+      if (child.done) {
+        path.pop();
+        ancestors.delete(top.value);
+      } else enter(child.value);
+    }
+    return root;
+  } finally {
+    for (const { children } of path.reverse()) children.return?.();
+  }
+}
+
+export function buildFromSaved<T, N extends Parent<N>>(data: unknown, create: (value: T) => N): N {
+  const call = "TreeNode.fromJSON";
+  const fields = openSaved("TreeNode", data);
+  const values = restoreItems<T>(call, fields);
+  const parents = checkArray(call, "parents", fields.parents);
+  checkAgrees(call, "the number of items", values.length, checkInteger(call, "count", fields.count, 1));
+  checkAgrees(call, "the number of parents", parents.length, values.length);
+  checkAgrees(call, "the root's parent", parents[0], -1);
+  const nodes = values.map((value) => create(value));
+  for (let index = 1; index < nodes.length; index++) {
+    const parent = checkInteger(call, "a node's parent", parents[index], 0, index - 1);
+    (nodes[parent] as N).addChild(nodes[index] as N);
+  }
+  return nodes[0] as N;
+}
+
+/** For nodes in pre-order, the index of each one's parent; -1 for the first. */
+export function parentIndices<N extends { readonly parent: N | undefined }>(nodes: readonly N[]): number[] {
+  const path: number[] = [];
+  return nodes.map((node, index) => {
+    while (path.length > 0 && nodes[path.at(-1) as number] !== node.parent) path.pop();
+    const parent = path.at(-1) ?? -1;
+    path.push(index);
+    return parent;
+  });
+}

@@ -1,0 +1,239 @@
+import { checkType } from "../protocol/check.js";
+import { INSPECT, type InspectArguments, preview } from "../protocol/inspect.js";
+import { show } from "../protocol/show.js";
+import { LEN } from "../protocol/symbols.js";
+import type { SizedIterator, SizedView } from "../protocol/types.js";
+import { ContainerView } from "./container-view.js";
+import { FORMAT_VERSION, type SavedItems } from "./saved.js";
+import { saveItems } from "./saved-items.js";
+import { buildFromNested, buildFromSaved, parentIndices } from "./tree-build.js";
+import { afterInPreOrder, PreOrderIterator, walkBreadthFirst, walkChildren, walkPostOrder } from "./tree-walks.js";
+import { WalkIterator } from "./walk-iterator.js";
+
+/** The values in pre-order, each with the index of its parent. */
+export interface TreeNodeJSON<T> extends SavedItems<T> {
+  type: "TreeNode";
+  version: number;
+  count: number;
+  parents: number[];
+}
+
+function checkNode(call: string, node: unknown): void {
+  checkType(call, "the child", "a TreeNode", node, node instanceof TreeNode);
+}
+
+function* valuesOf<T>(nodes: Iterable<TreeNode<T>>): Generator<T> {
+  for (const node of nodes) yield node.value;
+}
+
+/**
+ * A node of an ordered tree. Its length is the number of nodes in its subtree, itself included, and iterating
+ * yields them in pre-order. An unchanged tree's length is O(1); after a change it costs the path to the change.
+ *
+ * @example
+ * const root = new TreeNode("/");
+ * root.addChild(new TreeNode("src")).addChild(new TreeNode("index.ts"));
+ * len(root); // => 3
+ */
+export class TreeNode<T> {
+  value: T;
+  #parent: TreeNode<T> | undefined;
+  #firstChild: TreeNode<T> | undefined;
+  #nextSibling: TreeNode<T> | undefined;
+  /** A first child's is the last child. */
+  #previousSibling: TreeNode<T> | undefined;
+  #childCount: number = 0;
+
+  // Sizes are settled lazily. `#size` is 1 plus each child's `#reported`. A child whose true size may differ from what
+  // it reported is on its parent's stale list, as then are all its ancestors on theirs. So a change stops climbing at
+  // the first stale node, and a query descends only through stale ones.
+  #size: number = 1;
+  #reported: number = 0;
+  #firstStale: TreeNode<T> | undefined;
+  #nextStale: TreeNode<T> | undefined;
+  /** The parent, for the first on a list; `undefined` for a node that is not stale. */
+  #previousStale: TreeNode<T> | undefined;
+
+  constructor(value: T) {
+    this.value = value;
+  }
+
+  /**
+   * Builds a tree of up to 10 million nodes from nested data. Data that contains itself is refused.
+   *
+   * @example
+   * len(TreeNode.from(1, (n) => (n < 4 ? [2 * n, 2 * n + 1] : []))); // => 7
+   */
+  static from<T>(data: T, childrenOf: (data: T) => Iterable<T> | null | undefined): TreeNode<T> {
+    return buildFromNested(data, childrenOf, (value) => new TreeNode(value));
+  }
+
+  /** Restores what `toJSON` saved. Damaged data is a `TypeError` or `RangeError`. */
+  static fromJSON<T = unknown>(data: unknown): TreeNode<T> {
+    return buildFromSaved(data, (value: T) => new TreeNode(value));
+  }
+
+  get size(): number {
+    let node: TreeNode<T> = this;
+    while (this.#firstStale) {
+      while (node.#firstStale) node = node.#firstStale;
+      const parent = node.#parent as TreeNode<T>;
+      parent.#size += node.#size - node.#reported;
+      node.#reported = node.#size;
+      TreeNode.#unmarkStale(node, parent);
+      node = parent;
+    }
+    return this.#size;
+  }
+
+  get parent(): TreeNode<T> | undefined {
+    return this.#parent;
+  }
+
+  get firstChild(): TreeNode<T> | undefined {
+    return this.#firstChild;
+  }
+
+  get nextSibling(): TreeNode<T> | undefined {
+    return this.#nextSibling;
+  }
+
+  /** O(depth). */
+  get root(): TreeNode<T> {
+    let node: TreeNode<T> = this;
+    while (node.#parent) node = node.#parent;
+    return node;
+  }
+
+  /** The number of ancestors: 0 for a root. O(depth). */
+  get depth(): number {
+    let depth = 0;
+    for (let node = this.#parent; node; node = node.#parent) depth++;
+    return depth;
+  }
+
+  /** A live, read-only view. A loop over it may remove or move the child in hand. */
+  get children(): SizedView<TreeNode<T>> {
+    return new ContainerView<TreeNode<T>>(
+      () => this.#childCount,
+      () => walkChildren<TreeNode<T>>(this),
+    );
+  }
+
+  /** Makes `child` the last child, moving it from any former parent, and returns it. Refuses a cycle. */
+  addChild(child: TreeNode<T>): TreeNode<T> {
+    checkNode("TreeNode.addChild", child);
+    if (TreeNode.#contains(child, this)) {
+      throw new RangeError(
+        `Cannot call TreeNode.addChild(): putting ${show(child.value)} under ${show(this.value)} would make a cycle`,
+      );
+    }
+    child.detach();
+    const first = this.#firstChild;
+    if (first) {
+      const last = first.#previousSibling as TreeNode<T>;
+      last.#nextSibling = child;
+      child.#previousSibling = last;
+    } else this.#firstChild = child;
+    (first ?? child).#previousSibling = child;
+    child.#parent = this;
+    child.#reported = child.#size;
+    this.#size += child.#size;
+    this.#childCount++;
+    TreeNode.#markStale(child.#firstStale ? child : this);
+    return child;
+  }
+
+  /** Detaches `child` if it is a child of this node, and returns whether it was. */
+  removeChild(child: TreeNode<T>): boolean {
+    checkNode("TreeNode.removeChild", child);
+    if (child.#parent !== this) return false;
+    child.detach();
+    return true;
+  }
+
+  /** Takes this node, with its subtree, from its parent. */
+  detach(): this {
+    const parent = this.#parent;
+    if (!parent) return this;
+    const first = parent.#firstChild as TreeNode<T>;
+    const previous = this.#previousSibling as TreeNode<T>;
+    (this.#nextSibling ?? first).#previousSibling = previous;
+    if (first === this) parent.#firstChild = this.#nextSibling;
+    else previous.#nextSibling = this.#nextSibling;
+    TreeNode.#unmarkStale(this, parent);
+    this.#parent = this.#nextSibling = this.#previousSibling = undefined;
+    parent.#size -= this.#reported;
+    parent.#childCount--;
+    TreeNode.#markStale(parent);
+    return this;
+  }
+
+  /** Parents before their children. */
+  preOrder(): SizedIterator<TreeNode<T>> {
+    return new PreOrderIterator<TreeNode<T>>(this);
+  }
+
+  /** Children before their parents. */
+  postOrder(): SizedIterator<TreeNode<T>> {
+    return new WalkIterator(walkPostOrder<TreeNode<T>>(this), () => this.size);
+  }
+
+  /** Level by level. */
+  breadthFirst(): SizedIterator<TreeNode<T>> {
+    return new WalkIterator(walkBreadthFirst<TreeNode<T>>(this), () => this.size);
+  }
+
+  /** This node's subtree as flat lists, so that `JSON.stringify` copes with any depth. */
+  toJSON(): TreeNodeJSON<T> {
+    const nodes = [...this];
+    const items = saveItems(nodes.map((node) => node.value));
+    return { type: "TreeNode", version: FORMAT_VERSION, count: nodes.length, ...items, parents: parentIndices(nodes) };
+  }
+
+  [LEN](): number {
+    return this.size;
+  }
+
+  [Symbol.iterator](): SizedIterator<TreeNode<T>> {
+    return this.preOrder();
+  }
+
+  /** @internal */
+  [INSPECT](...context: InspectArguments): string {
+    return preview(`TreeNode(${this.size})`, this.size, valuesOf(this), context);
+  }
+
+  // The helpers are static because a private instance method would add a slot to every node.
+
+  /** Climbs from `node` for no more steps than `top` has nodes, so the cost is the lesser of depth and size. */
+  static #contains<T>(top: TreeNode<T>, node: TreeNode<T>): boolean {
+    let above: TreeNode<T> | undefined = node;
+    let below: TreeNode<T> | undefined = top;
+    while (above && below) {
+      if (above === top) return true;
+      above = above.#parent;
+      below = afterInPreOrder(below, top);
+    }
+    return false;
+  }
+
+  static #markStale<T>(changed: TreeNode<T>): void {
+    for (let node = changed; node.#parent && !node.#previousStale; node = node.#parent) {
+      const next = node.#parent.#firstStale;
+      if (next) next.#previousStale = node;
+      node.#nextStale = next;
+      node.#previousStale = node.#parent;
+      node.#parent.#firstStale = node;
+    }
+  }
+
+  static #unmarkStale<T>(node: TreeNode<T>, parent: TreeNode<T>): void {
+    const previous = node.#previousStale;
+    if (!previous) return;
+    if (previous === parent) parent.#firstStale = node.#nextStale;
+    else previous.#nextStale = node.#nextStale;
+    if (node.#nextStale) node.#nextStale.#previousStale = previous;
+    node.#previousStale = node.#nextStale = undefined;
+  }
+}

@@ -1,0 +1,31 @@
+import { finished, TrackedIterator } from "../protocol/iterator-base.js";
+import { LEN } from "../protocol/symbols.js";
+
+/** Gives a remainder to a plain iterator over a container whose `size` is tracked. */
+export class WalkIterator<T> extends TrackedIterator<T> {
+  #walk: Iterator<T> | undefined;
+  #yielded: number = 0;
+  readonly #size: () => number;
+
+  constructor(walk: Iterator<T>, size: () => number) {
+    super();
+    this.#walk = walk;
+    this.#size = size;
+  }
+
+  next(): IteratorResult<T, undefined> {
+    const result = this.#walk?.next();
+    if (!result || result.done) return this.return();
+    this.#yielded++;
+    return result;
+  }
+
+  return(): IteratorResult<T, undefined> {
+    this.#walk = undefined;
+    return finished();
+  }
+
+  [LEN](): number {
+    return this.#walk ? Math.max(0, this.#size() - this.#yielded) : 0;
+  }
+}

@@ -1,0 +1,43 @@
+// The file system calls that are used, in a blocking and a waiting form. Tasks yield them, and so serve both.
+import fs, { type BigIntStats } from "node:fs";
+import { setImmediate, setTimeout } from "node:timers/promises";
+
+type Later<T> = T | Promise<T>;
+
+export interface Disk {
+  readonly async: boolean;
+  open(path: string): Later<number>;
+  stat(path: string): Later<BigIntStats>;
+  fstat(fd: number): Later<BigIntStats>;
+  read(fd: number, into: Uint8Array, position: number | null): Later<number>;
+  close(fd: number): Later<void>;
+  sleep(ms: number): Later<unknown>;
+  /** Lets the event loop turn, during work that needs no read. */
+  breathe(): Later<void>;
+}
+
+export const syncDisk: Disk = {
+  async: false,
+  open: (path) => fs.openSync(path, "r"),
+  stat: (path) => fs.statSync(path, { bigint: true }),
+  fstat: (fd) => fs.fstatSync(fd, { bigint: true }),
+  read: (fd, into, position) => fs.readSync(fd, into, 0, into.length, position),
+  close: (fd) => fs.closeSync(fd),
+  sleep: (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms),
+  breathe(): void {},
+};
+
+function promised<T>(start: (done: (error: Error | null, value?: T) => void) => void): Promise<T> {
+  return new Promise((resolve, reject) => start((error, value) => (error ? reject(error) : resolve(value as T))));
+}
+
+export const asyncDisk: Disk = {
+  async: true,
+  open: (path) => promised((done) => fs.open(path, "r", done)),
+  stat: (path) => promised((done) => fs.stat(path, { bigint: true }, done)),
+  fstat: (fd) => promised((done) => fs.fstat(fd, { bigint: true }, done)),
+  read: (fd, into, position) => promised((done) => fs.read(fd, into, 0, into.length, position, done)),
+  close: (fd) => promised((done) => fs.close(fd, done)),
+  sleep: (ms) => setTimeout(ms),
+  breathe: () => setImmediate(),
+};

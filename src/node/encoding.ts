@@ -1,0 +1,54 @@
+// Which encoding a file is in, and how its line endings are found before it is decoded.
+import type { Task } from "../protocol/task.js";
+import type { Peekable } from "./peekable.js";
+import { isEnding } from "./scan.js";
+
+const MARKS: readonly (readonly [encoding: string, bytes: readonly number[]])[] = [
+  ["utf-8", [0xef, 0xbb, 0xbf]],
+  ["utf-32", [0xff, 0xfe, 0, 0]],
+  ["utf-32", [0, 0, 0xfe, 0xff]],
+  ["utf-16le", [0xff, 0xfe]],
+  ["utf-16be", [0xfe, 0xff]],
+];
+
+/** The encoding that a byte-order mark declares, and the mark's length. */
+export function* readMark(bytes: Peekable): Task<[encoding: string | undefined, length: number]> {
+  for (const [encoding, mark] of MARKS) if (yield* bytes.startsWith(mark)) return [encoding, mark.length];
+  return [undefined, 0];
+}
+
+/** Bytes a code unit. In every other encoding that `TextDecoder` has, LF and CR are single bytes of their own. */
+export function unitBytes(encoding: string): 1 | 2 {
+  return encoding.startsWith("utf-16") ? 2 : 1;
+}
+
+/** The code unit that starts at byte `at`. */
+export type UnitReader = (bytes: Uint8Array, at: number) => number;
+
+export function unitReader(encoding: string): UnitReader {
+  if (unitBytes(encoding) === 1) return (bytes, at) => bytes[at] as number;
+  const high = encoding === "utf-16le" ? 1 : 0;
+  return (bytes, at) => ((bytes[at + high] as number) << 8) | (bytes[at + 1 - high] as number);
+}
+
+/** Rewrites UTF-16 in place as one byte a unit, keeping ASCII as it is, so that one scanner serves every encoding. */
+export function narrow(bytes: Uint8Array, units: number, unitAt: UnitReader): void {
+  for (let unit = 0; unit < units; unit++) bytes[unit] = Math.min(unitAt(bytes, unit * 2), 0xff);
+}
+
+/** UTF-16 with no mark is often valid UTF-8, full of NULs. It shows in alphabetic units, or in whole-unit endings. */
+export function guessUnmarkedUtf16(head: Uint8Array): string | undefined {
+  if (!head.includes(0)) return undefined;
+  const units = head.length >>> 1;
+  const endingBytes = head.filter(isEnding).length;
+  function evidence(encoding: string): number {
+    const unitAt = unitReader(encoding);
+    const all = Array.from({ length: units }, (_, unit) => unitAt(head, unit * 2));
+    const letters = all.filter((unit) => unit > 0 && unit < 0x900).length / units;
+    const endings = endingBytes === 0 ? 0 : all.filter(isEnding).length / endingBytes;
+    return Math.max(letters, endings) > 0.75 ? letters + endings : 0;
+  }
+  const [little, big] = [evidence("utf-16le"), evidence("utf-16be")];
+  if (!(little > 0 || big > 0)) return undefined;
+  return little >= big ? "utf-16le" : "utf-16be";
+}

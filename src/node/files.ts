@@ -1,0 +1,51 @@
+import { AsyncLargeDataset } from "../containers/async-large-dataset.js";
+import { LargeDataset } from "../containers/large-dataset.js";
+import { asyncDisk, type Disk, syncDisk } from "./disk.js";
+import { FileBackend } from "./file-backend.js";
+import { fileError } from "./file-error.js";
+import { type FileLinesOptions, type FilePath, type JsonLinesOptions, settingsOf } from "./options.js";
+
+// The datasets' constructors take a ready backend in place of a source, which their public types do not show.
+
+function textBackend(call: string, disk: Disk, path: FilePath, options: FileLinesOptions): never {
+  return new FileBackend(disk, settingsOf(call, path, options), (line) => line) as never;
+}
+
+function jsonBackend(call: string, disk: Disk, path: FilePath, options: JsonLinesOptions): never {
+  const settings = { ...settingsOf(call, path, options), skipBlank: true };
+  return new FileBackend(disk, settings, (line, number) => {
+    try {
+      return JSON.parse(line);
+    } catch (error) {
+      throw fileError(settings.path, `it is not valid JSON (${(error as Error).message})`, number, error);
+    }
+  }) as never;
+}
+
+/**
+ * The lines of a text file, plain or gzip, without their endings (LF, CRLF or CR). Nothing is opened until it is needed.
+ * The first `len` counts without decoding; after it, `at`, `slice`, `drop` and `shard` seek.
+ *
+ * @example
+ * const lines = fileLines("a.log");
+ * len(lines); // => 3
+ * lines.at(-1); // => "GET /about"
+ */
+export function fileLines(path: FilePath, options: FileLinesOptions = {}): LargeDataset<string> {
+  return new LargeDataset(textBackend("fileLines", syncDisk, path, options));
+}
+
+/** The records of a JSON Lines file, leaving out blank lines. `T` is your word: records are parsed, not validated. */
+export function jsonLines<T = unknown>(path: FilePath, options: JsonLinesOptions = {}): LargeDataset<T> {
+  return new LargeDataset(jsonBackend("jsonLines", syncDisk, path, options));
+}
+
+/** `fileLines` that keeps the event loop turning. Count it with `lenAsync`. */
+export function fileLinesAsync(path: FilePath, options: FileLinesOptions = {}): AsyncLargeDataset<string> {
+  return new AsyncLargeDataset(textBackend("fileLinesAsync", asyncDisk, path, options));
+}
+
+/** `jsonLines` that keeps the event loop turning. Count it with `lenAsync`. */
+export function jsonLinesAsync<T = unknown>(path: FilePath, options: JsonLinesOptions = {}): AsyncLargeDataset<T> {
+  return new AsyncLargeDataset(jsonBackend("jsonLinesAsync", asyncDisk, path, options));
+}

@@ -1,0 +1,6 @@
+import { installSymbols } from "../protocol/symbols.js";
+
+installSymbols();
+
+export { fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "./files.js";
+export type { FileLinesOptions, JsonLinesOptions } from "./options.js";

@@ -1,0 +1,78 @@
+import { type Bounds, EMPTY } from "../protocol/bounds.js";
+import { checkAmount } from "../protocol/check.js";
+import type { Query } from "../protocol/query.js";
+import { givenExtent, type Meter } from "./meter.js";
+import { Remainder } from "./remainder.js";
+import type { Session } from "./session.js";
+import { SourceExtent } from "./source-extent.js";
+import type { EndStatus, ProgressOptions } from "./types.js";
+
+/** The bookkeeping of one loop, which the sync and async iterators both drive. */
+export class Loop<T> {
+  over: boolean = false;
+  readonly #remainder: Remainder;
+  readonly #weight: ((item: T) => number) | undefined;
+  #meter: Meter | undefined;
+  /** The weight of the item that the loop is working on. */
+  #inHand: number = 0;
+
+  constructor(
+    source: unknown,
+    iterator: object,
+    private readonly session: Session,
+    private readonly options: ProgressOptions<T>,
+    private readonly async: boolean,
+  ) {
+    this.#remainder = new Remainder(source, iterator);
+    this.#weight = options.weight;
+  }
+
+  bounds(query: Query): Bounds {
+    return this.over ? EMPTY : this.#remainder.bounds(query);
+  }
+
+  countLater(): Promise<void> {
+    return this.#remainder.countLater();
+  }
+
+  /** The loop wants an item, so it has finished with the last. */
+  ready(): void {
+    const amount = this.#inHand;
+    this.#inHand = 0;
+    if (this.#meter) this.#meter.advance(amount);
+    else this.#begin();
+  }
+
+  hand(item: T): void {
+    const weight = this.#weight;
+    this.#remainder.taken++;
+    this.#inHand = weight ? checkAmount("progress", "a weight", weight(item)) : 1;
+  }
+
+  end(status: EndStatus): void {
+    this.over = true;
+    if (this.#meter) this.session.end(this.#meter, status);
+  }
+
+  /** Ends because of an error, which a second one from the reporter must not hide. */
+  fail(): void {
+    try {
+      this.end("failed");
+    } catch {}
+  }
+
+  #begin(): void {
+    const { total, initial = 0 } = this.options;
+    if (total !== undefined || this.#weight) {
+      this.#meter = this.session.begin(() => givenExtent(total));
+      return;
+    }
+    const extent = new SourceExtent(this.#remainder, initial);
+    const meter = this.session.begin((done, status) => extent.measure(done, status));
+    this.#meter = meter;
+    // As with a sync count, one that fails costs the bar its total and no more.
+    if (this.async) this.countLater().then(() => meter.tick(extent.hasImproved()), ignore);
+  }
+}
+
+function ignore(): void {}

@@ -1,0 +1,53 @@
+import { checkAmount } from "../protocol/check.js";
+import { givenExtent } from "./meter.js";
+import { Session } from "./session.js";
+import type { ProgressBarOptions, ProgressControls } from "./types.js";
+
+/** `{ [Symbol.dispose](): void }`, where the program's types have that symbol. */
+type Disposes = SymbolConstructor extends { readonly dispose: infer K extends symbol } ? Record<K, () => void> : object;
+
+/** What `progressBar` returns. */
+export interface ProgressBar extends ProgressControls, Disposes {
+  /** Adds `amount`, or 1, to the work done. */
+  advance(amount?: number): void;
+  /** `undefined` makes the total unknown. */
+  setTotal(total: number | undefined): void;
+  /** Ends the bar: as `"stopped"` if it is short of its total, and otherwise as `"finished"`. */
+  stop(): void;
+}
+
+/**
+ * A bar that you move by hand. It starts at once. End it with `stop()`, or declare it with `using`.
+ *
+ * @example
+ * const seen: string[] = [];
+ * const bar = progressBar({ total: 2048, unit: "bytes", reporter: ({ status }) => seen.push(status) });
+ * bar.advance(2048);
+ * bar.stop();
+ * seen.at(-1); // => "finished"
+ */
+export function progressBar(options: ProgressBarOptions = {}): ProgressBar {
+  const session = new Session("progressBar", options);
+  let { total } = options;
+  const meter = session.begin(() => givenExtent(total));
+
+  function stop(): void {
+    session.end(meter, meter.done < (total ?? 0) ? "stopped" : "finished");
+  }
+
+  return {
+    ...session.controls,
+    advance(amount: number = 1): void {
+      meter.advance(checkAmount("advance", "the amount", amount));
+    },
+    setTotal(next: number | undefined): void {
+      const wasUnknown = total === undefined;
+      total = next === undefined ? next : checkAmount("setTotal", "the total", next);
+      if (wasUnknown) meter.report();
+      else meter.look();
+    },
+    stop,
+    // The registered symbol is what compilers use for `using` where the runtime has none.
+    [Symbol.dispose ?? Symbol.for("Symbol.dispose")]: stop,
+  } as ProgressBar;
+}

@@ -1,0 +1,74 @@
+import type { Bounds } from "../protocol/bounds.js";
+import { checkOptions, checkType } from "../protocol/check.js";
+import { tryLenAsync } from "../protocol/len-async.js";
+import { oneShotsOf } from "../protocol/one-shots.js";
+import { ONE_SHOTS } from "../protocol/private-hooks.js";
+import { freeQuery } from "../protocol/query.js";
+import { tryLen } from "../protocol/read-hooks.js";
+import { hasMethod, isAnyIterable } from "../protocol/shape.js";
+import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
+import type { AsyncSized, HasLen, SizedCollection } from "../protocol/types.js";
+import { AsyncProgressIterator } from "./async-progress-iterator.js";
+import { Loop } from "./loop.js";
+import { ProgressIterator } from "./progress-iterator.js";
+import { Session } from "./session.js";
+import type { ProgressControls, ProgressOptions } from "./types.js";
+
+/** What `progress` returns for a sync source. `L` is `number` where the source's length is known to be exact. */
+export interface Progress<T, L extends number | undefined = number | undefined> extends ProgressControls, Iterable<T> {
+  [LEN](): L;
+}
+
+/** What `progress` returns for an async source. */
+export interface AsyncProgress<T, L extends number | undefined = number | undefined>
+  extends ProgressControls,
+    AsyncIterable<T> {
+  [LEN](): L;
+  [ASYNC_LEN](): Promise<L>;
+}
+
+/**
+ * Yields exactly what `source` yields, and shows how far the loop has got. The total is the source's length, bound or
+ * estimate; a dataset is counted first. Each pass draws a bar of its own.
+ *
+ * @example
+ * const totals: unknown[] = [];
+ * const batches = progress(range(11).chunks(4), { reporter: ({ total }) => totals.push(total) });
+ * [...batches].length; // => 3
+ * totals[0]; // => 3
+ */
+export function progress<T>(
+  source: Iterable<T> & (HasLen | SizedCollection),
+  options?: ProgressOptions<T>,
+): Progress<T, number>;
+export function progress<T>(source: Iterable<T>, options?: ProgressOptions<T>): Progress<T>;
+export function progress<T>(
+  source: AsyncIterable<T> & AsyncSized,
+  options?: ProgressOptions<T>,
+): AsyncProgress<T, number>;
+export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options?: ProgressOptions<T>): AsyncProgress<T>;
+export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: ProgressOptions<T> = {}): unknown {
+  checkType("progress", "the source", "iterable", source, isAnyIterable(source));
+  checkOptions("progress", options, "weight");
+  const session = new Session("progress", options);
+
+  function iterate(): ProgressIterator<T> {
+    const iterator = (source as Iterable<T>)[Symbol.iterator]();
+    return new ProgressIterator(iterator, new Loop(source, iterator, session, options, false));
+  }
+
+  function iterateAsync(): AsyncProgressIterator<T> {
+    const iterator = (source as AsyncIterable<T>)[Symbol.asyncIterator]();
+    return new AsyncProgressIterator(iterator, new Loop(source, iterator, session, options, true));
+  }
+
+  return {
+    ...session.controls,
+    ...(hasMethod(source, Symbol.iterator) && { [Symbol.iterator]: iterate }),
+    ...(hasMethod(source, Symbol.asyncIterator) && { [Symbol.asyncIterator]: iterateAsync }),
+    [LEN]: (): number | undefined => tryLen(source),
+    [LENGTH_HINT]: (): Bounds => ({ ...freeQuery(source) }),
+    [ASYNC_LEN]: (): Promise<number | undefined> => tryLenAsync(source),
+    [ONE_SHOTS]: (): readonly object[] => oneShotsOf(source),
+  };
+}

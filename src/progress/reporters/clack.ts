@@ -1,0 +1,42 @@
+import { checkFunction } from "../../protocol/check.js";
+import { countText } from "../format.js";
+import type { ProgressSnapshot, Reporter } from "../types.js";
+import { onceKnown, positionOf } from "./once-known.js";
+
+interface ClackBar {
+  start(message?: string): void;
+  advance(step?: number, message?: string): void;
+  stop(message?: string): void;
+  cancel?(message?: string): void;
+  error?(message?: string): void;
+}
+
+function messageOf(snapshot: ProgressSnapshot): string {
+  return `${snapshot.label ?? ""} ${countText(snapshot, undefined).trim()}`.trim();
+}
+
+/**
+ * Drives a `progress` of `@clack/prompts`, which `create` makes once there is a total. Clack draws from a timer,
+ * so the loop must `await` for the bar to move.
+ */
+export function clackReporter(create: (max: number) => ClackBar): Reporter {
+  checkFunction("clackReporter", create, "the argument");
+  return onceKnown((first) => {
+    // Clack's maximum is at least 1 and cannot change, so the bar follows the fraction.
+    const max = Math.max(1, Math.ceil(first.total));
+    const bar = create(max);
+    let shown = 0;
+    bar.start(messageOf(first));
+    return {
+      update(snapshot): void {
+        const position = positionOf(snapshot.fraction, max);
+        bar.advance(position - shown, messageOf(snapshot));
+        shown = position;
+      },
+      stop(snapshot): void {
+        const end = snapshot.status === "stopped" ? bar.cancel : snapshot.status === "failed" ? bar.error : undefined;
+        (end ?? bar.stop).call(bar, messageOf(snapshot));
+      },
+    };
+  });
+}

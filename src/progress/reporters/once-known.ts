@@ -1,0 +1,37 @@
+import type { ProgressSnapshot, Reporter } from "../types.js";
+
+export type Known = ProgressSnapshot & { readonly total: number; readonly fraction: number };
+
+/** Someone else's bar, once it has been started. */
+export interface ForeignBar {
+  update(snapshot: Known): void;
+  stop(snapshot: Known): void;
+}
+
+/**
+ * A reporter that opens its bar only once there is a total, since most bars turn an unknown one into 100.
+ * `open` may put that off further by returning `undefined`. If the total is lost again, the last one stands.
+ */
+export function onceKnown(open: (snapshot: Known) => ForeignBar | undefined): Reporter {
+  let bar: ForeignBar | undefined;
+  let last: Known | undefined;
+  return {
+    update(snapshot): void {
+      const total = snapshot.total ?? last?.total;
+      if (total === undefined) return;
+      last = { ...snapshot, total, fraction: snapshot.fraction ?? (snapshot.done < total ? snapshot.done / total : 1) };
+      bar ??= open(last);
+      bar?.update(last);
+    },
+    stop(): void {
+      const [ending, snapshot] = [bar, last];
+      bar = last = undefined;
+      if (snapshot) ending?.stop(snapshot);
+    },
+  };
+}
+
+/** Where `fraction` lies between 0 and `max`, in steps that add up with no rounding. */
+export function positionOf(fraction: number, max: number): number {
+  return Math.round(fraction * max * 1024) / 1024;
+}

@@ -1,0 +1,22 @@
+// What the environment says about the terminal.
+
+function variable(name: string): string {
+  return globalThis.process?.env?.[name] ?? "";
+}
+
+export function isDumb(): boolean {
+  return variable("TERM") === "dumb";
+}
+
+export function wantsColour(): boolean {
+  return variable("NO_COLOR") === "";
+}
+
+/**
+ * Whether the terminal is one that wraps its lines afresh when narrowed. Elsewhere a stale scrap of bar may be left,
+ * which is better than moving up too far and erasing the user's text.
+ */
+export function reflows(): boolean {
+  const marks = ["TMUX", "STY", "VTE_VERSION", "WT_SESSION", "KITTY_WINDOW_ID", "ALACRITTY_WINDOW_ID"];
+  return marks.some(variable) || /^(iTerm|Apple_Terminal|WezTerm|ghostty)/.test(variable("TERM_PROGRAM"));
+}

@@ -1,0 +1,92 @@
+// One line of the terminal bar, fitted to a width.
+import widthOf from "fast-string-width";
+import { countText, rateText, timeText } from "../format.js";
+import type { ProgressSnapshot } from "../types.js";
+import { truncate } from "./truncate.js";
+
+type Part = "label" | "percent" | "bar" | "count" | "rate" | "time";
+
+const ORDER: readonly Part[] = ["label", "percent", "bar", "count", "rate", "time"];
+/** As the terminal narrows, the bar and a long label shrink, and then parts go in this order. */
+const LEAST_USEFUL_FIRST: readonly Part[] = ["rate", "bar", "time", "label", "count"];
+const BAR_CELLS: { readonly least: number; readonly most: number } = { least: 10, most: 20 };
+const LEAST_LABEL_CELLS: number = 12;
+
+const EIGHTHS: readonly string[] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+const COLOURS: Record<ProgressSnapshot["status"], number> = { running: 36, finished: 32, stopped: 33, failed: 31 };
+const DIM: number = 2;
+
+export type Paint = (code: number, text: string) => string;
+
+function barText(fraction: number, cells: number, colour: number, paint: Paint): string {
+  const eighths = Math.floor(fraction * cells * 8);
+  const filled = "█".repeat(eighths >> 3) + EIGHTHS[eighths & 7];
+  return paint(colour, filled) + paint(DIM, "░".repeat(cells - filled.length));
+}
+
+function endText({ status, etaMs, elapsedMs, total }: ProgressSnapshot): string | undefined {
+  if (status === "finished") return `in ${timeText(Math.round(elapsedMs / 1000))}`;
+  if (status !== "running") return status;
+  if (total === undefined) return undefined;
+  return etaMs === undefined ? "" : `${timeText(Math.ceil(etaMs / 1000))} left`;
+}
+
+/** Lays out one bar's lines. A part keeps the most room that it has ever needed, so that nothing jitters. */
+export class Layout {
+  readonly #room: Record<"count" | "rate" | "time", number>;
+
+  constructor(private readonly unit: string | undefined) {
+    this.#room = { count: 0, rate: rateText(12_300, unit).length, time: "12:34 left".length };
+  }
+
+  /** A line for a log: no bar, and no padding. */
+  plain(snapshot: ProgressSnapshot): string {
+    const texts = this.#texts(snapshot);
+    return ORDER.flatMap((part) => texts[part]?.trim() || []).join(" ");
+  }
+
+  line(snapshot: ProgressSnapshot, columns: number, paint: Paint): string {
+    const texts = this.#texts(snapshot);
+    const labelCells = widthOf(texts.label ?? "");
+    for (const part of ["count", "rate", "time"] as const) {
+      this.#room[part] = Math.max(this.#room[part], widthOf(texts[part] ?? ""));
+    }
+    const cells = { ...this.#room, label: Math.min(labelCells, LEAST_LABEL_CELLS), percent: 4, bar: BAR_CELLS.least };
+    let parts = ORDER.filter((part) => texts[part] !== undefined);
+    const spare = (): number => parts.reduce((left, part) => left - cells[part] - 1, columns + 1);
+    for (const drop of LEAST_USEFUL_FIRST) {
+      if (spare() < 0 && parts.length > 1) parts = parts.filter((part) => part !== drop);
+    }
+    if (spare() < 0) return truncate((texts[parts[0] as Part] as string).trim(), columns);
+    cells.label = Math.min(labelCells, cells.label + spare());
+    cells.bar = Math.min(BAR_CELLS.most, cells.bar + spare());
+    const drawn = parts.map((part) => draw(part, texts[part] as string, cells[part], snapshot, paint));
+    return drawn.join(" ").trimEnd();
+  }
+
+  #texts(snapshot: ProgressSnapshot): Record<Part, string | undefined> {
+    const { label, fraction, rate } = snapshot;
+    return {
+      label: label || undefined,
+      // The small amount makes up for a quotient such as 29 / 100 falling just short.
+      percent: fraction === undefined ? undefined : `${Math.floor(fraction * 100 + 1e-13)}%`,
+      bar: fraction === undefined ? undefined : "",
+      count: countText(snapshot, this.unit),
+      rate: rate === undefined ? "" : rateText(rate, this.unit),
+      time: endText(snapshot),
+    };
+  }
+}
+
+function draw(
+  part: Part,
+  text: string,
+  cells: number,
+  { fraction = 0, status }: ProgressSnapshot,
+  paint: Paint,
+): string {
+  if (part === "bar") return barText(fraction, cells, COLOURS[status], paint);
+  if (part === "label") return truncate(text, cells);
+  if (part === "time") return paint(status === "stopped" || status === "failed" ? COLOURS[status] : DIM, text);
+  return " ".repeat(cells - widthOf(text)) + (part === "rate" ? paint(DIM, text) : text);
+}

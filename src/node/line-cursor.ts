@@ -38,7 +38,7 @@ export class LineCursor extends BatchCursor<string> {
   close(): void {
     if (!this.source.disk.async) runSync(this.#release());
     // A descriptor that is closed under a read could be reused by another file before the read starts.
-    else this.pass.defer(() => Promise.allSettled([this.#reading]).then(() => runAsync(this.#release())));
+    else this.pass.defer(this, () => Promise.allSettled([this.#reading]).then(() => runAsync(this.#release())));
   }
 
   protected fetch(): string[] | undefined | Promise<string[] | undefined> {

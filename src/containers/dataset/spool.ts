@@ -71,7 +71,7 @@ export class Spool<T> {
         this.#head = 0;
         this.#ended = true;
         this.#failure = undefined;
-        if (this.#async) pass.defer(() => this.#iterator.return());
+        if (this.#async) pass.defer(this, () => this.#iterator.return());
         else this.#iterator.return();
       },
     };

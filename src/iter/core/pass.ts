@@ -9,15 +9,19 @@ export class Pass {
   #failure: { error: unknown } | undefined;
 
   /** True only the first time, so that an iterator which feeds a pipeline twice is closed once. */
-  release(iterator: object): boolean {
+  release(resource: object): boolean {
     this.#released ??= new WeakSet();
-    if (this.#released.has(iterator)) return false;
-    this.#released.add(iterator);
+    if (this.#released.has(resource)) return false;
+    this.#released.add(resource);
     return true;
   }
 
-  /** Runs async cleanup after any earlier one. The pass does not end until it has finished. */
-  defer(cleanup: () => unknown): void {
+  /**
+   * Runs async cleanup after any earlier one. The pass does not end until it has finished.
+   * It runs once for each `owner`, since a step that waits for it will close its source again when woken.
+   */
+  defer(owner: object, cleanup: () => unknown): void {
+    if (!this.release(owner)) return;
     const last: Promise<void> = Promise.resolve(this.#cleanup)
       .then(cleanup)
       .catch((error) => this.#fail(error))

@@ -73,7 +73,7 @@ class AsyncIterableCursor<T> extends ForeignCursor<Source<T>, AsyncIterator<T>> 
   protected stop(iterator: AsyncIterator<T>): void {
     // A Node stream's iterator does not close it before the first read, nor while a read is stalled.
     if (isNodeStream(this.source) && (!this.iterator || this.#result.busy)) this.source.destroy();
-    this.pass.defer(() => iterator.return?.());
+    this.pass.defer(this, () => iterator.return?.());
   }
 
   protected override held(): number {

@@ -1,0 +1,75 @@
+import fc from "fast-check";
+import { len, ShoppingCart } from "lenkit";
+import { expect, test } from "vitest";
+import { isCollected } from "../support/sources.js";
+
+const options = { key: (item) => item.sku, price: (item) => item.cents };
+const product = (sku) => ({ sku, cents: sku * 110 - 100 });
+const stocked = () => new ShoppingCart(options).addItem(product(2), 3);
+
+test("matches an array of units under random operations", () => {
+  const names = fc.constantFrom("addItem", "addItem", "removeItem", "setQuantity", "merge", "reopen", "clear");
+  const property = fc.property(
+    fc.array(fc.tuple(names, fc.nat(4), fc.nat(4)), { maxLength: 30, size: "max" }),
+    (list) => {
+      let cart = new ShoppingCart(options);
+      let units = [];
+      for (const [name, sku, quantity] of list) {
+        const held = units.filter((unit) => unit === sku).length;
+        if (name === "reopen") cart = ShoppingCart.fromJSON(JSON.parse(JSON.stringify(cart)), options);
+        else if (name === "merge") cart.merge(new ShoppingCart().addItem(product(sku), quantity));
+        else cart[name](product(sku), quantity);
+        const now =
+          { removeItem: Math.max(0, held - quantity), setQuantity: quantity, reopen: held, clear: 0 }[name] ??
+          held + quantity;
+        units =
+          name === "clear"
+            ? []
+            : units.toSpliced(held ? units.indexOf(sku) : units.length, held, ...Array(now).fill(sku));
+        expect([len(cart), [...cart], cart.quantityOf({ sku }), cart.has({ sku })]).toEqual([
+          units.length,
+          units.map(product),
+          now,
+          now > 0,
+        ]);
+        expect(cart.totalPrice).toBe(units.reduce((sum, unit) => sum + product(unit).cents, 0));
+        expect([
+          len(cart.lines()),
+          [...cart.lines()].flatMap((line) => Array(line.quantity).fill(line.item.sku)),
+        ]).toEqual([new Set(units).size, units]);
+      }
+    },
+  );
+  fc.assert(property);
+});
+
+test.each(["2", NaN, 1.5, -1, 2 ** 53])("a quantity of %j is refused, and the cart is unchanged", (quantity) => {
+  const cart = stocked();
+  for (const call of ["addItem", "removeItem", "setQuantity"]) {
+    expect(() => cart[call](product(2), quantity)).toThrow(`Cannot call ShoppingCart.${call}(): the quantity`);
+  }
+  expect(cart.toJSON()).toEqual(stocked().toJSON());
+});
+
+test("a bad price is refused, and the cart is unchanged", () => {
+  const cart = stocked();
+  expect(() => cart.addItem({ sku: 9, cents: 1.1 })).toThrow(/minor units.* not 1\.1/);
+  expect(() => cart.addItem({ sku: 2, cents: 5 })).toThrow("the cart holds it at 120");
+  expect(() => cart.addItem({ sku: 9, cents: 2 ** 52 }, 2)).toThrow("at most 2^53");
+  expect(() => cart.merge(new ShoppingCart().addItem(product(1)).addItem({ sku: 2, cents: 5 }))).toThrow(
+    "holds it at 120",
+  );
+  expect([cart.toJSON(), cart.totalPrice]).toEqual([stocked().toJSON(), 360]);
+});
+
+test("a cart can be merged into itself", () => {
+  const cart = stocked();
+  expect(len(cart.merge(cart))).toBe(6);
+});
+
+test("a removed item is let go", async () => {
+  const cart = stocked();
+  const reference = new WeakRef(product(1));
+  cart.addItem(reference.deref()).removeItem(product(1));
+  expect([await isCollected(reference), len(cart)]).toEqual([true, 3]);
+});

@@ -1,0 +1,29 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterAll } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+
+/** Runs Node in the project's folder, where "lenkit" is the built package. */
+export function node(args, options) {
+  return spawnSync(process.execPath, args, { cwd: ROOT, encoding: "utf8", timeout: 50_000, ...options });
+}
+
+export function script(code, { flags = [], ...options } = {}) {
+  return node([...flags, "--input-type=module", "--eval", code], options);
+}
+
+/** A folder that is removed after the file's tests, and a function that saves a file in it. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), "lenkit-"));
+  let files = 0;
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  function save(content, name = `file-${files++}`) {
+    writeFileSync(join(folder, name), content);
+    return join(folder, name);
+  }
+  return { folder, save };
+}

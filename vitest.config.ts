@@ -1,0 +1,16 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  resolve: {
+    // Tests import the package by name and get the source. Those that start a process get the build.
+    alias: [{ find: /^lenkit(\/\w+)?$/, replacement: `${fileURLToPath(new URL("src", import.meta.url))}$1/index.ts` }],
+  },
+  test: {
+    include: ["test/**/*.test.{js,ts}"],
+    setupFiles: ["test/support/setup.js"],
+    execArgv: ["--expose-gc"],
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
+});

@@ -64,10 +64,13 @@ export class AsyncProgressIterator<T> {
     try {
       loop.ready();
       open = false;
+      loop.pulling = true;
       const result = await this.#iterator.next();
+      loop.pulling = false;
       open = !result.done;
       if (result.done) loop.end("finished");
       else loop.hand(result.value);
+      loop.showLateCount();
       return result;
     } catch (error) {
       loop.fail();

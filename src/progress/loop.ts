@@ -10,11 +10,14 @@ import type { EndStatus, ProgressOptions } from "./types.js";
 /** The bookkeeping of one loop, which the sync and async iterators both drive. */
 export class Loop<T> {
   over: boolean = false;
+  /** Whether an async pull is under way. Its item may have left the source and not yet been handed on. */
+  pulling: boolean = false;
   readonly #remainder: Remainder;
   readonly #weight: ((item: T) => number) | undefined;
   #meter: Meter | undefined;
   /** The weight of the item that the loop is working on. */
   #inHand: number = 0;
+  #lateCount: (() => void) | undefined;
 
   constructor(
     source: unknown,
@@ -49,6 +52,13 @@ export class Loop<T> {
     this.#inHand = weight ? checkAmount("progress", "a weight", weight(item)) : 1;
   }
 
+  /** Reports a count that has just arrived. During a pull it waits, since the total could read one short. */
+  showLateCount(): void {
+    if (this.pulling) return;
+    this.#lateCount?.();
+    this.#lateCount = undefined;
+  }
+
   end(status: EndStatus): void {
     this.over = true;
     if (this.#meter) this.session.end(this.#meter, status);
@@ -70,8 +80,12 @@ export class Loop<T> {
     const extent = new SourceExtent(this.#remainder, initial);
     const meter = this.session.begin((done, status) => extent.measure(done, status));
     this.#meter = meter;
+    if (!this.async) return;
     // As with a sync count, one that fails costs the bar its total and no more.
-    if (this.async) this.countLater().then(() => meter.tick(extent.hasImproved()), ignore);
+    this.countLater().then(() => {
+      this.#lateCount = (): void => meter.tick(extent.hasImproved());
+      this.showLateCount();
+    }, ignore);
   }
 }
 

@@ -45,7 +45,7 @@ describe.each([
     const dataset = new Dataset(spy(upTo(5), { failAt: 2 }));
     const seen = [];
     await expect(measure(dataset)).rejects.toThrow("source failed");
-    await expect(async () => dataset.forEach((item) => seen.push(item))).rejects.toThrow("source failed");
+    await expect(async () => dataset.forEach((item) => void seen.push(item))).rejects.toThrow("source failed");
     expect(seen).toEqual([0, 1]);
   });
 

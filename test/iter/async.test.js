@@ -29,7 +29,7 @@ describe("map with concurrency", () => {
     await expect(
       asyncSeq(source)
         .map(work, { concurrency: 4 })
-        .forEach((n) => seen.push(n)),
+        .forEach((n) => void seen.push(n)),
     ).rejects.toThrow("item 1");
     // Vitest fails the run on an unhandled rejection.
     await sleep(20);

@@ -36,8 +36,10 @@ function emptySlots<T>(length: number): (T | undefined)[] {
  */
 export class RingBuffer<T> {
   // The slots double as needed and their number is a power of two, so that a mask wraps an index.
-  #slots: (T | undefined)[] = emptySlots(4);
-  #mask: number = 3;
+  #slots: (T | undefined)[] = [];
+  #mask: number = 0;
+  /** The lesser of the slots and the capacity, so that most pushes need one test and not two. */
+  #room: number = 0;
   #head: number = 0;
   #size: number = 0;
   readonly #capacity: number;
@@ -48,6 +50,7 @@ export class RingBuffer<T> {
     checkOptions("new RingBuffer", options);
     checkChoice("new RingBuffer", "overflow", options.overflow ?? "overwrite", OVERFLOWS);
     this.#throws = options.overflow === "throw";
+    this.clear();
   }
 
   /** Pushes each of `items`, so the last `capacity` of them are kept. */
@@ -81,8 +84,10 @@ export class RingBuffer<T> {
   /** Adds at the back. Returns the item dropped from the front to make room, if any. */
   push(item: T): T | undefined {
     const size = this.#size;
-    if (size === this.#capacity) return this.#pushOut(item);
-    if (size > this.#mask) this.#grow();
+    if (size === this.#room) {
+      if (size === this.#capacity) return this.#pushOut(item);
+      this.#grow();
+    }
     this.#slots[(this.#head + size) & this.#mask] = item;
     this.#size = size + 1;
     return undefined;
@@ -92,7 +97,7 @@ export class RingBuffer<T> {
   unshift(item: T): T | undefined {
     if (this.isFull && this.#throws) throw this.#fullError("unshift", item);
     const dropped = this.isFull ? this.pop() : undefined;
-    if (this.#size > this.#mask) this.#grow();
+    if (this.#size === this.#room) this.#grow();
     this.#head = (this.#head - 1) & this.#mask;
     this.#slots[this.#head] = item;
     this.#size++;
@@ -188,6 +193,7 @@ export class RingBuffer<T> {
   #use(slots: (T | undefined)[]): void {
     this.#slots = slots;
     this.#mask = slots.length - 1;
+    this.#room = Math.min(slots.length, this.#capacity);
     this.#head = 0;
   }
 }

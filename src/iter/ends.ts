@@ -8,13 +8,13 @@ import { type Cursor, isSignal, type Pulled, type Signal } from "./core/cursor.j
 import { first } from "./core/iterate.js";
 import type { Pass } from "./core/pass.js";
 import { freeBounds, type View } from "./core/view.js";
-import { checkFitsArray, collect } from "./steps/collect.js";
+import { Collector, checkFitsArray } from "./steps/collect.js";
 import { FilterCursor } from "./steps/filter.js";
 import type { Reducer } from "./steps/scan.js";
 import { sliceOf } from "./steps/slice.js";
 
 /** Runs one pass. `begin` sets it up and returns the loop, which is entered again after each wait. */
-export function* consume<T>(view: View<T>, begin: (input: Cursor<T>, pass: Pass) => () => Signal): Task<void> {
+function* consume<T>(view: View<T>, begin: (input: Cursor<T>, pass: Pass) => () => Signal): Task<void> {
   function open(pass: Pass): Cursor<never> {
     const input = view.open(pass);
     return { pull: begin(input, pass), bounds: (): Bounds => UNKNOWN, close: (): void => input.close() };
@@ -24,9 +24,9 @@ export function* consume<T>(view: View<T>, begin: (input: Cursor<T>, pass: Pass)
 
 export function* toArray<T>(view: View<T>): Task<T[]> {
   checkFitsArray("toArray", freeBounds(view));
-  const items: T[] = [];
-  yield* consume(view, (input) => () => collect("toArray", input, items));
-  return items;
+  const items = new Collector<T>("toArray");
+  yield* consume(view, (input) => () => items.fill(input));
+  return items.toArray();
 }
 
 /** Folds every item into `initial`. */

@@ -3,18 +3,25 @@ import { KERNEL_BASE64 } from "./kernel-bytes.js";
 /** How many bytes are scanned at a time. It fits the kernel's memory, and a processor's cache. */
 export const BLOCK_BYTES: number = 256 * 1024;
 
-/** The function that kernel.wat exports. */
-type SimdScan = (end: number, skipBlank: boolean, afterCr: boolean, hasText: boolean) => [number, number, number];
+/** Where the block lies in the kernel's memory. */
+const BLOCK_START: number = 64;
 
-/** A block to read bytes into, and the SIMD scan over it where the runtime has one. */
+/** What kernel.wat exports. */
+interface Simd {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  countEndings(length: number): number;
+  countTextLines(length: number, hasText: boolean): [lines: number, hasText: number];
+}
+
+/** A block to read bytes into, and the SIMD counters over it where the runtime has them. */
 export interface Kernel {
   readonly block: Uint8Array;
-  readonly scan: SimdScan | undefined;
+  readonly simd: Simd | undefined;
 }
 
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: { memory: { buffer: ArrayBuffer }; scan: SimdScan } };
+  Instance: new (module: object) => { exports: Simd };
 };
 
 let compiled: object | undefined;
@@ -31,14 +38,14 @@ export function borrowKernel(): Kernel {
       // No SIMD, or no address space for another instance: the plain scan gives the same answers.
     }
   }
-  return { block: new Uint8Array(BLOCK_BYTES), scan: undefined };
+  return { block: new Uint8Array(BLOCK_BYTES), simd: undefined };
 }
 
 export function returnKernel(kernel: Kernel): void {
-  if (kernel.scan && idle.length < MAX_IDLE) idle.push(kernel);
+  if (kernel.simd && idle.length < MAX_IDLE) idle.push(kernel);
 }
 
 function instantiate(module: object): Kernel {
-  const { memory, scan } = new WebAssembly.Instance(module).exports;
-  return { block: new Uint8Array(memory.buffer, 0, BLOCK_BYTES), scan };
+  const simd = new WebAssembly.Instance(module).exports;
+  return { block: new Uint8Array(simd.memory.buffer, BLOCK_START, BLOCK_BYTES), simd };
 }

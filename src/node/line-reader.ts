@@ -13,7 +13,8 @@ function splitLines(text: string): string[] {
   let cr = text.indexOf("\r");
   while (lf >= 0 || cr >= 0) {
     const end = cr < 0 || (lf >= 0 && lf < cr) ? lf : cr;
-    lines.push(text.slice(start, end));
+    // V8 stops inlining `push` here, and a store is faster than the call.
+    lines[lines.length] = text.slice(start, end);
     start = end === cr && lf === cr + 1 ? end + 2 : end + 1;
     if (lf >= 0 && lf < start) lf = text.indexOf("\n", start);
     if (cr >= 0 && cr < start) cr = text.indexOf("\r", start);

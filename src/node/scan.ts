@@ -47,14 +47,17 @@ export function scanBytes(
 }
 
 /** Scans the first `length` bytes of the kernel's block. */
-export function scanBlock({ block, scan }: Kernel, length: number, mark: Mark, skipBlank: boolean): void {
-  const whole = scan ? length & ~63 : 0;
-  if (scan && whole > 0) {
-    const [endings, textLines, hasText] = scan(whole, skipBlank, mark.afterCr, mark.hasText);
+export function scanBlock({ block, simd }: Kernel, length: number, mark: Mark, skipBlank: boolean): void {
+  const whole = simd ? length & ~63 : 0;
+  if (simd && whole > 0) {
+    const last = block[whole - 1];
+    // The kernel sees no CR before the block, and does not count one at its very end.
+    const endings = simd.countEndings(whole) - Number(mark.afterCr && block[0] === LF) + Number(last === CR);
+    const [items, hasText] = skipBlank ? simd.countTextLines(whole, mark.hasText) : [endings, !isEnding(last)];
     mark.endings += endings;
-    mark.items += skipBlank ? textLines : endings;
-    mark.afterCr = block[whole - 1] === CR;
-    mark.hasText = skipBlank ? hasText === 1 : !isEnding(block[whole - 1]);
+    mark.items += items;
+    mark.afterCr = last === CR;
+    mark.hasText = Boolean(hasText);
   }
   scanBytes(block, whole, length, mark, skipBlank);
 }

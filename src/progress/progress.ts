@@ -5,9 +5,10 @@ import { oneShotsOf } from "../protocol/one-shots.js";
 import { ONE_SHOTS } from "../protocol/private-hooks.js";
 import { freeQuery } from "../protocol/query.js";
 import { tryLen } from "../protocol/read-hooks.js";
-import { hasMethod, isAnyIterable } from "../protocol/shape.js";
+import { hasMethod, isAnyIterable, isPlainArray } from "../protocol/shape.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { AsyncSized, HasLen, SizedCollection } from "../protocol/types.js";
+import { ArrayIterator } from "./array-iterator.js";
 import { AsyncProgressIterator } from "./async-progress-iterator.js";
 import { Loop } from "./loop.js";
 import { ProgressIterator } from "./progress-iterator.js";
@@ -53,7 +54,8 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
   const session = new Session("progress", options);
 
   function iterate(): ProgressIterator<T> {
-    const iterator = (source as Iterable<T>)[Symbol.iterator]();
+    const items = source as Iterable<T>;
+    const iterator = isPlainArray(items) ? new ArrayIterator(items) : items[Symbol.iterator]();
     return new ProgressIterator(iterator, new Loop(source, iterator, session, options, false));
   }
 

@@ -6,3 +6,8 @@ export function hasMethod(value: unknown, key: PropertyKey): boolean {
 export function isAnyIterable(value: unknown): boolean {
   return hasMethod(value, Symbol.iterator) || hasMethod(value, Symbol.asyncIterator);
 }
+
+/** Whether reading it by index gives what iterating would. */
+export function isPlainArray<T>(value: Iterable<T>): value is T[] {
+  return Array.isArray(value) && value[Symbol.iterator] === Array.prototype.values;
+}

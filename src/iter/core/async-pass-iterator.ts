@@ -22,7 +22,9 @@ interface Request<T> {
 export class AsyncPassIterator<T> {
   readonly #pass: Pass = new Pass();
   readonly #view: View<T>;
-  readonly #requests: Request<T>[] = [];
+  /** The call being answered, and those that wait behind it. */
+  #current: Request<T> | undefined;
+  readonly #queued: Request<T>[] = [];
   #cursor: Cursor<T> | undefined;
   #polling: boolean = false;
 
@@ -66,38 +68,43 @@ export class AsyncPassIterator<T> {
   }
 
   #request(closes: boolean): Promise<Result<T>> {
-    const requests = this.#requests;
-    if (this.#polling || requests.length > 0) {
-      return new Promise((resolve, reject) => requests.push({ closes, resolve, reject }));
+    if (this.#polling || this.#current) {
+      return new Promise((resolve, reject) => this.#queued.push({ closes, resolve, reject }));
     }
     // An item that is ready needs no place in the queue.
     let answer: Promise<Result<T>>;
     try {
       const result = this.#poll(closes);
-      if (result === WAIT) return new Promise((resolve, reject) => requests.unshift({ closes, resolve, reject }));
+      if (!result) {
+        return new Promise((resolve, reject) => {
+          this.#current = { closes, resolve, reject };
+        });
+      }
       answer = Promise.resolve(result);
     } catch (error) {
       answer = Promise.reject(error);
     }
     // A callback may have made a request of its own meanwhile.
-    if (requests.length > 0) this.#serve();
+    this.#current = this.#queued.shift();
+    this.#serve();
     return answer;
   }
 
   #serve(): void {
-    for (let request = this.#requests[0]; request; request = this.#requests[0]) {
+    for (let request = this.#current; request; request = this.#current) {
       try {
         const result = this.#poll(request.closes);
-        if (result === WAIT) return;
+        if (!result) return;
         request.resolve(result);
       } catch (error) {
         request.reject(error);
       }
-      this.#requests.shift();
+      this.#current = this.#queued.shift();
     }
   }
 
-  #poll(closes: boolean): Result<T> | typeof WAIT {
+  /** The result, or `undefined` while the pass has to wait. */
+  #poll(closes: boolean): Result<T> | undefined {
     const cursor = this.#cursor;
     if (cursor) {
       this.#polling = true;
@@ -106,7 +113,7 @@ export class AsyncPassIterator<T> {
         else {
           const value = cursor.pull();
           if (!isSignal(value)) return { value, done: false };
-          if (value === WAIT) return value;
+          if (value === WAIT) return undefined;
         }
       } catch (error) {
         this.#pass.shut(cursor, { error });
@@ -115,6 +122,6 @@ export class AsyncPassIterator<T> {
       }
       this.#cursor = undefined;
     }
-    return this.#pass.end() === WAIT ? WAIT : finished();
+    return this.#pass.end() === WAIT ? undefined : finished();
   }
 }

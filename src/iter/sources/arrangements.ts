@@ -6,7 +6,7 @@ import { type Cursor, closeAll, type Pulled } from "../core/cursor.js";
 import { joinView } from "../core/join.js";
 import type { Pass } from "../core/pass.js";
 import { freeBounds, nowhere, skipsUnseen, type View } from "../core/view.js";
-import { checkFitsArray, collect } from "../steps/collect.js";
+import { Collector, checkFitsArray } from "../steps/collect.js";
 import type { Formula } from "./indexed.js";
 
 export interface Scheme {
@@ -30,8 +30,9 @@ function poolOf<T>(call: string, view: View<T>, cursor: Cursor<T>): Formula<T> {
     };
   }
   checkFitsArray(call, cursor.bounds(freeQuery));
-  const items: T[] = [];
-  collect(call, cursor, items);
+  const collector = new Collector<T>(call);
+  collector.fill(cursor);
+  const items = collector.toArray();
   return { length: items.length, item: (position) => items[position] as T };
 }
 

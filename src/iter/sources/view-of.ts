@@ -1,7 +1,7 @@
 // The one place that decides how a value is read.
 import { checkType } from "../../protocol/check.js";
 import { ONE_SHOTS } from "../../protocol/private-hooks.js";
-import { hasMethod, isAnyIterable } from "../../protocol/shape.js";
+import { hasMethod, isAnyIterable, isPlainArray } from "../../protocol/shape.js";
 import { LEN } from "../../protocol/symbols.js";
 import { VIEW, type View } from "../core/view.js";
 import { awaitItems } from "../steps/map.js";
@@ -11,7 +11,7 @@ import { iterableView } from "./iterable.js";
 
 function syncViewOf<T>(source: Iterable<T>): View<T> {
   if (!hasMethod(source, LEN)) {
-    if (Array.isArray(source) && source[Symbol.iterator] === Array.prototype.values) return arrayView(source);
+    if (isPlainArray(source)) return arrayView(source);
     if (ArrayBuffer.isView(source)) return typedArrayView(source as unknown as ArrayLike<T>);
   }
   return iterableView(source);

@@ -13,18 +13,46 @@ function tooMany(call: string, count: number): RangeError {
   return new RangeError(`Cannot call ${call}() on ${count} or more items: it holds at most ${MAX_ARRAY_LENGTH}`);
 }
 
+function checkRoom(call: string, held: number): void {
+  if (held === MAX_ARRAY_LENGTH) throw tooMany(call, held + 1);
+}
+
 /** Refuses at once what is known not to fit in an array. */
 export function checkFitsArray(call: string, bounds: Bounds): void {
   checkEnds(call, bounds);
   if (bounds.min > MAX_ARRAY_LENGTH) throw tooMany(call, bounds.min);
 }
 
-/** Pulls into `items` until the source ends or has to wait. */
-export function collect<T>(call: string, source: Cursor<T>, items: T[]): Signal {
-  for (;;) {
-    const item = source.pull();
-    if (isSignal(item)) return item;
-    addTo(call, items, item);
+/** Small pages that are joined once are faster than one array that is copied each time it grows. */
+const PAGE_LENGTH: number = 8192;
+
+/** Gathers all the items of a cursor. */
+export class Collector<T> {
+  readonly #full: T[][] = [];
+  #page: T[] = [];
+
+  constructor(private readonly call: string) {}
+
+  get length(): number {
+    return this.#full.length * PAGE_LENGTH + this.#page.length;
+  }
+
+  /** Pulls until the source ends or has to wait. */
+  fill(source: Cursor<T>): Signal {
+    for (;;) {
+      const item = source.pull();
+      if (isSignal(item)) return item;
+      checkRoom(this.call, this.length);
+      this.#page[this.#page.length] = item;
+      if (this.#page.length === PAGE_LENGTH) {
+        this.#full.push(this.#page);
+        this.#page = [];
+      }
+    }
+  }
+
+  toArray(): T[] {
+    return ([] as T[]).concat(...this.#full, this.#page);
   }
 }
 
@@ -34,8 +62,7 @@ export function groupTraits(call: string, source: View<unknown>, size: number): 
   return { reach: source.reach, plain: source.plain && size <= PREVIEW_ITEMS };
 }
 
-/** Adds an item to a group, and returns the group's new length. */
-export function addTo<T>(call: string, group: T[], item: T): number {
-  if (group.length === MAX_ARRAY_LENGTH) throw tooMany(call, group.length + 1);
-  return group.push(item);
+export function addTo<T>(call: string, group: T[], item: T): void {
+  checkRoom(call, group.length);
+  group.push(item);
 }

@@ -4,7 +4,7 @@ import { freeQuery, type Query } from "../../protocol/query.js";
 import { END, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { requireLength } from "../core/need-length.js";
 import { anywhereOrNone, freeBounds, stepView, type View } from "../core/view.js";
-import { checkFitsArray, collect } from "./collect.js";
+import { Collector, checkFitsArray } from "./collect.js";
 
 /** Jumps to each item in turn, from the last. */
 class BackwardCursor<T> extends Step<T, T> {
@@ -33,20 +33,22 @@ class BackwardCursor<T> extends Step<T, T> {
 
 /** Reads everything, then hands it out from the last. */
 class StackCursor<T> extends Step<T, T> {
+  #reading: Collector<T> | undefined;
   #items: T[] | undefined;
-  #drained: boolean = false;
 
   pull(): Pulled<T> {
-    if (!this.#items) checkFitsArray("reversed", this.source.bounds(freeQuery));
-    this.#items ??= [];
-    if (!this.#drained && collect("reversed", this.source, this.#items) === WAIT) return WAIT;
-    this.#drained = true;
+    if (!this.#items) {
+      if (!this.#reading) checkFitsArray("reversed", this.source.bounds(freeQuery));
+      this.#reading ??= new Collector("reversed");
+      if (this.#reading.fill(this.source) === WAIT) return WAIT;
+      this.#items = this.#reading.toArray();
+      this.#reading = undefined;
+    }
     return this.#items.length > 0 ? (this.#items.pop() as T) : END;
   }
 
   bounds(query: Query): Bounds {
-    const held = this.#items?.length ?? 0;
-    return this.#drained ? exactly(held) : plus(this.source.bounds(query), held);
+    return this.#items ? exactly(this.#items.length) : plus(this.source.bounds(query), this.#reading?.length ?? 0);
   }
 }
 

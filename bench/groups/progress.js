@@ -1,0 +1,75 @@
+import { Writable } from "node:stream";
+import { WriteStream } from "node:tty";
+import cliProgress from "cli-progress";
+import { progress } from "lenkit/progress";
+import ProgressBar from "progress";
+import { lead, table, time } from "../lib/format.js";
+
+/** It passes for a terminal, and throws away what it is sent. */
+function terminal() {
+  const { cursorTo, clearLine, moveCursor } = WriteStream.prototype;
+  const stream = new Writable({ write: (_, __, done) => done() });
+  return Object.assign(stream, { isTTY: true, columns: 80, rows: 24, cursorTo, clearLine, moveCursor });
+}
+
+const over = (loop) => (n) => {
+  // On a dumb terminal lenkit would write log lines, and so do less than the others.
+  process.env.TERM = "xterm";
+  return loop.bind(
+    null,
+    Array.from({ length: n }, (_, index) => index & 255),
+    terminal(),
+  );
+};
+
+export const races = {
+  loop: {
+    lenkit: over((items, stream) => {
+      let sum = 0;
+      for (const item of progress(items, { stream })) sum += item;
+      return sum;
+    }),
+    progress: over((items, stream) => {
+      const bar = new ProgressBar(":bar :percent :current/:total :rate/s :etas", {
+        total: items.length,
+        width: 20,
+        stream,
+        renderThrottle: 100,
+      });
+      let sum = 0;
+      for (const item of items) {
+        sum += item;
+        bar.tick();
+      }
+      return sum;
+    }),
+    "cli-progress": over((items, stream) => {
+      const bar = new cliProgress.SingleBar({ stream });
+      let sum = 0;
+      bar.start(items.length, 0);
+      for (const item of items) {
+        sum += item;
+        bar.increment();
+      }
+      bar.stop();
+      return sum;
+    }),
+    bare: over((items) => {
+      let sum = 0;
+      for (const item of items) sum += item;
+      return sum;
+    }),
+  },
+};
+
+export async function report({ race, size }) {
+  const n = size(1e6);
+  const [ours, tick, increment, bare] = Object.values(await race("loop", [n])).map(([{ ns }]) => ns / n);
+  const rows = [
+    ["the bare loop", time(bare), "", ""],
+    ["lenkit's `progress(array)`", time(ours), "", ""],
+    ["progress's `tick()`", time(tick), ...lead(ours, tick, 3)],
+    ["cli-progress's `increment()`", time(increment), ...lead(ours, increment, 10)],
+  ];
+  return { blocks: [table(["Over 1e6 items", "An item", "Our lead", "Target"], rows)] };
+}

@@ -1,0 +1,33 @@
+export function number(value) {
+  return value.toLocaleString("en-US", { maximumSignificantDigits: 3 });
+}
+
+export function time(ns) {
+  const power = Math.min(3, Math.max(0, Math.floor(Math.log10(ns / 0.9995) / 3)));
+  return `${number(ns / 1000 ** power)} ${["ns", "µs", "ms", "s"][power]}`;
+}
+
+export function times(ratio) {
+  return `${number(Number(ratio.toFixed(2)))}×`;
+}
+
+export function verdict(met, target) {
+  return met ? `${target}: met` : `**${target}: missed**`;
+}
+
+/** How many times as fast we are, and whether that reaches the target. */
+export function lead(ours, theirs, target) {
+  const ratio = theirs / ours;
+  return [times(ratio), verdict(ratio >= target, target === 1 ? "ahead" : times(target))];
+}
+
+export function table(header, rows) {
+  const all = [header, ...rows].map((row) => row.map(String));
+  const widths = header.map((_, column) => Math.max(3, ...all.map((row) => row[column].length)));
+  all.splice(
+    1,
+    0,
+    widths.map((width) => "-".repeat(width)),
+  );
+  return all.map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`).join("\n");
+}

@@ -1,0 +1,27 @@
+// npm run bench -- [GROUP…] [--write] [--tiny]
+import { parseArgs } from "node:util";
+import { publish } from "./lib/publish.js";
+import { racer } from "./lib/race.js";
+
+const GROUPS = ["len", "pipelines", "queues", "bitmask", "tree", "files", "progress"];
+const options = { write: { type: "boolean" }, tiny: { type: "boolean" } };
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
+
+const unknown = positionals.find((name) => !GROUPS.includes(name));
+if (unknown !== undefined || (values.write && values.tiny)) {
+  console.error(
+    unknown === undefined
+      ? "A --tiny run has no figures to --write"
+      : `No group is named ${JSON.stringify(unknown)}. There are: ${GROUPS.join(", ")}`,
+  );
+  process.exit(2);
+}
+
+for (const name of positionals.length > 0 ? positionals : GROUPS) {
+  const { report } = await import(`./groups/${name}.js`);
+  const size = (full) => (values.tiny ? Math.ceil(full / 1000) : full);
+  const { blocks, files } = await report({ race: racer(name, values.tiny), size });
+  const text = blocks.join("\n\n");
+  console.log(`## ${name}\n\n${text}\n`);
+  if (values.write) publish(name, text, files);
+}

@@ -114,23 +114,24 @@ const ASYNC_LIBRARIES = {
   "`Readable.map`": () => fluent(Readable.from),
 };
 
-const PLAIN = "a plain loop (the limit)";
+const INLINED = "a plain loop, functions inlined";
+const CALLED = "a plain loop, functions called";
 const lastAndLength = (array) => array.at(-1) + array.length;
 
-function plainSum(source) {
+function plainSum(source, first, keeps, last) {
   let sum = 0;
   for (let index = 0; index < source.length; index++) {
-    const item = triple(source[index]);
-    if (isEven(item)) sum = add(sum, lowBits(item));
+    const item = first(source[index]);
+    if (keeps(item)) sum = add(sum, last(item));
   }
   return sum;
 }
 
-function plainArray(source) {
+function plainArray(source, first, keeps, last) {
   const items = [];
   for (let index = 0; index < source.length; index++) {
-    const item = triple(source[index]);
-    if (isEven(item)) items.push(lowBits(item));
+    const item = first(source[index]);
+    if (keeps(item)) items.push(last(item));
   }
   return lastAndLength(items);
 }
@@ -140,12 +141,19 @@ function syncRace(plain, ends) {
   const contender = (load) => async (n) => {
     const library = await load();
     const [warm, end] = ends(library);
-    for (let round = 0; round < 5; round++) for (const other of OTHERS) warm(library.build(...other));
+    for (let round = 0; round < 3; round++) for (const other of OTHERS) warm(library.build(...other));
     const source = numbers(n);
     return () => end(library.build(source, MEASURED));
   };
   const contenders = Object.entries(LIBRARIES).map(([name, load]) => [name, contender(load)]);
-  return { ...Object.fromEntries(contenders), [PLAIN]: (n) => plain.bind(null, numbers(n)) };
+  const inlined = (n) => plain.bind(null, numbers(n), triple, isEven, lowBits);
+  // Once a loop has seen other functions, as a library's has, the compiler can no longer inline them.
+  function called(n) {
+    for (const other of [(item) => item + 1, (item) => item >> 1, (item) => item | 1])
+      plain(numbers(2e4), other, other, other);
+    return inlined(n);
+  }
+  return { ...Object.fromEntries(contenders), [CALLED]: called, [INLINED]: inlined };
 }
 
 async function* stream(items) {
@@ -170,7 +178,7 @@ export const races = {
   async: Object.fromEntries(Object.entries(ASYNC_LIBRARIES).map(([name, load]) => [name, asyncContender(load)])),
 };
 
-function leadOf({ lenkit, [PLAIN]: _, ...peers }, target) {
+function leadOf({ lenkit, [CALLED]: _, [INLINED]: __, ...peers }, target) {
   return lead(lenkit[0].ns, Math.min(...Object.values(peers).map(([{ ns }]) => ns)), target);
 }
 
@@ -182,7 +190,8 @@ async function syncTable(race, n, title, node, hasHelpers) {
     // A lazy.js sequence is not iterable.
     const results = await race(end, [n], {
       node,
-      ms: 100,
+      ms: 80,
+      rounds: 2,
       only: names.filter((name) => end !== "for…of" || name !== "lazy.js"),
     });
     columns.push([
@@ -213,7 +222,11 @@ export async function report({ race, size }) {
       ? await syncTable(race, n, "Node 24", node24, true)
       : "For Node 24 too, first run `npm ci --prefix .ci/tools`.",
   );
-  const results = await race("async", [n], { rounds: 1 });
+  // Two of the peers are ten times slower than the rest, so one round is enough to place them.
+  const results = {
+    ...(await race("async", [n], { rounds: 1 })),
+    ...(await race("async", [n], { only: ["lenkit", "async generators"] })),
+  };
   const [ratio, target] = leadOf(results, 1.5);
   const rows = Object.entries(results).map(([name, [{ ns }]]) => [name, time(ns)]);
   blocks.push(

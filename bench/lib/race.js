@@ -33,7 +33,9 @@ export function racer(group, tiny) {
         expected ??= results;
         assert.deepEqual(results, expected, `${contender} disagrees with the others in ${group}: ${name}`);
       }
-      summary[contender] = inputs.map((_, input) => outcomes.map((round) => round[input]).sort((a, b) => a.ns - b.ns)[0]);
+      summary[contender] = inputs.map(
+        (_, input) => outcomes.map((round) => round[input]).sort((a, b) => a.ns - b.ns)[0],
+      );
     }
     return summary;
   };

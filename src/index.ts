@@ -2,36 +2,8 @@ import { installSymbols } from "./protocol/symbols.js";
 
 installSymbols();
 
-export {
-  AsyncLargeDataset,
-  type AsyncLargeDatasetOptions,
-  type PagedOptions,
-} from "./containers/async-large-dataset.js";
-export { Bitmask, type BitmaskJSON } from "./containers/bitmask.js";
-export { FixedQueue, type FixedQueueJSON, type FixedQueueOptions } from "./containers/fixed-queue.js";
-export { LargeDataset, type LargeDatasetOptions } from "./containers/large-dataset.js";
-export { RingBuffer, type RingBufferJSON, type RingBufferOptions } from "./containers/ring-buffer.js";
-export {
-  type CartLine,
-  ShoppingCart,
-  type ShoppingCartJSON,
-  type ShoppingCartOptions,
-} from "./containers/shopping-cart.js";
-export { TreeNode, type TreeNodeJSON } from "./containers/tree-node.js";
-export { AsyncSeq, type AsyncSeqIterator, type AsyncSource, asyncSeq } from "./iter/async-seq.js";
-export type { LengthKind } from "./iter/kinds.js";
-export { LengthMismatchError } from "./iter/length-mismatch-error.js";
-export { Seq, type SeqIterator, seq } from "./iter/seq.js";
-export { Chain, chain } from "./iter/sources/chain.js";
-export { type Count, count } from "./iter/sources/count.js";
-export { GeneratorLen } from "./iter/sources/generator-len.js";
-export { product } from "./iter/sources/product.js";
-export { type Range, range } from "./iter/sources/range.js";
-export { repeat } from "./iter/sources/repeat.js";
-export { combinations, permutations } from "./iter/sources/selections.js";
-export { type SharedCount, sharedCount } from "./iter/sources/shared-count.js";
-export { zip, zipLongest, zipStrict } from "./iter/sources/zips.js";
-export type { MapOptions } from "./iter/steps/map-concurrently.js";
+// The protocol
+
 export { lengthBounds, lengthHint } from "./protocol/hints.js";
 export { len } from "./protocol/len.js";
 export { lenAsync } from "./protocol/len-async.js";
@@ -48,3 +20,39 @@ export type {
   SizedIterator,
   SizedView,
 } from "./protocol/types.js";
+
+// Sequences
+
+export { AsyncSeq, type AsyncSeqIterator, type AsyncSource, asyncSeq } from "./iter/async-seq.js";
+export type { LengthKind } from "./iter/kinds.js";
+export { LengthMismatchError } from "./iter/length-mismatch-error.js";
+export { Seq, type SeqIterator, seq } from "./iter/seq.js";
+export { Chain, chain } from "./iter/sources/chain.js";
+export { type Count, count } from "./iter/sources/count.js";
+export { GeneratorLen } from "./iter/sources/generator-len.js";
+export { product } from "./iter/sources/product.js";
+export { type Range, range } from "./iter/sources/range.js";
+export { repeat } from "./iter/sources/repeat.js";
+export { combinations, permutations } from "./iter/sources/selections.js";
+export { type SharedCount, sharedCount } from "./iter/sources/shared-count.js";
+export { zip, zipLongest, zipStrict } from "./iter/sources/zips.js";
+export type { MapOptions } from "./iter/steps/map-concurrently.js";
+
+// Containers
+
+export {
+  AsyncLargeDataset,
+  type AsyncLargeDatasetOptions,
+  type PagedOptions,
+} from "./containers/async-large-dataset.js";
+export { Bitmask, type BitmaskJSON } from "./containers/bitmask.js";
+export { FixedQueue, type FixedQueueJSON, type FixedQueueOptions } from "./containers/fixed-queue.js";
+export { LargeDataset, type LargeDatasetOptions } from "./containers/large-dataset.js";
+export { RingBuffer, type RingBufferJSON, type RingBufferOptions } from "./containers/ring-buffer.js";
+export {
+  type CartLine,
+  ShoppingCart,
+  type ShoppingCartJSON,
+  type ShoppingCartOptions,
+} from "./containers/shopping-cart.js";
+export { TreeNode, type TreeNodeJSON } from "./containers/tree-node.js";

@@ -1,7 +1,6 @@
-import { checkIndex, checkInteger, checkIterable, checkType, refusal } from "../protocol/check.js";
+import { checkIndex, checkInteger, checkType, refusal } from "../protocol/check.js";
+import { checkFiniteIterable } from "../protocol/check-ends.js";
 import { INSPECT, type InspectArguments, preview } from "../protocol/inspect.js";
-import { checkEnds } from "../protocol/len-by-counting.js";
-import { freeQuery } from "../protocol/query.js";
 import { show } from "../protocol/show.js";
 import { LEN } from "../protocol/symbols.js";
 import type { SizedIterator } from "../protocol/types.js";
@@ -48,8 +47,7 @@ export class Bitmask {
   /** Sets each of `positions`. The capacity defaults to one more than the highest. */
   static from(positions: Iterable<number>, capacity?: number): Bitmask {
     const call = "Bitmask.from";
-    checkIterable(call, "the positions", positions);
-    checkEnds(call, freeQuery(positions));
+    checkFiniteIterable(call, "the positions", positions);
     let mask = new Bitmask(checkCapacity(call, capacity ?? 0));
     let needed = 0;
     for (const position of positions) {

@@ -4,7 +4,7 @@ import { checkAgrees, FORMAT_VERSION, openSaved, type SavedItems } from "./saved
 import { restoreItems, saveItems } from "./saved-items.js";
 
 /** Past 2^25 slots V8 stores an array as a hash table. */
-const MAX_CAPACITY: number = 2 ** 25;
+export const MAX_CAPACITY: number = 2 ** 25;
 
 export interface SavedQueue<Type extends string, T> extends SavedItems<T> {
   type: Type;

@@ -1,8 +1,7 @@
-import { checkChoice, checkIndex, checkIterable, checkOptions } from "../protocol/check.js";
+import { checkChoice, checkIndex, checkOptions } from "../protocol/check.js";
+import { checkFiniteIterable } from "../protocol/check-ends.js";
 import { INSPECT, type InspectArguments, preview } from "../protocol/inspect.js";
-import { checkEnds } from "../protocol/len-by-counting.js";
 import { JUMPS } from "../protocol/private-hooks.js";
-import { freeQuery } from "../protocol/query.js";
 import { show } from "../protocol/show.js";
 import { LEN } from "../protocol/symbols.js";
 import type { SizedIterator } from "../protocol/types.js";
@@ -55,9 +54,8 @@ export class RingBuffer<T> {
 
   /** Pushes each of `items`, so the last `capacity` of them are kept. */
   static from<T>(items: Iterable<T>, capacity: number, options?: RingBufferOptions): RingBuffer<T> {
-    checkIterable("RingBuffer.from", "the items", items);
+    checkFiniteIterable("RingBuffer.from", "the items", items);
     const buffer = new RingBuffer<T>(checkCapacity("RingBuffer.from", capacity), options);
-    checkEnds("RingBuffer.from", freeQuery(items));
     for (const item of items) buffer.push(item);
     return buffer;
   }

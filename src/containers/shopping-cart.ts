@@ -1,4 +1,4 @@
-import { badNumber, checkInteger, checkOptions, checkType } from "../protocol/check.js";
+import { badNumber, checkInteger, checkOptions, checkType, refusal } from "../protocol/check.js";
 import { INSPECT, type InspectArguments, preview } from "../protocol/inspect.js";
 import { show } from "../protocol/show.js";
 import { LEN } from "../protocol/symbols.js";
@@ -35,13 +35,6 @@ interface Line<T> {
 
 /** The most entries that V8 allows in a Map. */
 const MAX_LINES: number = 2 ** 24;
-
-function checkTotals(call: string, quantity: number, lines: number, units: number, worth: number): void {
-  if (lines > MAX_LINES || Math.max(units, worth) > Number.MAX_SAFE_INTEGER) {
-    const limit = lines > MAX_LINES ? `${MAX_LINES} lines` : "2^53 − 1 units, or minor units of money";
-    throw new RangeError(`Cannot call ${call}() with a quantity of ${quantity}: a cart holds at most ${limit}`);
-  }
-}
 
 /**
  * Items with quantities. Its length is the number of units, and iterating yields each unit.
@@ -131,13 +124,16 @@ export class ShoppingCart<T> {
   merge(other: ShoppingCart<T>): this {
     const call = "ShoppingCart.merge";
     checkType(call, "the argument", "a ShoppingCart", other, other instanceof ShoppingCart);
-    const staged = new ShoppingCart<T>({ key: this.#key, price: this.#price });
-    for (const { item, quantity } of other.lines()) staged.#add(call, item, quantity);
-    let lines = this.#lines.size;
-    for (const [key, { price }] of staged.#lines) if (!this.#lineAt(call, key, price)) lines++;
-    checkTotals(call, staged.#size, lines, this.#size + staged.#size, this.#worth + staged.#worth);
-    for (const [key, line] of staged.#lines) {
-      this.#change(key, this.#lines.get(key) ?? { ...line, quantity: 0 }, line.quantity);
+    const lines = [...other.lines()];
+    let added = 0;
+    try {
+      for (const { item, quantity } of lines) {
+        this.#add(call, item, quantity);
+        added++;
+      }
+    } catch (error) {
+      for (const { item, quantity } of lines.slice(0, added)) this.removeItem(item, quantity);
+      throw error;
     }
     return this;
   }
@@ -199,19 +195,15 @@ export class ShoppingCart<T> {
     if (!Number.isSafeInteger(price)) {
       throw badNumber(call, "the price", "in whole minor units (110 cents for 1.10)", price);
     }
-    const held = this.#lineAt(call, key, price);
-    const lines = this.#lines.size + (held ? 0 : 1);
-    checkTotals(call, quantity, lines, this.#size + quantity, this.#worth + Math.abs(price) * quantity);
-    this.#change(key, held ?? { item, price, quantity: 0 }, quantity);
+    const line = this.#lines.get(key) ?? { item, price, quantity: 0 };
+    if (line.price !== price) {
+      throw new RangeError(refusal(call, `the price of ${show(key)}`, `${line.price}, as the cart holds it`, price));
+    }
+    if (line.quantity === 0) checkInteger(call, "the number of lines", this.#lines.size + 1, 1, MAX_LINES);
+    checkInteger(call, "the total of units", this.#size + quantity);
+    checkInteger(call, "the total of prices", this.#worth + Math.abs(price) * quantity);
+    this.#change(key, line, quantity);
     return this;
-  }
-
-  #lineAt(call: string, key: unknown, price: number): Line<T> | undefined {
-    const line = this.#lines.get(key);
-    if (!line || line.price === price) return line;
-    throw new RangeError(
-      `Cannot call ${call}() for ${show(key)} at a price of ${price}: the cart holds it at ${line.price}. Remove it first`,
-    );
   }
 
   #change(key: unknown, line: Line<T>, units: number): void {

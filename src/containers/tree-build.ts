@@ -10,6 +10,10 @@ interface Parent<N> {
 
 const MAX_NODES: number = 10_000_000;
 
+export function cycleError(call: string, value: unknown): RangeError {
+  return new RangeError(`Cannot call ${call}(): ${show(value)} would be its own descendant, in a cycle`);
+}
+
 export function buildFromNested<T, N extends Parent<N>>(
   data: T,
   childrenOf: (data: T) => Iterable<T> | null | undefined,
@@ -22,7 +26,7 @@ export function buildFromNested<T, N extends Parent<N>>(
   let nodes = 0;
 
   function enter(value: T): N {
-    if (ancestors.has(value)) throw new RangeError(`Cannot call ${call}(): ${show(value)} is its own descendant`);
+    if (ancestors.has(value)) throw cycleError(call, value);
     checkInteger(call, "the number of nodes", ++nodes, 1, MAX_NODES);
     const children = childrenOf(value) ?? [];
     checkIterable(call, "what childrenOf returns", children);

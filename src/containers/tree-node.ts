@@ -1,12 +1,11 @@
 import { checkType } from "../protocol/check.js";
 import { INSPECT, type InspectArguments, preview } from "../protocol/inspect.js";
-import { show } from "../protocol/show.js";
 import { LEN } from "../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../protocol/types.js";
 import { ContainerView } from "./container-view.js";
 import { FORMAT_VERSION, type SavedItems } from "./saved.js";
 import { saveItems } from "./saved-items.js";
-import { buildFromNested, buildFromSaved, parentIndices } from "./tree-build.js";
+import { buildFromNested, buildFromSaved, cycleError, parentIndices } from "./tree-build.js";
 import { afterInPreOrder, PreOrderIterator, walkBreadthFirst, walkChildren, walkPostOrder } from "./tree-walks.js";
 import { WalkIterator } from "./walk-iterator.js";
 
@@ -124,9 +123,7 @@ export class TreeNode<T> {
   addChild(child: TreeNode<T>): TreeNode<T> {
     checkNode("TreeNode.addChild", child);
     if (TreeNode.#contains(child, this)) {
-      throw new RangeError(
-        `Cannot call TreeNode.addChild(): putting ${show(child.value)} under ${show(this.value)} would make a cycle`,
-      );
+      throw cycleError("TreeNode.addChild", child.value);
     }
     child.detach();
     const first = this.#firstChild;

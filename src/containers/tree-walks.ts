@@ -71,12 +71,9 @@ export function* walkChildren<N extends Linked<N>>(parent: N): Generator<N> {
 }
 
 export function* walkBreadthFirst<N extends Linked<N>>(top: N): Generator<N> {
-  for (let level = [top]; level.length > 0; ) {
-    const below: N[] = [];
-    for (const node of level) {
-      yield node;
-      for (let child = node.firstChild; child; child = child.nextSibling) below.push(child);
-    }
-    level = below;
+  const queue = [top];
+  for (const node of queue) {
+    yield node;
+    for (let child = node.firstChild; child; child = child.nextSibling) queue.push(child);
   }
 }

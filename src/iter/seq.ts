@@ -3,7 +3,7 @@ import { JUMPS } from "../protocol/private-hooks.js";
 import type { LEN } from "../protocol/symbols.js";
 import { runSync } from "../protocol/task.js";
 import { PassIterator } from "./core/pass-iterator.js";
-import { freeBounds, Reach, VIEW, type View } from "./core/view.js";
+import { ANYWHERE, freeBounds, VIEW, type View } from "./core/view.js";
 import * as ends from "./ends.js";
 import type {
   Cycled,
@@ -238,7 +238,7 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
 
   /** @internal */
   [JUMPS](): boolean {
-    return this[VIEW].reach() === Reach.Anywhere;
+    return this[VIEW].reach() === ANYWHERE;
   }
 
   /** @internal */

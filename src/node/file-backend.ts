@@ -1,7 +1,7 @@
 import { Backend, UNCOUNTABLE } from "../containers/dataset/backend.js";
 import type { Cursor } from "../iter/core/cursor.js";
 import type { Pass } from "../iter/core/pass.js";
-import { Reach, sourceView, type View } from "../iter/core/view.js";
+import { FORWARD, sourceView, type View } from "../iter/core/view.js";
 import { type Bounds, between } from "../protocol/bounds.js";
 import { runSync, type Task, wait } from "../protocol/task.js";
 import { type Disk, syncDisk } from "./disk.js";
@@ -33,7 +33,7 @@ export class FileBackend<T> extends Backend<T> implements LineSource {
       const lines = new LineCursor(this, pass);
       return settings.skipBlank ? new RecordCursor(lines, parse) : (lines as Cursor<unknown> as Cursor<T>);
     };
-    this.items = sourceView(open, { async: disk.async, reach: () => Reach.Forward });
+    this.items = sourceView(open, { async: disk.async, reach: () => FORWARD });
   }
 
   *count(): Task<number> {

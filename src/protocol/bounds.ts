@@ -69,10 +69,3 @@ export function sum(a: number, b: number): number {
 export function times(a: number, b: number): number {
   return a === 0 || b === 0 ? 0 : a * b;
 }
-
-/** `ceil(length / size)`, by way of the remainder, which floating point gives exactly. */
-export function groupsOf(length: number, size: number): number {
-  if (length === Infinity) return length;
-  const rest = length % size;
-  return (length - rest) / size + (rest > 0 ? 1 : 0);
-}

@@ -21,6 +21,5 @@ export function preview(
   for (const entry of entries) if (first.push(entry) === PREVIEW_ITEMS) break;
   const rest = total - first.length;
   if (rest > 0) first.push({ [INSPECT]: (): string => (rest === Infinity ? "..." : `... ${rest} more`) });
-  const short = first.every((entry, index) => index === PREVIEW_ITEMS || Object(entry) !== entry);
-  return `${title} ${inspect(first, { ...options, depth, ...(short && { compact: true, breakLength: Infinity }) })}`;
+  return `${title} ${inspect(first, { ...options, depth })}`;
 }

@@ -3,6 +3,6 @@ export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
   if (typeof value === "bigint") return `${value}n`;
   if (Object(value) !== value) return String(value);
-  const name = (value as object).constructor?.name || Object.prototype.toString.call(value).slice(8, -1);
+  const name = (value as object).constructor?.name || (value as Map<never, never>)[Symbol.toStringTag] || "Object";
   return `${/^[AEIO]/i.test(name) ? "an" : "a"} ${name}`;
 }

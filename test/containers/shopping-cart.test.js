@@ -54,11 +54,9 @@ test.each(["2", NaN, 1.5, -1, 2 ** 53])("a quantity of %j is refused, and the ca
 test("a bad price is refused, and the cart is unchanged", () => {
   const cart = stocked();
   expect(() => cart.addItem({ sku: 9, cents: 1.1 })).toThrow(/minor units.* not 1\.1/);
-  expect(() => cart.addItem({ sku: 2, cents: 5 })).toThrow("the cart holds it at 120");
-  expect(() => cart.addItem({ sku: 9, cents: 2 ** 52 }, 2)).toThrow("at most 2^53");
-  expect(() => cart.merge(new ShoppingCart().addItem(product(1)).addItem({ sku: 2, cents: 5 }))).toThrow(
-    "holds it at 120",
-  );
+  expect(() => cart.addItem({ sku: 2, cents: 5 })).toThrow("the price of 2 must be 120, as the cart holds it, not 5");
+  expect(() => cart.addItem({ sku: 9, cents: 2 ** 52 }, 2)).toThrow("the total of prices must be");
+  expect(() => cart.merge(new ShoppingCart().addItem(product(1)).addItem({ sku: 2, cents: 5 }))).toThrow("must be 120");
   expect([cart.toJSON(), cart.totalPrice]).toEqual([stocked().toJSON(), 360]);
 });
 

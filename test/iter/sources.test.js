@@ -206,6 +206,11 @@ describe("zips", () => {
 describe("combinatorics", () => {
   const tuples = (pools) => pools.reduce((all, pool) => all.flatMap((row) => pool.map((item) => [...row, item])), [[]]);
 
+  test("start at once on a large pool", () => {
+    expect(permutations(range(200_000)).at(1).slice(-2)).toEqual([199_999, 199_998]);
+    expect(combinations(range(1e15), 2).at(3)).toEqual([0, 4]);
+  });
+
   test("have closed-form lengths", () => {
     expect(len(combinations(range(44), 22))).toBe(2104098963720);
     expect([len(permutations(range(18))), len(product(range(1e7), range(1e7)))]).toEqual([6402373705728000, 1e14]);
@@ -237,7 +242,7 @@ test("console.log shows the length, and items only where that has no effect", ()
     range(5).filter(Boolean),
     count(),
   ];
-  expect(shown.map((each) => inspect(each))).toEqual([
+  expect(shown.map((each) => inspect(each).replace(/\s+/g, " "))).toEqual([
     "Range(3) [ 0, 1, 2 ]",
     `Seq(Infinity) [ ${"'a', ".repeat(10)}... ]`,
     "Seq(1)",

@@ -43,9 +43,23 @@ test("take(2) pulls twice, and the generator's cleanup runs once", () => {
   expect(log).toEqual(["pull", "pull", "cleanup"]);
 });
 
+test("a length that is divided is exact up to 2^53", () => {
+  const n = Number.MAX_SAFE_INTEGER;
+  for (const size of [2, 3, 6361, 94906265, n - 1]) {
+    const groups = Number((BigInt(n) + BigInt(size) - 1n) / BigInt(size));
+    expect([len(range(n).chunks(size)), len(range(n).stepBy(size))]).toEqual([groups, groups]);
+  }
+});
+
 test("an estimate flows through steps but is never exact", () => {
   const guessed = seq(generate([])).withLengthHint(100).drop(10).chunks(9);
   expect([lengthHint(guessed), lengthBounds(guessed)]).toEqual([10, { min: 0, max: Infinity }]);
+});
+
+test("more items than a page are collected whole", () => {
+  const rows = upTo(20_000).map((n) => [n]);
+  expect(seq(generate(rows)).toArray()).toEqual(rows);
+  expect(seq(generate(rows)).reversed().toArray()).toEqual(rows.toReversed());
 });
 
 test("a pass sees items appended to its source", () => {
@@ -129,7 +143,7 @@ describe.each([seq, asyncSeq])("bad input to %o", (wrap) => {
   });
 
   test("what is past a limit is refused at once", async () => {
-    await expect(async () => wrap(range(1e9)).toArray()).rejects.toThrow("at most 100000000");
+    await expect(async () => wrap(range(1e9)).toArray()).rejects.toThrow("to 100000000, not 1000000000");
     expect(() => upTo(1001).reduce((deep) => deep.map(String), wrap([]))).toThrow("at most 1000 steps");
   });
 

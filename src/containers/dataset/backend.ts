@@ -2,11 +2,10 @@ import { isThenable } from "../../iter/core/awaited.js";
 import { freeBounds, runsOut, type View } from "../../iter/core/view.js";
 import { fold } from "../../iter/ends.js";
 import { sourceOf } from "../../iter/sources/source-of.js";
-import { MAX_ARRAY_LENGTH } from "../../iter/steps/collect.js";
 import { type Bounds, exactLength, isInfinite, plus, UNKNOWN } from "../../protocol/bounds.js";
 import { checkInteger, checkOptions, checkType } from "../../protocol/check.js";
 import type { Task } from "../../protocol/task.js";
-import { Spool } from "./spool.js";
+import { MAX_BUFFERED, Spool } from "./spool.js";
 
 /** A version that marks a source as having no length for now, such as a path that is a pipe. */
 export const UNCOUNTABLE: unique symbol = Symbol("uncountable");
@@ -46,7 +45,7 @@ export class SourceBackend<T> extends Backend<T> {
     super();
     checkOptions(call, options, "count", "version");
     const { maxBuffered = DEFAULT_MAX_BUFFERED } = options;
-    checkInteger(call, "maxBuffered", maxBuffered, 0, MAX_ARRAY_LENGTH);
+    checkInteger(call, "maxBuffered", maxBuffered, 0, MAX_BUFFERED);
     const spool = source.oneShots().some(runsOut) ? new Spool(source, maxBuffered) : undefined;
     this.items = spool ? { ...source, open: (pass) => spool.open(pass) } : source;
     this.#call = call;

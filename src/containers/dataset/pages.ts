@@ -1,5 +1,5 @@
 import type { Pass } from "../../iter/core/pass.js";
-import { Reach, sourceView, type View } from "../../iter/core/view.js";
+import { FORWARD, sourceView, type View } from "../../iter/core/view.js";
 import { BatchCursor } from "../../iter/sources/batches.js";
 import { checkType } from "../../protocol/check.js";
 
@@ -39,5 +39,5 @@ class PageCursor<T> extends BatchCursor<T> {
 }
 
 export function pagesView<T>(page: Page<T>, pageSize: number): View<T> {
-  return sourceView((pass) => new PageCursor(page, pageSize, pass), { async: true, reach: () => Reach.Forward });
+  return sourceView((pass) => new PageCursor(page, pageSize, pass), { async: true, reach: () => FORWARD });
 }

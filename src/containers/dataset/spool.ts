@@ -6,6 +6,11 @@ import type { View } from "../../iter/core/view.js";
 import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
 import { freeQuery } from "../../protocol/query.js";
 import { run, type Task, wait } from "../../protocol/task.js";
+import { MAX_CAPACITY } from "../queue-format.js";
+import { RingBuffer } from "../ring-buffer.js";
+
+/** Below the ring's capacity, since a count reads past the limit before it stops. */
+export const MAX_BUFFERED: number = 30_000_000;
 
 /** Stands between a dataset and a one-shot source, keeping what a count reads for the pass that follows. */
 export class Spool<T> {
@@ -14,8 +19,7 @@ export class Spool<T> {
   readonly #iterator: AnyIterator<T>;
   readonly #async: boolean;
   readonly #maxBuffered: number;
-  #items: (T | undefined)[] = [];
-  #head: number = 0;
+  readonly #items: RingBuffer<T> = new RingBuffer(MAX_CAPACITY);
   #ended: boolean = false;
   /** An error from the source. It is kept until a pass has had the items that came before it. */
   #failure: { error: unknown } | undefined;
@@ -31,28 +35,23 @@ export class Spool<T> {
     return this.#ended && !this.#failure;
   }
 
-  get #held(): number {
-    return this.#items.length - this.#head;
-  }
-
   bounds(): Bounds {
-    if (this.#ended) return this.#failure ? { min: this.#held, max: Infinity } : exactly(this.#held);
-    return plus(freeQuery(this.#iterator), this.#held);
+    if (this.#ended) return this.#failure ? { min: this.#items.size, max: Infinity } : exactly(this.#items.size);
+    return plus(freeQuery(this.#iterator), this.#items.size);
   }
 
   /** Reads the rest of the source, and returns how many items it had in all. */
   *count(): Task<number> {
     while (!this.#ended) {
-      if (this.#held > this.#maxBuffered) {
+      if (this.#items.size > this.#maxBuffered) {
         throw new RangeError(
-          `Cannot count a dataset's one-shot source: it has more than maxBuffered (${this.#maxBuffered}) items to keep. ` +
-            "Pass a function that returns the source afresh, as in () => rows(). No item was lost",
+          `Cannot count a one-shot source of more than maxBuffered (${this.#maxBuffered}) items. Pass a function that returns it`,
         );
       }
       yield* this.#read();
     }
     if (this.#failure) throw this.#failure.error;
-    return this.taken + this.#held;
+    return this.taken + this.#items.size;
   }
 
   open(pass: Pass): Cursor<T> {
@@ -60,15 +59,17 @@ export class Spool<T> {
     const read = (): void | Promise<void> => run(this.#read(), this.#async);
     return {
       pull: (): Pulled<T> => {
-        while (reading.busy || (this.#held === 0 && !this.#ended)) if (reading.ask(read) === WAIT) return WAIT;
-        if (this.#held > 0) return this.#shift();
+        while (reading.busy || (this.#items.size === 0 && !this.#ended)) if (reading.ask(read) === WAIT) return WAIT;
+        if (this.#items.size > 0) {
+          this.taken++;
+          return this.#items.shift() as T;
+        }
         if (this.#failure) throw this.#failure.error;
         return END;
       },
       bounds: (): Bounds => this.bounds(),
       close: (): void => {
-        this.#items = [];
-        this.#head = 0;
+        this.#items.clear();
         this.#ended = true;
         this.#failure = undefined;
         if (this.#async) pass.defer(this, () => this.#iterator.return());
@@ -86,16 +87,5 @@ export class Spool<T> {
       if (!this.#ended) this.#failure = { error };
       this.#ended = true;
     }
-  }
-
-  #shift(): T {
-    const item = this.#items[this.#head] as T;
-    this.#items[this.#head++] = undefined;
-    this.taken++;
-    if (this.#head * 2 >= this.#items.length) {
-      this.#items = this.#items.slice(this.#head);
-      this.#head = 0;
-    }
-    return item;
   }
 }

@@ -1,4 +1,4 @@
-import { WAIT } from "./cursor.js";
+import { isSignal, WAIT } from "./cursor.js";
 import type { Pass } from "./pass.js";
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -8,54 +8,41 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 
 /** A cursor's `await`: it holds one promise at a time and is polled for the outcome. */
 export class Awaited<T> {
-  #state: "idle" | "waiting" | "resolved" | "rejected" = "idle";
-  #outcome: unknown;
+  /** Whether a promise was started and its outcome has not been taken. */
+  busy: boolean = false;
+  failed: boolean = false;
+  /** The value or error that `poll` would take, and WAIT until there is one. */
+  outcome: unknown = undefined;
   readonly #resolve: (value: unknown) => void;
   readonly #reject: (error: unknown) => void;
 
   constructor(pass: Pass) {
     this.#resolve = (value): void => {
-      this.#state = "resolved";
-      this.#outcome = value;
+      this.outcome = value;
       pass.wake?.();
     };
     this.#reject = (error): void => {
-      this.#state = "rejected";
-      this.#outcome = error;
-      pass.wake?.();
+      this.failed = true;
+      this.#resolve(error);
     };
-  }
-
-  /** Whether a promise was started and its outcome has not been taken. */
-  get busy(): boolean {
-    return this.#state !== "idle";
-  }
-
-  get failed(): boolean {
-    return this.#state === "rejected";
-  }
-
-  /** The value that `poll` would return, if there is one yet. */
-  get arrived(): T | undefined {
-    return this.#state === "resolved" ? (this.#outcome as T) : undefined;
   }
 
   /** A plain value comes straight back, so sync code takes this path too. */
   start(value: T | PromiseLike<T>): T | typeof WAIT {
     if (!isThenable(value)) return value;
-    this.#state = "waiting";
+    this.busy = true;
+    this.outcome = WAIT;
     Promise.resolve(value).then(this.#resolve, this.#reject);
     return WAIT;
   }
 
   /** Takes the outcome, throwing a rejection. */
   poll(): T | typeof WAIT {
-    const state = this.#state;
-    if (state === "waiting") return WAIT;
-    const outcome = this.#outcome;
-    this.#state = "idle";
-    this.#outcome = undefined;
-    if (state === "rejected") throw outcome;
+    const { outcome, failed } = this;
+    if (isSignal(outcome)) return WAIT;
+    this.busy = this.failed = false;
+    this.outcome = undefined;
+    if (failed) throw outcome;
     return outcome as T;
   }
 

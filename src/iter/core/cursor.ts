@@ -43,9 +43,8 @@ export abstract class Step<In, Out> implements Cursor<Out> {
 
 /** Seeks to a position that was worked out by arithmetic, and so may have been rounded. */
 export function seekTo(cursor: Cursor<unknown>, position: number): void {
-  if (position > MAX_LENGTH && cursor.bounds(freeQuery).max === Infinity) {
-    throw new RangeError(`Cannot jump to item ${position}: a position above 2^53 − 1 is not exact`);
-  }
+  if (position > MAX_LENGTH && cursor.bounds(freeQuery).max === Infinity)
+    throw new RangeError(`Cannot jump to item ${position}: it is above 2^53 − 1`);
   cursor.seek?.(position);
 }
 

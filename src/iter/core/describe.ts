@@ -1,11 +1,9 @@
-import { MAX_LENGTH } from "../../protocol/bounds.js";
 import { freeQuery } from "../../protocol/query.js";
 
 function lengthText(value: unknown): string {
   const { min, max } = freeQuery(value);
   if (min === max) return String(min);
-  if (max !== Infinity) return `${min}..${max}`;
-  return min === 0 ? "unknown" : `${min === MAX_LENGTH ? "over" : "at least"} ${min}`;
+  return min === 0 && max === Infinity ? "unknown" : `${min}..${max}`;
 }
 
 /** `Seq(5)`, `Seq(0..5)`, `Seq(Infinity)` or `Seq(unknown)`, for `console.log`, which should never throw. */

@@ -1,17 +1,7 @@
 import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
-import { type Cursor, type Pulled, Step } from "./cursor.js";
+import type { Cursor } from "./cursor.js";
 import type { Pass } from "./pass.js";
-import { above, Reach, runsOut, type Traits, type View } from "./view.js";
-
-class UnknownLengthCursor<T> extends Step<T, T> {
-  pull(): Pulled<T> {
-    return this.source.pull();
-  }
-
-  bounds(): Bounds {
-    return UNKNOWN;
-  }
-}
+import { ANYWHERE, above, type Reach, runsOut, type Traits, type View } from "./view.js";
 
 /** The traits of a view over several: it has a capability only if all of them do. */
 export function jointTraits(parts: readonly View<unknown>[]): Pick<View<unknown>, "async" | "calls" | "plain"> {
@@ -27,7 +17,7 @@ export function deepest(parts: readonly { readonly depth: number }[]): number {
 }
 
 export function leastReach(parts: readonly View<unknown>[]): Reach {
-  return parts.reduce<Reach>((least, part) => Math.min(least, part.reach()) as Reach, Reach.Anywhere);
+  return parts.reduce<Reach>((least, part) => Math.min(least, part.reach()) as Reach, ANYWHERE);
 }
 
 /** A view over several. Where one one-shot iterator feeds two of them they take each other's items: no length holds. */
@@ -45,7 +35,9 @@ export function joinView<In, Out>(
   return {
     open: (pass) => {
       const inputs = parts.map((part) => part.open(pass));
-      return contested ? new UnknownLengthCursor(open(inputs, pass)) : open(inputs, pass);
+      const cursor = open(inputs, pass);
+      if (contested) cursor.bounds = (): Bounds => UNKNOWN;
+      return cursor;
     },
     reach: () => leastReach(parts),
     oneShots: () => [...oneShots],

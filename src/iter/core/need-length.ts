@@ -1,7 +1,7 @@
 // Finding a pipeline's exact length where that may take a count, or a wait.
 import { type Bounds, exactLength, exactly, MAX_LENGTH, UNKNOWN } from "../../protocol/bounds.js";
+import { checkEnds } from "../../protocol/check-ends.js";
 import { tryLenAsync } from "../../protocol/len-async.js";
-import { checkEnds } from "../../protocol/len-by-counting.js";
 import { countingQuery, freeQuery } from "../../protocol/query.js";
 import { hasMethod } from "../../protocol/shape.js";
 import { ASYNC_LEN, LEN } from "../../protocol/symbols.js";

@@ -4,8 +4,10 @@ import type { Cursor } from "./cursor.js";
 import { Pass } from "./pass.js";
 
 /** How a cursor can `seek`: not at all; once, before its first pull; or in O(1), at any time. */
-export const Reach = { None: 0, Forward: 1, Anywhere: 2 } as const;
-export type Reach = (typeof Reach)[keyof typeof Reach];
+export type Reach = typeof NOWHERE | typeof FORWARD | typeof ANYWHERE;
+export const NOWHERE = 0;
+export const FORWARD = 1;
+export const ANYWHERE = 2;
 
 /** A sequence as the library sees it: a way to start a pass, and what is known about every pass. */
 export interface View<T> {
@@ -32,21 +34,21 @@ export const VIEW: unique symbol = Symbol("view");
 const MAX_DEPTH: number = 1000;
 
 export function nowhere(): Reach {
-  return Reach.None;
+  return NOWHERE;
 }
 
 export function anywhere(): Reach {
-  return Reach.Anywhere;
+  return ANYWHERE;
 }
 
 /** The reach of something that can start late but not jump about. */
 export function forwardAtMost(view: View<unknown>): () => Reach {
-  return () => Math.min(view.reach(), Reach.Forward) as Reach;
+  return () => Math.min(view.reach(), FORWARD) as Reach;
 }
 
 /** The reach of something that needs to jump about, or cannot seek at all. */
 export function anywhereOrNone(view: View<unknown>): () => Reach {
-  return () => (view.reach() === Reach.Anywhere ? Reach.Anywhere : Reach.None);
+  return () => (view.reach() === ANYWHERE ? ANYWHERE : NOWHERE);
 }
 
 export function sourceView<T>(open: View<T>["open"], traits: Traits = {}): View<T> {
@@ -80,7 +82,7 @@ export function freeBounds(view: View<unknown>): Bounds {
 
 /** Whether one item can be read without the others, and nobody could tell that they were passed over. */
 export function skipsUnseen(view: View<unknown>): boolean {
-  return !view.calls && view.reach() === Reach.Anywhere;
+  return !view.calls && view.reach() === ANYWHERE;
 }
 
 /** Whether taking items from a one-shot iterator changes how many it has left. */

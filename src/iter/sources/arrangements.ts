@@ -1,6 +1,6 @@
 // What `product`, `combinations` and `permutations` share: each picks items from pools by a list of indices.
 import { type Bounds, exactLength, exactly, plus } from "../../protocol/bounds.js";
-import { checkEnds } from "../../protocol/len-by-counting.js";
+import { checkEnds } from "../../protocol/check-ends.js";
 import { freeQuery, type Query } from "../../protocol/query.js";
 import { type Cursor, closeAll, type Pulled } from "../core/cursor.js";
 import { joinView } from "../core/join.js";

@@ -60,7 +60,7 @@ class AsyncIterableCursor<T> extends ForeignCursor<Source<T>, AsyncIterator<T>> 
   }
 
   override close(): void {
-    if (this.#result.failed || this.#result.arrived?.done) this.finish();
+    if (this.#result.failed || this.#arrived()?.done) this.finish();
     super.close();
   }
 
@@ -77,8 +77,13 @@ class AsyncIterableCursor<T> extends ForeignCursor<Source<T>, AsyncIterator<T>> 
   }
 
   protected override held(): number {
-    const result = this.#result.arrived;
+    const result = this.#arrived();
     return result && !result.done ? 1 : 0;
+  }
+
+  #arrived(): IteratorResult<T> | undefined {
+    const { outcome, failed } = this.#result;
+    return failed || outcome === WAIT ? undefined : (outcome as IteratorResult<T> | undefined);
   }
 }
 

@@ -17,27 +17,19 @@ export interface ChainConstructor {
   readonly prototype: Chain<unknown>;
 }
 
-/** Carries the parts to the constructor as one argument. */
-class PartList {
-  constructor(
-    readonly call: string,
-    readonly parts: Parts,
-  ) {}
-}
-
+/** Makes a `Chain` without its constructor, which would need the parts spread. */
 function chainOf(call: string, parts: Parts): never {
-  return new Chain(new PartList(call, parts) as never) as never;
+  return Reflect.construct(Seq, [concat(call, viewsOf(call, parts))], Chain) as never;
 }
 
 // A class cannot infer its type parameters from a list of arguments, so its types are the interfaces above.
 /** The class of what `chain` returns. */
-export const Chain: ChainConstructor = class Chain extends Seq<unknown> {
-  constructor(...args: Parts) {
-    const { call, parts } = args[0] instanceof PartList ? args[0] : new PartList("new Chain", args);
-    super(concat(call, viewsOf(call, parts)));
+export const Chain: ChainConstructor = class extends Seq<unknown> {
+  constructor(...parts: Parts) {
+    super(concat("new Chain", viewsOf("new Chain", parts)));
   }
 
-  static from(parts: Parts): Chain {
+  static from(parts: Parts): Chain<unknown> {
     checkType("Chain.from", "the parts", "an array", parts, Array.isArray(parts));
     return chainOf("Chain.from", parts);
   }

@@ -1,5 +1,5 @@
 import { type Bounds, INFINITE, MAX_LENGTH } from "../../protocol/bounds.js";
-import { badNumber, checkType } from "../../protocol/check.js";
+import { badNumber, checkFinite, checkType } from "../../protocol/check.js";
 import { LENGTH_HINT } from "../../protocol/symbols.js";
 import { sourceView } from "../core/view.js";
 import { Seq } from "../seq.js";
@@ -44,40 +44,25 @@ export class Count<N extends number | bigint = number> extends Seq<N, "infinite"
 
 export function checkExact(call: string, value: number): number {
   if (Math.abs(value) <= MAX_LENGTH) return value;
-  throw new RangeError(
-    `Cannot go on with ${call}(): ${value} is past 2^53 − 1, where numbers repeat. Count in bigints`,
-  );
+  throw badNumber(call, "a number", "within ±(2^53 − 1)", value);
 }
 
-function checkOperand(what: string, value: unknown): void {
-  if (typeof value === "number" && Math.abs(value) <= MAX_LENGTH) return;
-  throw badNumber("count", what, "a number within ±(2^53 − 1), or both must be bigints", value);
-}
-
-function numberCounter(start: number, step: number): Counter<number> {
-  const whole = Number.isInteger(start) && Number.isInteger(step);
+/** Numbers and bigints share the arithmetic, which the types cannot say. */
+function counterOf(start: number, step: number): Counter<number> {
+  const isBig = typeof start === "bigint";
+  const whole = isBig || (Number.isInteger(start) && Number.isInteger(step));
   let taken = 0;
   let next = start;
   let current = start - step;
+  const peek = (): number => (isBig ? next : checkExact("count", next));
   return {
     take(): number {
-      current = checkExact("count", next);
+      current = peek();
       // Adding is exact for integers; for fractions it would drift, and multiplying does not.
       next = whole ? current + step : start + ++taken * step;
       return current;
     },
-    look: (offset) => (offset === 0 ? checkExact("count", next) : current),
-  };
-}
-
-function bigintCounter(start: bigint, step: bigint): Counter<bigint> {
-  let current = start - step;
-  return {
-    take(): bigint {
-      current += step;
-      return current;
-    },
-    look: (offset) => (offset === 0 ? current + step : current),
+    look: (offset) => (offset === 0 ? peek() : current),
   };
 }
 
@@ -92,12 +77,14 @@ function bigintCounter(start: bigint, step: bigint): Counter<bigint> {
  */
 export function count(start?: number, step?: number): Count<number>;
 export function count(start: bigint, step?: bigint): Count<bigint>;
-export function count(start: number | bigint = 0, step?: number | bigint): Count<number> | Count<bigint> {
-  if (typeof start === "bigint") {
-    checkType("count", "the step", "a bigint, as the start is", step, step === undefined || typeof step === "bigint");
-    return new Count(bigintCounter(start, (step as bigint | undefined) ?? 1n));
+export function count(
+  start: number | bigint = 0,
+  step: unknown = typeof start === "bigint" ? 1n : 1,
+): Count<number | bigint> {
+  if (typeof start === "bigint") checkType("count", "the step", "a bigint too", step, typeof step === "bigint");
+  else {
+    checkExact("count", checkFinite("count", "the start", start));
+    checkExact("count", checkFinite("count", "the step", step));
   }
-  checkOperand("the start", start);
-  if (step !== undefined) checkOperand("the step", step);
-  return new Count(numberCounter(start, (step as number | undefined) ?? 1));
+  return new Count(counterOf(start as number, step as number));
 }

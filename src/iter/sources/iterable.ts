@@ -5,7 +5,7 @@ import { tryLen } from "../../protocol/read-hooks.js";
 import { hasMethod } from "../../protocol/shape.js";
 import { LEN } from "../../protocol/symbols.js";
 import { type Cursor, END, type Pulled } from "../core/cursor.js";
-import { Reach, sourceView, type View } from "../core/view.js";
+import { ANYWHERE, NOWHERE, sourceView, type View } from "../core/view.js";
 import { checkResult, ForeignCursor } from "./foreign.js";
 
 interface At<T> {
@@ -81,7 +81,7 @@ function isBuiltinCollection(source: unknown): boolean {
 export function iterableView<T>(source: Iterable<T>): View<T> {
   const oneShots = oneShotsOf(source);
   return sourceView((pass) => new IterableCursor(source, pass), {
-    reach: () => (oneShots.length === 0 && canJump(source) ? Reach.Anywhere : Reach.None),
+    reach: () => (oneShots.length === 0 && canJump(source) ? ANYWHERE : NOWHERE),
     oneShots: () => oneShots,
     plain: isBuiltinCollection(source),
   });

@@ -23,16 +23,13 @@ class Progression implements Formula<number> {
     return this.start + position * this.step;
   }
 
-  /** The first position whose item reaches `value`, or 2^53. It tests the items themselves, since division rounds. */
+  /** The first position whose item reaches `value`, or 2^53. Division would round, so it bisects the items. */
   firstReaching(value: number): number {
-    const reaches = (position: number): boolean =>
-      this.step > 0 ? this.item(position) >= value : this.item(position) <= value;
-    const guess = Math.min(Math.max(0, Math.ceil((value - this.start) / this.step)), MAX_LENGTH);
-    if (reaches(guess) && (guess === 0 || !reaches(guess - 1))) return guess;
-    let [low, high] = [0, MAX_LENGTH + 1];
+    let low = 0;
+    let high = MAX_LENGTH + 1;
     while (low < high) {
       const middle = low + Math.floor((high - low) / 2);
-      if (reaches(middle)) high = middle;
+      if (this.step > 0 ? this.item(middle) >= value : this.item(middle) <= value) high = middle;
       else low = middle + 1;
     }
     return low;

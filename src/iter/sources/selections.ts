@@ -18,44 +18,29 @@ function ways(n: number, k: number, ordered: boolean): number {
   return Number(total);
 }
 
-function firstIndices(call: string, k: number): number[] {
+/** Counts through lists of `k` indices like an odometer. They are distinct, and rising unless `ordered`. */
+function* selectedIndices(call: string, n: number, k: number, ordered: boolean): Generator<number[], undefined> {
   checkFitsArray(call, { min: k, max: k });
-  return Array.from({ length: k }, (_, index) => index);
-}
-
-function* risingIndices(n: number, k: number): Generator<number[], undefined> {
-  const indices = firstIndices("combinations", k);
+  const indices: number[] = [];
+  const used = new Set<number>();
+  let next = 0;
+  /** Whether a place was just turned, which frees the lower indices for the places after it. */
+  let turned = false;
   for (;;) {
-    yield indices;
-    const place = indices.findLastIndex((index, at) => index < n - k + at);
-    if (place < 0) return;
-    const next = (indices[place] as number) + 1;
-    for (let at = place; at < k; at++) indices[at] = next + at - place;
-  }
-}
-
-function* distinctIndices(n: number, k: number): Generator<number[], undefined> {
-  const indices = firstIndices("permutations", k);
-  const used = new Set(indices);
-  function freeFrom(start: number): number {
-    let index = start;
-    while (used.has(index)) index++;
-    return index;
-  }
-  for (;;) {
-    yield indices;
-    let next = n;
-    while (next >= n) {
-      const last = indices.pop();
-      if (last === undefined) return;
-      used.delete(last);
-      next = freeFrom(last + 1);
-    }
-    for (let lowest = 0; indices.length < k; next = lowest) {
+    while (used.has(next)) next++;
+    if (indices.length < k && next < (ordered ? n : n - k + indices.length + 1)) {
       indices.push(next);
       used.add(next);
-      lowest = freeFrom(lowest);
+      next = turned ? 0 : next + 1;
+      turned = false;
+      continue;
     }
+    if (indices.length === k) yield indices;
+    const last = indices.pop();
+    if (last === undefined) return;
+    used.delete(last);
+    next = last + 1;
+    turned = ordered;
   }
 }
 
@@ -64,7 +49,7 @@ function selections<S extends Seq<unknown>>(call: string, items: unknown, k: num
     {
       call,
       bounds: ([pool]) => through(pool as Bounds, (n) => ways(n, k ?? n, ordered)),
-      indices: ([n = 0]) => (ordered ? distinctIndices : risingIndices)(n, k ?? n),
+      indices: ([n = 0]) => selectedIndices(call, n, k ?? n, ordered),
     },
     [viewOf(call, "the items", items)],
   );

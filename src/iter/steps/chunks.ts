@@ -1,4 +1,4 @@
-import { type Bounds, EMPTY, groupsOf, plus, through } from "../../protocol/bounds.js";
+import { type Bounds, EMPTY, plus, through } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { type Cursor, END, isSignal, type Pulled, Step, seekTo, WAIT } from "../core/cursor.js";
 import { stepView, type View } from "../core/view.js";
@@ -29,7 +29,7 @@ class ChunksCursor<T> extends Step<T, T[]> {
 
   bounds(query: Query): Bounds {
     const items = this.#drained ? EMPTY : plus(this.source.bounds(query), this.#chunk.length);
-    return through(items, (length) => groupsOf(length, this.size));
+    return through(items, (length) => Math.ceil(length / this.size));
   }
 
   seek(position: number): void {

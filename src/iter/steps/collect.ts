@@ -1,26 +1,22 @@
 // Holding items in an array, which several steps and ends must do.
 import type { Bounds } from "../../protocol/bounds.js";
 import { checkInteger } from "../../protocol/check.js";
+import { checkEnds } from "../../protocol/check-ends.js";
 import { PREVIEW_ITEMS } from "../../protocol/inspect.js";
-import { checkEnds } from "../../protocol/len-by-counting.js";
 import { type Cursor, isSignal, type Signal } from "../core/cursor.js";
 import type { Traits, View } from "../core/view.js";
 
 /** A little past this, V8 ends the process instead of growing an array. */
-export const MAX_ARRAY_LENGTH: number = 100_000_000;
+const MAX_ARRAY_LENGTH: number = 100_000_000;
 
-function tooMany(call: string, count: number): RangeError {
-  return new RangeError(`Cannot call ${call}() on ${count} or more items: it holds at most ${MAX_ARRAY_LENGTH}`);
-}
-
-function checkRoom(call: string, held: number): void {
-  if (held === MAX_ARRAY_LENGTH) throw tooMany(call, held + 1);
+function checkHolds(call: string, items: number): void {
+  if (items > MAX_ARRAY_LENGTH) checkInteger(call, "the number of items", items, 0, MAX_ARRAY_LENGTH);
 }
 
 /** Refuses at once what is known not to fit in an array. */
 export function checkFitsArray(call: string, bounds: Bounds): void {
   checkEnds(call, bounds);
-  if (bounds.min > MAX_ARRAY_LENGTH) throw tooMany(call, bounds.min);
+  checkHolds(call, bounds.min);
 }
 
 /** Small pages that are joined once are faster than one array that is copied each time it grows. */
@@ -42,7 +38,7 @@ export class Collector<T> {
     for (;;) {
       const item = source.pull();
       if (isSignal(item)) return item;
-      checkRoom(this.call, this.length);
+      checkHolds(this.call, this.length + 1);
       this.#page[this.#page.length] = item;
       if (this.#page.length === PAGE_LENGTH) {
         this.#full.push(this.#page);
@@ -63,6 +59,6 @@ export function groupTraits(call: string, source: View<unknown>, size: number): 
 }
 
 export function addTo<T>(call: string, group: T[], item: T): void {
-  checkRoom(call, group.length);
+  checkHolds(call, group.length + 1);
   group.push(item);
 }

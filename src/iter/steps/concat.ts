@@ -1,8 +1,9 @@
 import { type Bounds, combine, EMPTY, exactLength, sum } from "../../protocol/bounds.js";
+import { checkInteger } from "../../protocol/check.js";
 import type { Query } from "../../protocol/query.js";
 import { type Cursor, closeAll, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
 import { deepest, jointTraits, joinView, leastReach } from "../core/join.js";
-import { above, freeBounds, Reach, type View } from "../core/view.js";
+import { above, FORWARD, freeBounds, NOWHERE, type Reach, type View } from "../core/view.js";
 
 const MAX_PARTS: number = 10_000_000;
 
@@ -65,8 +66,8 @@ function startsOf(parts: readonly View<unknown>[]): number[] {
 /** A jump must know where each part ends, and must not start a count to find out. */
 function reachOf(parts: readonly View<unknown>[]): Reach {
   const reach = leastReach(parts);
-  if (reach !== Reach.Forward) return reach;
-  return parts.slice(0, -1).every((part) => exactLength(freeBounds(part)) !== undefined) ? reach : Reach.None;
+  if (reach !== FORWARD) return reach;
+  return parts.slice(0, -1).every((part) => exactLength(freeBounds(part)) !== undefined) ? reach : NOWHERE;
 }
 
 /** Chains of chains are flattened on first use, not as they are built, so growing one in a loop takes linear time. */
@@ -96,9 +97,7 @@ export function concat<T>(call: string, parts: readonly View<T>[]): View<T> {
     leaves: parts.reduce((count, part) => count + (ropes.get(part)?.leaves ?? 1), 0),
     depth: deepest(parts.map((part) => ropes.get(part) ?? part)),
   };
-  if (rope.leaves > MAX_PARTS) {
-    throw new RangeError(`Cannot call ${call}() to make ${rope.leaves} parts: a chain has at most ${MAX_PARTS}`);
-  }
+  checkInteger(call, "the number of parts", rope.leaves, 0, MAX_PARTS);
   let flat: View<T> | undefined;
   function flattened(): View<T> {
     if (flat) return flat;

@@ -1,6 +1,7 @@
 import { type Bounds, EMPTY, plus } from "../../protocol/bounds.js";
 import { checkFunction, checkInteger, checkOptions } from "../../protocol/check.js";
 import type { Query } from "../../protocol/query.js";
+import { Awaited } from "../core/awaited.js";
 import { type Callback, CallbackStep } from "../core/callback.js";
 import { type Cursor, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
@@ -12,14 +13,9 @@ export interface MapOptions {
   readonly concurrency?: number | undefined;
 }
 
-interface Job {
-  state: "running" | "resolved" | "rejected";
-  outcome?: unknown;
-}
-
 class ConcurrentMapCursor<T, R> extends CallbackStep<T, R | PromiseLike<R>, R> {
   /** Jobs by the index of their item, from `#next` up to `index`. */
-  readonly #jobs: Map<number, Job> = new Map();
+  readonly #jobs: Map<number, Awaited<R>> = new Map();
   #next: number = 0;
   #limit: number = Infinity;
   #drained: boolean = false;
@@ -38,10 +34,9 @@ class ConcurrentMapCursor<T, R> extends CallbackStep<T, R | PromiseLike<R>, R> {
     this.#fill();
     const job = this.#jobs.get(this.#next);
     if (!job) return this.#drained ? END : WAIT;
-    if (job.state === "running") return WAIT;
-    this.#jobs.delete(this.#next++);
-    if (job.state === "rejected") throw job.outcome;
-    return job.outcome as R;
+    const result = job.poll();
+    if (result !== WAIT) this.#jobs.delete(this.#next++);
+    return result;
   }
 
   bounds(query: Query): Bounds {
@@ -62,28 +57,23 @@ class ConcurrentMapCursor<T, R> extends CallbackStep<T, R | PromiseLike<R>, R> {
   #fill(): void {
     const { callback } = this;
     while (!this.#drained && !this.#failed && this.#jobs.size < this.concurrency && this.index < this.#limit) {
-      const job: Job = { state: "running" };
+      let work: Promise<R>;
       try {
         const item = this.source.pull();
         this.#drained = item === END;
         if (isSignal(item)) return;
-        Promise.resolve(callback(item, this.index)).then(
-          (value) => this.#settle(job, "resolved", value),
-          (error) => this.#settle(job, "rejected", error),
-        );
+        work = Promise.resolve(callback(item, this.index));
       } catch (error) {
-        Object.assign(job, { state: "rejected", outcome: error });
+        work = Promise.reject(error);
         this.#failed = true;
       }
+      work.catch(() => {
+        this.#failed = true;
+      });
+      const job = new Awaited<R>(this.pass);
+      job.start(work);
       this.#jobs.set(this.index++, job);
     }
-  }
-
-  #settle(job: Job, state: Job["state"], outcome: unknown): void {
-    job.state = state;
-    job.outcome = outcome;
-    this.#failed ||= state === "rejected";
-    this.pass.wake?.();
   }
 }
 

@@ -1,5 +1,5 @@
 import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
-import { checkEnds } from "../../protocol/len-by-counting.js";
+import { checkEnds } from "../../protocol/check-ends.js";
 import { freeQuery, type Query } from "../../protocol/query.js";
 import { END, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { requireLength } from "../core/need-length.js";

@@ -1,10 +1,10 @@
 import { type Bounds, between, EMPTY, exactLength, exactly } from "../../protocol/bounds.js";
 import { checkIndex } from "../../protocol/check.js";
-import { checkEnds } from "../../protocol/len-by-counting.js";
+import { checkEnds } from "../../protocol/check-ends.js";
 import type { Query } from "../../protocol/query.js";
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { checkCountable } from "../core/need-length.js";
-import { freeBounds, Reach, stepView, type View } from "../core/view.js";
+import { freeBounds, NOWHERE, stepView, type View } from "../core/view.js";
 import { overlap, type Span, SpanCursor, spanView } from "./span.js";
 
 function resolve(index: number, length: number): number {
@@ -71,7 +71,7 @@ export function sliceOf<T>(call: string, source: View<T>, start: number, end: nu
   return stepView(
     source,
     (input, pass) =>
-      source.reach() === Reach.None ? new TailCursor(input, start, end) : new SpanCursor(input, source, rule, pass),
+      source.reach() === NOWHERE ? new TailCursor(input, start, end) : new SpanCursor(input, source, rule, pass),
     { reach: source.reach },
   );
 }

@@ -5,7 +5,7 @@ import { Awaited } from "../core/awaited.js";
 import { type Cursor, isSignal, type Pulled, Step, seekTo, WAIT } from "../core/cursor.js";
 import { countLength } from "../core/need-length.js";
 import type { Pass } from "../core/pass.js";
-import { Reach, stepView, type View } from "../core/view.js";
+import { NOWHERE, stepView, type View } from "../core/view.js";
 
 export type Span = readonly [from: number, to: number];
 
@@ -96,7 +96,7 @@ export class SpanCursor<T> extends Step<T, T> {
     this.#placed = true;
     source.limit?.(Math.min(to, from + this.#limit));
     if (this.#next === this.#position || this.#end === 0) return true;
-    if (this.#sought || (!(rule.runsCallbacks && view.calls) && view.reach() !== Reach.None)) {
+    if (this.#sought || (!(rule.runsCallbacks && view.calls) && view.reach() !== NOWHERE)) {
       seekTo(source, this.#next);
       this.#position = this.#next;
     }

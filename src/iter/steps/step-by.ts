@@ -1,4 +1,4 @@
-import { type Bounds, groupsOf, through } from "../../protocol/bounds.js";
+import { type Bounds, through } from "../../protocol/bounds.js";
 import { checkInteger } from "../../protocol/check.js";
 import type { Query } from "../../protocol/query.js";
 import { type Cursor, isSignal, type Pulled, Step, seekTo } from "../core/cursor.js";
@@ -32,7 +32,7 @@ class StepByCursor<T> extends Step<T, T> {
 
   bounds(query: Query): Bounds {
     const gap = this.#next - this.#position;
-    return through(this.source.bounds(query), (length) => groupsOf(Math.max(0, length - gap), this.step));
+    return through(this.source.bounds(query), (length) => Math.ceil(Math.max(0, length - gap) / this.step));
   }
 
   seek(position: number): void {

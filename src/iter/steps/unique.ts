@@ -1,3 +1,4 @@
+import { checkInteger } from "../../protocol/check.js";
 import { type Callback, callbackView } from "../core/callback.js";
 import type { View } from "../core/view.js";
 import { FilterCursor } from "./filter.js";
@@ -11,7 +12,7 @@ export function unique<T>(source: View<T>, key: Callback<T> = (item) => item): V
     return new FilterCursor(input, (item, index) => {
       const itemKey = keyOf(item, index);
       if (seen.has(itemKey)) return false;
-      if (seen.size === MAX_KEYS) throw new RangeError(`Cannot go on with unique(): it holds at most ${MAX_KEYS} keys`);
+      checkInteger("unique", "the number of keys", seen.size + 1, 1, MAX_KEYS);
       return seen.add(itemKey);
     });
   });

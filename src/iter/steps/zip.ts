@@ -1,16 +1,16 @@
 import { type Bounds, combine, EMPTY, plus } from "../../protocol/bounds.js";
+import { refusal } from "../../protocol/check.js";
 import { freeQuery, type Query } from "../../protocol/query.js";
 import { type Cursor, closeAll, isSignal, type Pulled, WAIT } from "../core/cursor.js";
 import { joinView, leastReach } from "../core/join.js";
 import type { Pass } from "../core/pass.js";
-import { freeBounds, Reach, type View } from "../core/view.js";
+import { freeBounds, NOWHERE, type Reach, type View } from "../core/view.js";
 import { LengthMismatchError } from "../length-mismatch-error.js";
 
 type Mode = "zip" | "zipLongest" | "zipStrict";
 
 function mismatch(expected: number, actual: number, part: number): LengthMismatchError {
-  const problem = `part ${part + 1} is ${actual < expected ? "shorter" : "longer"} than part 1`;
-  const message = `Cannot call zipStrict(): ${problem}, with ${actual} items against ${expected}`;
+  const message = refusal("zipStrict", `the length of part ${part + 1}`, `${expected}`, actual);
   return new LengthMismatchError(expected, actual, message);
 }
 
@@ -92,7 +92,7 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
 /** A jump would pass over the place where the parts of a strict zip differ. */
 function strictReach(parts: readonly View<unknown>[]): Reach {
   const lengths = parts.map(freeBounds);
-  return lengths.every(({ min, max }) => min === max && min === lengths[0]?.min) ? leastReach(parts) : Reach.None;
+  return lengths.every(({ min, max }) => min === max && min === lengths[0]?.min) ? leastReach(parts) : NOWHERE;
 }
 
 export function zipped<T, Row>(mode: Mode, parts: readonly View<T>[]): View<Row> {

@@ -55,11 +55,10 @@ export const races = {
       (bits, at) => bits.clearBit(at),
       sized,
     ),
-    // Its `reset` miscounts in a word whose top bit is set, so this clears with `set`.
     mnemonist: setAndClear(
       (n) => new BitSet(n),
       (bits, at) => bits.set(at),
-      (bits, at) => bits.set(at, 0),
+      (bits, at) => bits.reset(at),
       sized,
     ),
     typedfastbitset: setAndClear(
@@ -83,7 +82,7 @@ export const races = {
 export async function report({ race, size }) {
   const n = size(1e6);
   const results = {};
-  for (const name of Object.keys(races)) results[name] = await race(name, [n], { rounds: 5, ms: 150 });
+  for (const name of Object.keys(races)) results[name] = await race(name, [n]);
   function row(label, name, peer, target, peerLabel = peer) {
     const [lenkit, other] = [results[name].lenkit[0].ns, results[name][peer][0].ns];
     return [

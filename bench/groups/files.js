@@ -86,10 +86,12 @@ async function speedRows(race, file) {
   const isMain = file.shape === "ASCII";
   const label = `${file.shape}, ${number(file.bytes / 1e6)} MB, ${Math.round(file.bytes / file.lines)} B a line`;
   const times = async (name, options) =>
-    Object.values(await race(name, [file], { rounds: isMain ? 3 : 1, ...options })).map(([{ ns }]) => ns);
-  const judged = (ours, theirs, target) =>
-    lead(ours, theirs, target).with(1, isMain ? lead(ours, theirs, target)[1] : "none");
-  const [count, wcAndStart, start, read] = await times("count", { unchecked: ["start", "read"], rounds: 3 });
+    Object.values(await race(name, [file], { budgetMs: isMain ? 5000 : 1500, ...options })).map(([{ ns }]) => ns);
+  function judged(ours, theirs, target) {
+    const [ratio, met] = lead(ours, theirs, target);
+    return [ratio, isMain ? met : "none"];
+  }
+  const [count, wcAndStart, start, read] = await times("count", { unchecked: ["start", "read"] });
   const [pass, ...peers] = await times("iterate");
   const [awaited, readlineAwaited] = await times("await");
   const wcAlone = Math.max(1, wcAndStart - start);
@@ -102,7 +104,7 @@ async function speedRows(race, file) {
 }
 
 async function memoryRow(race, file) {
-  const [{ result, peak }] = (await race("memory", [file], { rounds: 1 })).lenkit;
+  const [{ result, peak }] = (await race("memory", [file])).lenkit;
   assert.deepEqual(result, [file.lines, file.lines]);
   const job = `peak RSS to count and read ${number(file.bytes / 1e6)} MB (${file.lines.toLocaleString("en-US")} lines)`;
   return [job, `${number(peak / 1e6)} MB`, verdict(peak < 150e6, "under 150 MB")];

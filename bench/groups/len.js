@@ -164,15 +164,15 @@ export async function report({ race, size }) {
   const sizes = [1e3, 1e4, 1e5, 1e6].map((n) => Math.max(2, size(n)));
   const [tracked, counted, flat, against] = [[], [], [], []];
   for (const name of Object.keys(SUBJECTS)) {
-    const { len: ours } = await race(name, sizes, { only: ["len"], ms: 40, rounds: 4 });
-    const { lenByCounting: counting } = await race(name, sizes, { only: ["lenByCounting"], ms: 40, rounds: 1 });
-    const { spread } = await race(name, sizes.slice(-1), { only: ["spread"], ms: 40, rounds: 1 });
+    const { len: ours } = await race(name, sizes, { only: ["len"] });
+    const { lenByCounting: counting } = await race(name, sizes, { only: ["lenByCounting"], budgetMs: 150 });
+    const { spread } = await race(name, sizes.slice(-1), { only: ["spread"], budgetMs: 150 });
     assert.deepEqual(
       [...ours, ...counting, ...spread].map(({ result }) => result),
       [...sizes, ...sizes, sizes.at(-1)],
     );
     const each = ours.map(({ ns }) => ns / CALLS);
-    const growth = each.at(-1) / each[0];
+    const growth = Math.max(...each) / Math.min(...each);
     const ratio = Math.min(counting.at(-1).ns, spread[0].ns) / each.at(-1);
     tracked.push(each);
     counted.push(counting.map(({ ns }) => ns));
@@ -209,7 +209,7 @@ export async function report({ race, size }) {
     const {
       tracked: [ours],
       bare: [bare],
-    } = await race(name, [n], { ms: 100 });
+    } = await race(name, [n]);
     writes.push([name, time(ours.ns / n), time(bare.ns / n)]);
   }
   const columns = ["1e3", "1e4", "1e5", "1e6"];
@@ -219,7 +219,7 @@ export async function report({ race, size }) {
   ];
   return {
     blocks: [
-      table(["`len` of", ...columns, "1e6 over 1e3", "Target"], flat),
+      table(["`len` of", ...columns, "Slowest over fastest", "Target"], flat),
       table(["`lenByCounting` of", ...columns, "`[...x].length` at 1e6", "Lead of `len` at 1e6", "Target"], against),
       table(["A call site that sees", "`len(x)`", "`.length` or `.size`", "Cost", "Target"], sites),
       table(["One write", "Tracked and checked", "Neither"], writes),

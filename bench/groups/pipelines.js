@@ -190,8 +190,6 @@ async function syncTable(race, n, title, node, hasHelpers) {
     // A lazy.js sequence is not iterable.
     const results = await race(end, [n], {
       node,
-      ms: 80,
-      rounds: 2,
       only: names.filter((name) => end !== "for…of" || name !== "lazy.js"),
     });
     columns.push([
@@ -222,11 +220,7 @@ export async function report({ race, size }) {
       ? await syncTable(race, n, "Node 24", node24, true)
       : "For Node 24 too, first run `npm ci --prefix .ci/tools`.",
   );
-  // Two of the peers are ten times slower than the rest, so one round is enough to place them.
-  const results = {
-    ...(await race("async", [n], { rounds: 1 })),
-    ...(await race("async", [n], { only: ["lenkit", "async generators"] })),
-  };
+  const results = await race("async", [n], { budgetMs: 3000 });
   const [ratio, target] = leadOf(results, 1.5);
   const rows = Object.entries(results).map(([name, [{ ns }]]) => [name, time(ns)]);
   blocks.push(

@@ -64,7 +64,9 @@ export const races = {
 
 export async function report({ race, size }) {
   const n = size(1e6);
-  const [ours, tick, increment, bare] = Object.values(await race("loop", [n])).map(([{ ns }]) => ns / n);
+  const [ours, tick, increment, bare] = Object.values(await race("loop", [n], { budgetMs: 3000 })).map(
+    ([{ ns }]) => ns / n,
+  );
   const rows = [
     ["the bare loop", time(bare), "", ""],
     ["lenkit's `progress(array)`", time(ours), "", ""],

@@ -70,7 +70,7 @@ export async function report({ race, size }) {
   const n = size(1e6);
   const rows = [];
   for (const name of Object.keys(races)) {
-    const results = await race(name, [n], { rounds: 5 });
+    const results = await race(name, [n]);
     const each = (contender) => results[contender][0].ns / n;
     const [denque, mnemonist] = [each("denque"), each("mnemonist")];
     for (const ours of ["RingBuffer", "FixedQueue"]) {

@@ -77,13 +77,19 @@ export const races = {
   size: both((tree, n) => tree.size.bind(null, build(tree, n))),
   walk: both((tree, n) => tree.walk.bind(null, build(tree, n))),
   bytes: both((tree, n) => ({ once: () => weigh(tree, n) })),
-  lifetime: { lenkit: ([shape, n]) => lifetime.bind(null, shape, n) },
+  // A small tree is timed ten times over, so that it too pays its share of garbage collection.
+  lifetime: {
+    lenkit:
+      ([shape, n, repeats]) =>
+      () =>
+        Array.from({ length: repeats }, () => lifetime(shape, n)),
+  },
 };
 
 export async function report({ race, size }) {
   const rows = [];
   for (const name of ["build", "size", "walk", "bytes"]) {
-    const results = await race(name, [size(1e5)], { rounds: name === "bytes" ? 1 : 3 });
+    const results = await race(name, [size(1e5)]);
     const [ours, theirs] = Object.values(results).map(([{ ns, bytes }]) => bytes ?? ns);
     const show = name === "bytes" ? number : time;
     rows.push([
@@ -97,10 +103,14 @@ export async function report({ race, size }) {
   for (const shape of ["chain", "star"]) {
     const { lenkit } = await race(
       "lifetime",
-      [1e5, 1e6].map((n) => [shape, size(n)]),
-      { ms: 600 },
+      [
+        [shape, size(1e5), 10],
+        [shape, size(1e6), 1],
+      ],
+      { budgetMs: 4000 },
     );
-    growth.push([`a ${shape}`, ...lenkit.map(({ ns }) => time(ns)), times(lenkit[1].ns / lenkit[0].ns)]);
+    const [small, large] = [lenkit[0].ns / 10, lenkit[1].ns];
+    growth.push([`a ${shape}`, time(small), time(large), times(large / small)]);
   }
   return {
     blocks: [

@@ -1,8 +1,10 @@
-// Measures one contender. Given an input, it returns the function to time, or `{ once }` for work that is not timed.
+// One contender's process. Given an input, a contender returns the function to time, or `{ once }` for untimed work.
+// It reports its results, and then measures an input whenever it is asked to.
 import { do_not_optimize, measure } from "mitata";
 
-const { group, name, contender, inputs, ms } = JSON.parse(process.argv[2]);
+const { group, name, contender, inputs, warmMs } = JSON.parse(process.argv[2]);
 const { races } = await import(`../groups/${group}.js`);
+const timed = [];
 const outcomes = [];
 
 for (const input of inputs) {
@@ -11,24 +13,18 @@ for (const input of inputs) {
     outcomes.push(await work.once());
     continue;
   }
-  const started = performance.now();
+  const warm = performance.now() + warmMs;
   const answer = work();
-  const result = await answer;
-  const firstMs = performance.now() - started;
   const consumed =
     answer instanceof Promise ? async () => do_not_optimize(await work()) : () => do_not_optimize(work());
-  // The first call may have compiled or counted, so the warm-up starts after it.
-  for (const warm = performance.now() + ms / 2; firstMs < 300 && performance.now() < warm; ) await consumed();
-  const samples = ms === 0 || firstMs > 500 ? 1 : firstMs > 50 ? 3 : 7;
-  // A forced collection would shrink the heap, and the samples would then time its growing back.
-  const { p50 } = await measure(consumed, {
-    min_cpu_time: ms * 1e6,
-    min_samples: samples,
-    batch_samples: 16,
-    warmup_samples: ms === 0 ? 0 : 2,
-    gc: false,
-  });
-  outcomes.push({ ns: p50, result });
+  outcomes.push({ result: await answer, ns: Number.MAX_VALUE });
+  while (performance.now() < warm) await consumed();
+  timed.push(consumed);
 }
 
-console.log(JSON.stringify(outcomes));
+process.on("message", async ({ input, ms }) => {
+  // A forced collection would shrink the heap, and the samples would then time its growing back.
+  const { p50 } = await measure(timed[input], { min_cpu_time: ms * 1e6, min_samples: 1, batch_samples: 16, gc: false });
+  process.send(p50);
+});
+process.send(outcomes);

@@ -1,0 +1,90 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { node, ROOT, scratch } from "./support/process.js";
+import { upTo } from "./support/sources.js";
+import { terminal } from "./support/terminal.js";
+
+const { folder, save } = scratch();
+const run = (name, ...args) => node([`examples/${name}.js`, ...args]);
+const text = upTo(50_001)
+  .map((n) => `line ${n}\n`)
+  .join("");
+const big = save(text);
+
+test("count-lines reads the project's source, or the files given", () => {
+  const names = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) => name.endsWith(".ts"));
+  const lines =
+    names
+      .map((name) => readFileSync(join(ROOT, "src", name), "utf8"))
+      .join("")
+      .split("\n").length - 1;
+  expect(run("count-lines").stdout).toContain(`Read ${lines} lines`);
+  expect(run("count-lines", save("a b\nc"), big)).toMatchObject({
+    stdout: "Read 50003 lines and 100005 words from 2 files\n",
+    stderr: expect.stringContaining("100% 50,003/50,003 lines"),
+  });
+});
+
+test("count-lines gives one clear line for a missing file", () => {
+  const stderr = "Cannot read nowhere.txt: no such file or directory (ENOENT)\n";
+  expect(run("count-lines", big, "nowhere.txt")).toMatchObject({ status: 1, stdout: "", stderr });
+});
+
+test("export-database writes every row", () => {
+  const { stdout, stderr } = run("export-database");
+  expect(
+    stdout
+      .trimEnd()
+      .split("\n")
+      .map((line) => JSON.parse(line).id - 1),
+  ).toEqual(upTo(20_000));
+  expect(stderr).toContain("20,000/20,000 rows");
+});
+
+test("import-csv counts records, not lines", () => {
+  expect(run("import-csv").stdout).toMatch(/^Found 3 records\nImported 3; .*"big\\" one\.\\nHolds/);
+  expect(run("import-csv", "nowhere.csv")).toMatchObject({ status: 1, stderr: expect.stringContaining("ENOENT") });
+});
+
+test("shard-workers reads each line once", () => {
+  const rows = [...run("shard-workers", big).stdout.matchAll(/(\d+) lines, (\d+)/g)];
+  expect(rows.map((row) => Number(row[1]))).toEqual([12_501, 12_500, 12_500, 12_500]);
+  expect(rows.reduce((sum, row) => sum + Number(row[2]), 0)).toBe(text.length - 50_001);
+});
+
+test("resume goes on from where it was killed", async () => {
+  const checkpoint = join(folder, "checkpoint");
+  // Nobody reads its output, so it stalls part-way.
+  const child = spawn(process.execPath, ["examples/resume.js", big, checkpoint], { cwd: ROOT });
+  await expect.poll(() => Number(readFileSync(checkpoint, "utf8")), { timeout: 20_000 }).toBeGreaterThan(1);
+  child.kill("SIGKILL");
+  await once(child, "exit");
+  const done = Number(readFileSync(checkpoint, "utf8"));
+  const { stdout, stderr } = run("resume", big, checkpoint);
+  expect(done).toBeLessThan(51);
+  expect(stdout).toBe(text.slice(text.indexOf(`line ${done}000\n`)).toUpperCase());
+  expect(stderr).toContain("51/51 batches");
+});
+
+test.each([
+  ["terminal", /Epoch 3 is done\nepoch 100% █+ 3\/3 .*\nbatch 100% █+ 40\/40 /],
+  ["custom", /\{"done":40,"total":40,"status":"finished"\}\n$/],
+  ["cli-progress", /single █+ 40\/40\nfast +█+ 40\/40\nslow +█+ 40\/40/],
+  ["node-progress", /^upload \[=+\] 40\/40\n$/],
+  ["clack", /Installing 40\/40/],
+])("the %s reporter's example ends full", async (name, shown) => {
+  const asTerminal = `
+    const { cursorTo, clearLine, moveCursor } = (await import("node:tty")).WriteStream.prototype;
+    for (const stream of [process.stdout, process.stderr]) Object.assign(stream, { isTTY: true, columns: 80, cursorTo, clearLine, moveCursor });`;
+  const env = { ...process.env, TERM: "xterm" };
+  const { stdout, stderr } = node(
+    [`--import=data:text/javascript,${encodeURIComponent(asTerminal)}`, `examples/reporters/${name}.js`],
+    { env },
+  );
+  const { stream, screen } = terminal();
+  stream.write(stdout + stderr);
+  expect((await screen()).join("\n")).toMatch(shown);
+});

@@ -1,0 +1,58 @@
+// Opens the example page in Chromium, from a server of the checkout that only this machine can reach.
+import assert from "node:assert/strict";
+import { execSync } from "node:child_process";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { createRequire } from "node:module";
+import { test } from "node:test";
+
+const { chromium } = createRequire(new URL("tools/", import.meta.url))("playwright-core");
+
+async function serve(request, response) {
+  const { pathname } = new URL(request.url, "file:///");
+  const body = await readFile(new URL(`..${pathname}`, import.meta.url)).catch(() => undefined);
+  response
+    .writeHead(body ? 200 : 404, { "content-type": pathname.endsWith(".html") ? "text/html" : "text/javascript" })
+    .end(body);
+}
+
+test("in Chromium, the example page fills its <progress> and the package works", async (context) => {
+  const server = createServer(serve).listen(0, "127.0.0.1");
+  context.after(() => server.close());
+  await once(server, "listening");
+  const browser = await chromium.launch({
+    executablePath: execSync("command -v chromium").toString().trim(),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
+  context.after(() => browser.close());
+  const page = await browser.newPage();
+  const errors = [];
+  page.on("pageerror", (error) => errors.push(error));
+  await page.addInitScript(() => {
+    globalThis.values = [];
+    new MutationObserver((changes) => globalThis.values.push(changes[0].target.value)).observe(document, {
+      subtree: true,
+      attributeFilter: ["value"],
+    });
+  });
+
+  await page.goto(`http://127.0.0.1:${server.address().port}/examples/reporters/element.html`);
+  await page.getByText("7998000").waitFor();
+  const { values, max } = await page.evaluate(() => ({
+    values: globalThis.values,
+    max: document.querySelector("progress").max,
+  }));
+  assert.deepEqual([values[0], values.at(-1), max], [0, 40, 40]);
+  assert.ok(
+    values.some((value) => value > 0 && value < 40),
+    "it moves while the loop runs",
+  );
+
+  await page.evaluate(async () => {
+    const paths = ["/.ci/smoke.js", "lenkit", "lenkit/progress", "/dist/esm/testing/index.js"];
+    const [{ smoke }, core, bars, testing] = await Promise.all(paths.map((path) => import(path)));
+    await smoke({ core, bars, testing });
+  });
+  assert.deepEqual(errors, []);
+});

@@ -1,0 +1,69 @@
+// Type-checks and runs every example in the README, the docs and the doc comments.
+// A line that ends in `// => value` is compared with that value, and one that ends in `// throws Name` must throw it.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { transformSync } from "esbuild";
+import * as core from "lenkit";
+import * as files from "lenkit/node";
+import * as bars from "lenkit/progress";
+import * as testing from "lenkit/testing";
+import { expect, test } from "vitest";
+import { app, compile } from "./support/app.js";
+import { node, ROOT } from "./support/process.js";
+
+const { folder, save } = app();
+const read = (path) => readFileSync(join(ROOT, path), "utf8");
+const under = (name, ending) =>
+  readdirSync(join(ROOT, name), { recursive: true })
+    .filter((path) => path.endsWith(ending))
+    .map((path) => `${name}/${path}`);
+
+// What the examples take for granted.
+save("GET /\nGET /shop\nGET /about\n", "a.log");
+save("a line\n".repeat(120_000), "january.log");
+save("a line\n".repeat(80_000), "february.log");
+save('{"id":1}\n\n{"id":2}\n', "users.jsonl");
+const ambient = save("declare function save(item: unknown): Promise<void>;", "ambient.d.ts");
+const ENTRIES = { lenkit: core, "lenkit/node": files, "lenkit/progress": bars, "lenkit/testing": testing };
+const IMPORTS = Object.entries(ENTRIES)
+  .map(([name, entry]) => `import { ${Object.keys(entry)} } from "${name}";`)
+  .join("");
+
+const fromPages = ["README.md", ...under("docs", ".md")].flatMap((path) =>
+  [...read(path).matchAll(/^```(?:ts|js)\n(.*?)^```/gms)].map(([, code], index) => ({
+    name: `${path} ${index + 1}`,
+    code,
+  })),
+);
+const fromComments = under("src", ".ts").flatMap((path) =>
+  [...read(path).matchAll(/@example\n(.*?)\*\//gs)].map(([, code], index) => ({
+    name: `${path} ${index + 1}`,
+    code: `${IMPORTS}\n${code.replace(/^ *\* ?/gm, "")}`,
+  })),
+);
+const examples = [...fromPages, ...fromComments].map((example, index) => {
+  const asserted = example.code
+    .replace(/^(.*); \/\/ => (.*)$/gm, "assert.deepStrictEqual($1, $2);")
+    .replace(/^(.*); \/\/ throws (\w+).*$/gm, 'assert.throws(() => $1, { name: "$2" });');
+  save(transformSync(asserted, { loader: "ts", target: "node20" }).code, `${index}.js`);
+  return { ...example, index, asserted, path: save(`${example.code}\nexport {};`, `${index}.ts`) };
+});
+
+const { errorsIn } = compile([ambient, ...examples.map(({ path }) => path)]);
+const driver = `
+  Object.assign(globalThis, { assert: await import("node:assert"), save: async () => {} });
+  const outcomes = [];
+  for (let index = 0; index < ${examples.length}; index++) outcomes.push(await import("./" + index + ".js").then(() => "ran", String));
+  (await import("node:fs")).writeFileSync("outcomes.json", JSON.stringify(outcomes));`;
+node([save(driver, "driver.js")], { cwd: folder });
+const outcomes = JSON.parse(readFileSync(join(folder, "outcomes.json")));
+
+test.each(examples)("$name", ({ path, index, asserted }) => {
+  expect(errorsIn(path)).toEqual([]);
+  expect(asserted).not.toMatch(/\/\/ (=>|throws)/);
+  expect(outcomes[index]).toBe("ran");
+});
+
+test("examples were found in both places", () => {
+  expect(Math.min(fromPages.length, fromComments.length)).toBeGreaterThan(15);
+});

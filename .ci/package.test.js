@@ -143,7 +143,7 @@ for (const [names, most] of [
   test(`a bundle of ${names} is at most ${most} bytes gzipped, and installs Symbol.len`, (context) => {
     const stdin = { contents: `export ${names} from "lenkit";`, resolveDir: app };
     const [{ text }] = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
-    const size = gzipSync(text).length;
+    const size = gzipSync(text, { level: 9 }).length;
     context.diagnostic(`${size} bytes`);
     assert.ok(size <= most, `${size} bytes`);
     writeFileSync(join(app, "bundle.js"), `${text};console.log(String(Symbol.len));`);

@@ -1,4 +1,4 @@
-// Imports a CSV file. A quoted field may hold line breaks, so it is the parser's records that are counted, not lines.
+// Imports a UTF-8 CSV file with a header. A quoted field may hold line breaks, so records are counted, not lines.
 //   node examples/import-csv.js [FILE]
 import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
@@ -7,7 +7,7 @@ import { AsyncLargeDataset, lenAsync } from "lenkit";
 import { progress } from "lenkit/progress";
 
 const path = process.argv[2] ?? new URL("products.csv", import.meta.url);
-const format = { columns: true, bom: true, skip_empty_lines: true, record_delimiter: ["\r\n", "\n", "\r"] };
+const format = { columns: true, bom: true, trim: true, skip_empty_lines: true, record_delimiter: ["\r\n", "\n", "\r"] };
 
 // The function is called once to count and once to read. An error in either stream reaches the loop.
 const records = new AsyncLargeDataset(() => pipeline(createReadStream(path), parse(format), () => {}));

@@ -75,6 +75,18 @@ test("overlapping calls are answered in order", async () => {
   expect(results.map(({ value, done }) => done || value)).toEqual([0, 1, true, true]);
 });
 
+test("any number of calls may overlap, also from inside a callback", async () => {
+  let inner;
+  const iterator = asyncSeq(generateAsync(upTo(50_001)))
+    .map((n) => {
+      inner ??= iterator.next();
+      return n;
+    })
+    [Symbol.asyncIterator]();
+  const results = await Promise.all(upTo(50_000).map(() => iterator.next()));
+  expect([...results, await inner].map(({ value }) => value)).toEqual(upTo(50_001));
+});
+
 test("promises in a sync source are waited for, as by for await", async () => {
   expect(
     await asyncSeq([sleep(1, 1), 2])

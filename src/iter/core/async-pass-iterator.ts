@@ -12,21 +12,22 @@ import type { View } from "./view.js";
 
 type Result<T> = IteratorResult<T, undefined>;
 
+/** A call of `next` or `return`. It gets its two functions only if it has to wait. */
 interface Request<T> {
   readonly closes: boolean;
-  readonly resolve: (result: Result<T>) => void;
-  readonly reject: (error: unknown) => void;
+  resolve: ((result: Result<T>) => void) | undefined;
+  reject: ((error: unknown) => void) | undefined;
+  next: Request<T> | undefined;
 }
 
 /** The standard face of an async pass. Calls are answered in order, as an async generator's are. */
 export class AsyncPassIterator<T> {
   readonly #pass: Pass = new Pass();
   readonly #view: View<T>;
-  /** The call being answered, and those that wait behind it. */
-  #current: Request<T> | undefined;
-  readonly #queued: Request<T>[] = [];
+  /** The ends of the list of unanswered calls. */
+  #first: Request<T> | undefined;
+  #last: Request<T> | undefined;
   #cursor: Cursor<T> | undefined;
-  #polling: boolean = false;
 
   constructor(view: View<T>) {
     this.#view = view;
@@ -68,38 +69,42 @@ export class AsyncPassIterator<T> {
   }
 
   #request(closes: boolean): Promise<Result<T>> {
-    if (this.#polling || this.#current) {
-      return new Promise((resolve, reject) => this.#queued.push({ closes, resolve, reject }));
-    }
-    // An item that is ready needs no place in the queue.
-    let answer: Promise<Result<T>>;
-    try {
-      const result = this.#poll(closes);
-      if (!result) {
-        return new Promise((resolve, reject) => {
-          this.#current = { closes, resolve, reject };
-        });
+    const request: Request<T> = { closes, resolve: undefined, reject: undefined, next: undefined };
+    const previous = this.#first && this.#last;
+    this.#last = request;
+    if (previous) previous.next = request;
+    else {
+      this.#first = request;
+      // A promise that is made already settled is much cheaper.
+      let answer: Promise<Result<T>> | undefined;
+      try {
+        const result = this.#poll(closes);
+        answer = result && Promise.resolve(result);
+      } catch (error) {
+        answer = Promise.reject(error);
       }
-      answer = Promise.resolve(result);
-    } catch (error) {
-      answer = Promise.reject(error);
+      if (answer) {
+        this.#first = request.next;
+        this.#serve();
+        return answer;
+      }
     }
-    // A callback may have made a request of its own meanwhile.
-    this.#current = this.#queued.shift();
-    this.#serve();
-    return answer;
+    return new Promise((resolve, reject) => {
+      request.resolve = resolve;
+      request.reject = reject;
+    });
   }
 
   #serve(): void {
-    for (let request = this.#current; request; request = this.#current) {
+    for (let request = this.#first; request; request = this.#first) {
       try {
         const result = this.#poll(request.closes);
         if (!result) return;
-        request.resolve(result);
+        request.resolve?.(result);
       } catch (error) {
-        request.reject(error);
+        request.reject?.(error);
       }
-      this.#current = this.#queued.shift();
+      this.#first = request.next;
     }
   }
 
@@ -107,7 +112,6 @@ export class AsyncPassIterator<T> {
   #poll(closes: boolean): Result<T> | undefined {
     const cursor = this.#cursor;
     if (cursor) {
-      this.#polling = true;
       try {
         if (closes) this.#pass.shut(cursor);
         else {
@@ -117,8 +121,6 @@ export class AsyncPassIterator<T> {
         }
       } catch (error) {
         this.#pass.shut(cursor, { error });
-      } finally {
-        this.#polling = false;
       }
       this.#cursor = undefined;
     }

@@ -23,10 +23,10 @@ class Progression implements Formula<number> {
     return this.start + position * this.step;
   }
 
-  /** The first position whose item reaches `value`, or 2^53. Division would round, so it bisects the items. */
+  /** The first position whose item reaches `value`, or 2^53. Division rounds, so it only bounds a search. */
   firstReaching(value: number): number {
     let low = 0;
-    let high = MAX_LENGTH + 1;
+    let high = Math.min(Math.ceil((value - this.start) / this.step) * 2 + 1, MAX_LENGTH + 1);
     while (low < high) {
       const middle = low + Math.floor((high - low) / 2);
       if (this.step > 0 ? this.item(middle) >= value : this.item(middle) <= value) high = middle;

@@ -38,8 +38,8 @@ export function* fold<T, A>(view: View<T>, reducer: Reducer<T, A>, initial: A): 
     return () => {
       for (;;) {
         const item: Pulled<T> = input.pull();
-        if (isSignal(item)) return item;
-        result = answer(item, index++);
+        if (typeof item === "symbol" && isSignal(item)) return item;
+        result = answer(item as T, index++);
       }
     };
   });

@@ -1,9 +1,9 @@
 import { type Bounds, exactLength, exactly, plus, UNKNOWN } from "../protocol/bounds.js";
 import { tryLenAsync } from "../protocol/len-async.js";
-import { isOneShot } from "../protocol/one-shots.js";
+import { isOneShot, reportsLength } from "../protocol/one-shots.js";
 import type { Query } from "../protocol/query.js";
 import { hasMethod } from "../protocol/shape.js";
-import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
+import { ASYNC_LEN, LEN } from "../protocol/symbols.js";
 
 /** Follows how much of one pass over a source remains. */
 export class Remainder {
@@ -16,7 +16,7 @@ export class Remainder {
   #whole: Bounds | undefined;
 
   constructor(source: unknown, iterator: object) {
-    const reports = hasMethod(iterator, LEN) || hasMethod(iterator, LENGTH_HINT);
+    const reports = reportsLength(iterator);
     this.#subject = reports ? iterator : source;
     this.#shrinks = reports || isOneShot(source);
   }

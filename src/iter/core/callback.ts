@@ -1,7 +1,7 @@
 import { type Bounds, plus } from "../../protocol/bounds.js";
 import { checkFunction } from "../../protocol/check.js";
 import type { Query } from "../../protocol/query.js";
-import { Awaited } from "./awaited.js";
+import { Awaited, isThenable } from "./awaited.js";
 import { type Cursor, isSignal, type Pulled, Step, WAIT } from "./cursor.js";
 import type { Pass } from "./pass.js";
 import { stepView, type Traits, type View } from "./view.js";
@@ -23,15 +23,20 @@ class AnswerCursor<T, R> extends Step<T, T> {
   }
 
   pull(): Pulled<T> {
-    let answer: R | typeof WAIT;
-    if (this.#awaited.busy) answer = this.#awaited.poll();
-    else {
+    const awaited = this.#awaited;
+    if (!awaited.busy) {
       const item = this.source.pull();
-      if (isSignal(item)) return item;
+      if (typeof item === "symbol" && isSignal(item)) return item;
       const callback = this.#callback;
-      this.#item = item;
-      answer = this.#awaited.start(callback(item, this.#index++));
+      const answer = callback(item as T, this.#index++);
+      if (!isThenable(answer)) {
+        this.answer = answer;
+        return item;
+      }
+      this.#item = item as T;
+      awaited.start(answer);
     }
+    const answer = awaited.poll();
     if (isSignal(answer)) return WAIT;
     this.answer = answer;
     return this.#item as T;

@@ -10,6 +10,7 @@ export const WAIT: unique symbol = Symbol("wait");
 export type Signal = typeof END | typeof WAIT;
 export type Pulled<T> = T | Signal;
 
+/** The hottest loops test the type before they call this, since V8 checks an imported function afresh at each call. */
 export function isSignal(pulled: unknown): pulled is Signal {
   // Testing the type first spares ordinary items two generic comparisons.
   return typeof pulled === "symbol" && (pulled === END || pulled === WAIT);

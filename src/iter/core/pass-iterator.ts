@@ -35,7 +35,7 @@ export class PassIterator<T> extends IteratorBase {
         this.#shut({ error });
       }
       this.#running = false;
-      done = isSignal(value);
+      done = typeof value === "symbol" && isSignal(value);
       if (done) value = this.#cursor = undefined;
     }
     // With the result built in one place, the compiler can do without allocating it.

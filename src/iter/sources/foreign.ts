@@ -2,10 +2,10 @@
 // but never rely on the answer: they end when its iterator does.
 import { type Bounds, EMPTY, exactLength, plus } from "../../protocol/bounds.js";
 import { checkType } from "../../protocol/check.js";
-import { isOneShot } from "../../protocol/one-shots.js";
+import { isOneShot, reportsLength } from "../../protocol/one-shots.js";
 import type { Query } from "../../protocol/query.js";
 import { hasMethod } from "../../protocol/shape.js";
-import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
+import { ASYNC_LEN } from "../../protocol/symbols.js";
 import type { Pass } from "../core/pass.js";
 
 export abstract class ForeignCursor<S extends object, I extends object> {
@@ -26,8 +26,8 @@ export abstract class ForeignCursor<S extends object, I extends object> {
   bounds(query: Query): Bounds {
     const { source, iterator } = this;
     if (this.done) return EMPTY;
-    if (hasMethod(iterator, LEN) || hasMethod(iterator, LENGTH_HINT)) return this.#reported(query(iterator));
-    if (isOneShot(source)) return this.#reported(query(source));
+    const reports = reportsLength(iterator);
+    if (reports || isOneShot(source)) return plus(query(reports ? iterator : source), this.held());
     const whole = query(source);
     if (exactLength(whole) !== undefined && hasMethod(source, ASYNC_LEN)) this.#awaitedLength = whole;
     return plus(this.#awaitedLength ?? whole, -this.taken);
@@ -50,10 +50,6 @@ export abstract class ForeignCursor<S extends object, I extends object> {
   /** Items that the iterator has given up but that this cursor has not yet handed on. */
   protected held(): number {
     return 0;
-  }
-
-  #reported(remainder: Bounds): Bounds {
-    return plus(remainder, this.held());
   }
 
   #identity(): object {

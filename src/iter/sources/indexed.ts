@@ -1,4 +1,4 @@
-import { type Bounds, exactly } from "../../protocol/bounds.js";
+import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
 import { type Cursor, END, type Pulled } from "../core/cursor.js";
 import { anywhere, sourceView, type View } from "../core/view.js";
 
@@ -13,12 +13,7 @@ abstract class PositionCursor<S extends Positions> {
   constructor(protected readonly items: S) {}
 
   bounds(): Bounds {
-    const { length } = this.items;
-    // A length above 2^53 is only a lower bound, and stays one however many items have gone.
-    const whole = exactly(length);
-    return whole.min === whole.max
-      ? exactly(Math.max(0, length - this.position))
-      : { min: Math.max(0, whole.min - this.position), max: Infinity };
+    return plus(exactly(this.items.length), -this.position);
   }
 
   seek(position: number): void {

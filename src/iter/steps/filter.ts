@@ -9,7 +9,7 @@ export class FilterCursor<T> extends CallbackStep<T, unknown, T> {
     const { source, callback } = this;
     for (;;) {
       const item = source.pull();
-      if (isSignal(item) || callback(item, this.index++)) return item;
+      if ((typeof item === "symbol" && isSignal(item)) || callback(item as T, this.index++)) return item;
     }
   }
 

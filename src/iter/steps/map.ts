@@ -8,7 +8,7 @@ export class MapCursor<T, R> extends CallbackStep<T, R, R> {
   pull(): Pulled<R> {
     const { callback } = this;
     const item = this.source.pull();
-    return isSignal(item) ? item : callback(item, this.index++);
+    return typeof item === "symbol" && isSignal(item) ? item : callback(item as T, this.index++);
   }
 
   bounds(query: Query): Bounds {

@@ -86,7 +86,7 @@ async function speedRows(race, file) {
   const isMain = file.shape === "ASCII";
   const label = `${file.shape}, ${number(file.bytes / 1e6)} MB, ${Math.round(file.bytes / file.lines)} B a line`;
   const times = async (name, options) =>
-    Object.values(await race(name, [file], { budgetMs: isMain ? 5000 : 1500, ...options })).map(([{ ns }]) => ns);
+    Object.values(await race(name, [file], { budgetMs: isMain ? 9000 : 2500, ...options })).map(([{ ns }]) => ns);
   function judged(ours, theirs, target) {
     const [ratio, met] = lead(ours, theirs, target);
     return [ratio, isMain ? met : "none"];

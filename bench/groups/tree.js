@@ -99,6 +99,8 @@ export async function report({ race, size }) {
       ...lead(ours, theirs, 1),
     ]);
   }
+  const [cached, theirsCached] = Object.values(await race("walk", [size(5e3)])).map(([{ ns }]) => ns);
+  rows.push(["walk, of only 5e3 nodes", time(cached), time(theirsCached), times(theirsCached / cached), "none"]);
   const growth = [];
   for (const shape of ["chain", "star"]) {
     const { lenkit } = await race(

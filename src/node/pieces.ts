@@ -14,7 +14,8 @@ export class Pieces {
   readonly #width: number;
   readonly #unitAt: UnitReader;
   readonly #pieceBytes: number;
-  #buffer: Buffer = Buffer.allocUnsafe(BLOCK_BYTES);
+  readonly #readBytes: number;
+  #buffer: Buffer;
   #start: number = 0;
   #end: number = 0;
   /** How many bytes after `#start` are known to hold no ending. */
@@ -30,6 +31,9 @@ export class Pieces {
     this.#unitAt = unitReader(file.encoding);
     // A piece is either this small or a single line, so only a single line can be too long.
     this.#pieceBytes = Math.min(PIECE_BYTES, maxLineBytes);
+    // Each async read is a trip to another thread and back, so fewer and larger ones are faster.
+    this.#readBytes = file.raw.disk.async ? 4 * BLOCK_BYTES : BLOCK_BYTES;
+    this.#buffer = Buffer.allocUnsafe(this.#readBytes);
   }
 
   /** The next piece, which is valid until the next call, or `undefined` at the end. */
@@ -90,12 +94,12 @@ export class Pieces {
   *#fill(): Task<void> {
     const held = this.#end - this.#start;
     const full = held * 2 > this.#buffer.length;
-    const size = full ? Math.min(held * 4, this.maxLineBytes + BLOCK_BYTES) : 0;
+    const size = full ? Math.min(held * 4, this.maxLineBytes + this.#readBytes) : 0;
     const buffer = size > this.#buffer.length ? Buffer.allocUnsafe(size) : this.#buffer;
     if (this.#start > 0 || buffer !== this.#buffer) this.#buffer.copy(buffer, 0, this.#start, this.#end);
     this.#buffer = buffer;
     this.#start = 0;
-    const room = Math.min(buffer.length - held, BLOCK_BYTES) & ~1;
+    const room = Math.min(buffer.length - held, this.#readBytes) & ~1;
     const length = yield* this.file.read(buffer.subarray(held, held + room));
     this.#end = held + length;
     this.#atEnd = length === 0;

@@ -53,7 +53,7 @@ describe.each([
   });
 
   test.each(["\r\n", "€"])("%j is whole where a read boundary cuts it", async (cut) => {
-    for (const boundary of [4096, 32 * 1024, 256 * 1024, 260 * 1024]) {
+    for (const boundary of [4096, 32 * 1024, 256 * 1024, 260 * 1024, 1028 * 1024]) {
       const text = `${"x".repeat(boundary - 1)}${cut}y`;
       const expected = text.split("\r\n");
       expect(await countAndRead(lines(save(text)))).toEqual([expected.length, expected]);

@@ -1,9 +1,9 @@
 import { type Bounds, EMPTY } from "../protocol/bounds.js";
 import { checkAmount } from "../protocol/check.js";
 import type { Query } from "../protocol/query.js";
+import type { Display } from "./display.js";
 import { givenExtent, type Meter } from "./meter.js";
 import { Remainder } from "./remainder.js";
-import type { Session } from "./session.js";
 import { SourceExtent } from "./source-extent.js";
 import type { EndStatus, ProgressOptions } from "./types.js";
 
@@ -22,7 +22,7 @@ export class Loop<T> {
   constructor(
     source: unknown,
     iterator: object,
-    private readonly session: Session,
+    private readonly display: Display,
     private readonly options: ProgressOptions<T>,
     private readonly async: boolean,
   ) {
@@ -61,7 +61,7 @@ export class Loop<T> {
 
   end(status: EndStatus): void {
     this.over = true;
-    if (this.#meter) this.session.end(this.#meter, status);
+    if (this.#meter) this.display.end(this.#meter, status);
   }
 
   /** Ends because of an error, which a second one from the reporter must not hide. */
@@ -74,11 +74,11 @@ export class Loop<T> {
   #begin(): void {
     const { total, initial = 0 } = this.options;
     if (total !== undefined || this.#weight) {
-      this.#meter = this.session.begin(() => givenExtent(total));
+      this.#meter = this.display.begin(() => givenExtent(total));
       return;
     }
     const extent = new SourceExtent(this.#remainder, initial);
-    const meter = this.session.begin((done, status) => extent.measure(done, status));
+    const meter = this.display.begin((done, status) => extent.measure(done, status));
     this.#meter = meter;
     if (!this.async) return;
     // As with a sync count, one that fails costs the bar its total and no more.

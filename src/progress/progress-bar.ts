@@ -1,6 +1,6 @@
 import { checkAmount } from "../protocol/check.js";
+import { Display } from "./display.js";
 import { givenExtent } from "./meter.js";
-import { Session } from "./session.js";
 import type { ProgressBarOptions, ProgressControls } from "./types.js";
 
 /** `{ [Symbol.dispose](): void }`, where the program's types have that symbol. */
@@ -27,16 +27,16 @@ export interface ProgressBar extends ProgressControls, Disposes {
  * seen.at(-1); // => "finished"
  */
 export function progressBar(options: ProgressBarOptions = {}): ProgressBar {
-  const session = new Session("progressBar", options);
+  const display = new Display("progressBar", options);
   let { total } = options;
-  const meter = session.begin(() => givenExtent(total));
+  const meter = display.begin(() => givenExtent(total));
 
   function stop(): void {
-    session.end(meter, meter.done < (total ?? 0) ? "stopped" : "finished");
+    display.end(meter, meter.done < (total ?? 0) ? "stopped" : "finished");
   }
 
   return {
-    ...session.controls,
+    ...display.controls,
     advance(amount: number = 1): void {
       meter.advance(checkAmount("advance", "the amount", amount));
     },

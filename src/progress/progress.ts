@@ -10,9 +10,9 @@ import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { AsyncSized, HasLen, SizedCollection } from "../protocol/types.js";
 import { ArrayIterator } from "./array-iterator.js";
 import { AsyncProgressIterator } from "./async-progress-iterator.js";
+import { Display } from "./display.js";
 import { Loop } from "./loop.js";
 import { ProgressIterator } from "./progress-iterator.js";
-import { Session } from "./session.js";
 import type { ProgressControls, ProgressOptions } from "./types.js";
 
 /** What `progress` returns for a sync source. `L` is `number` where the source's length is known to be exact. */
@@ -51,21 +51,21 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options?: Pr
 export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: ProgressOptions<T> = {}): unknown {
   checkType("progress", "the source", "iterable", source, isAnyIterable(source));
   checkOptions("progress", options, "weight");
-  const session = new Session("progress", options);
+  const display = new Display("progress", options);
 
   function iterate(): ProgressIterator<T> {
     const items = source as Iterable<T>;
     const iterator = isPlainArray(items) ? new ArrayIterator(items) : items[Symbol.iterator]();
-    return new ProgressIterator(iterator, new Loop(source, iterator, session, options, false));
+    return new ProgressIterator(iterator, new Loop(source, iterator, display, options, false));
   }
 
   function iterateAsync(): AsyncProgressIterator<T> {
     const iterator = (source as AsyncIterable<T>)[Symbol.asyncIterator]();
-    return new AsyncProgressIterator(iterator, new Loop(source, iterator, session, options, true));
+    return new AsyncProgressIterator(iterator, new Loop(source, iterator, display, options, true));
   }
 
   return {
-    ...session.controls,
+    ...display.controls,
     ...(hasMethod(source, Symbol.iterator) && { [Symbol.iterator]: iterate }),
     ...(hasMethod(source, Symbol.asyncIterator) && { [Symbol.asyncIterator]: iterateAsync }),
     [LEN]: (): number | undefined => tryLen(source),

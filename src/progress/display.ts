@@ -27,7 +27,7 @@ function checkBarOptions(call: string, options: ProgressBarOptions): void {
 }
 
 /** What `progress` and `progressBar` share: checked options, the label, the log, and meters with their timers. */
-export class Session {
+export class Display {
   readonly controls: ProgressControls = {
     log: (message) => this.#log(message),
     setLabel: (label) => this.#setLabel(label),

@@ -102,6 +102,11 @@ export const SOURCES = {
   chain: { sized: true, make: (n) => range(n >> 1).concat([], range(n >> 1, n)) },
   dataset: { sized: true, make: (n) => new LargeDataset(() => generate(upTo(n))) },
   indexedDataset: { sized: true, make: (n) => new LargeDataset(upTo(n)) },
+  // Counting gives this a reach that it did not have when its pass was opened.
+  datasets: {
+    sized: true,
+    make: (n) => new LargeDataset(range(n >> 1), { count: () => n >> 1 }).concat(new LargeDataset(range(n >> 1, n))),
+  },
   oneShotDataset: { sized: true, make: (n) => new LargeDataset(spy(upTo(n))) },
   declared: { sized: true, make: (n) => new GeneratorLen(spy(upTo(n)), n) },
   infiniteOneShot: {

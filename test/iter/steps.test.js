@@ -5,6 +5,7 @@ import {
   count,
   GeneratorLen,
   isIndexable,
+  LargeDataset,
   len,
   lengthBounds,
   lengthHint,
@@ -89,6 +90,11 @@ describe("jumping", () => {
         .enumerate()
         .drop(1e15 - 1),
     ]).toEqual([[1e15 - 1, 1e15 - 1]]);
+  });
+
+  test("a count that lets a source seek does not upset a pass that was already open", () => {
+    const part = (from) => new LargeDataset(range(from, from + 3), { count: () => 3 });
+    expect([...chain(part(0), part(3)).slice(0, -1).map(Number).shard(1, 2)]).toEqual([3, 4]);
   });
 
   test("a Seq is indexable only if all its parts can jump", () => {

@@ -6,24 +6,12 @@ import { LEN } from "../../protocol/symbols.js";
 import { VIEW, type View } from "../core/view.js";
 import { awaitItems } from "../steps/map.js";
 import { asyncIterableView } from "./async-iterable.js";
-import { arrayView, formulaView } from "./indexed.js";
+import { arrayView } from "./indexed.js";
 import { iterableView } from "./iterable.js";
 
 function syncViewOf<T>(source: Iterable<T>): View<T> {
-  if (!hasMethod(source, LEN)) {
-    if (isPlainArray(source)) return arrayView(source);
-    if (ArrayBuffer.isView(source)) return typedArrayView(source as unknown as ArrayLike<T>);
-  }
-  return iterableView(source);
-}
-
-function typedArrayView<T>(items: ArrayLike<T>): View<T> {
-  return formulaView({
-    get length(): number {
-      return items.length;
-    },
-    item: (position) => items[position] as T,
-  });
+  const isArray = !hasMethod(source, LEN) && (isPlainArray(source) || ArrayBuffer.isView(source));
+  return isArray ? arrayView(source as T[]) : iterableView(source);
 }
 
 /** The view of an iterable. With `async`, of whatever `for await` or a reader can read, and as they would read it. */

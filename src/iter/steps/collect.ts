@@ -47,8 +47,9 @@ export class Collector<T> {
     }
   }
 
+  /** Called once, at the end. It lets go of the pages. */
   toArray(): T[] {
-    return ([] as T[]).concat(...this.#full, this.#page);
+    return ([] as T[]).concat(...this.#full.splice(0), this.#page);
   }
 }
 

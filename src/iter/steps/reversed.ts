@@ -1,59 +1,64 @@
 import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
 import { checkEnds } from "../../protocol/check-ends.js";
 import { freeQuery, type Query } from "../../protocol/query.js";
-import { END, type Pulled, Step, WAIT } from "../core/cursor.js";
+import { type Cursor, END, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { requireLength } from "../core/need-length.js";
-import { anywhereOrNone, freeBounds, stepView, type View } from "../core/view.js";
+import type { Pass } from "../core/pass.js";
+import { anywhereOrNone, freeBounds, NOWHERE, stepView, type View } from "../core/view.js";
+import { arrayView } from "../sources/indexed.js";
 import { Collector, checkFitsArray } from "./collect.js";
 
-/** Jumps to each item in turn, from the last. */
+/** Jumps to each item in turn, from the last. A source that cannot jump is first read into an array, which can. */
 class BackwardCursor<T> extends Step<T, T> {
-  #length: number | undefined;
+  readonly #read: Collector<T> = new Collector("reversed");
+  #items: Cursor<T> | undefined;
+  #length: number = 0;
   #position: number = 0;
   #waiting: boolean = false;
 
+  constructor(
+    source: Cursor<T>,
+    private readonly jumps: boolean,
+    private readonly pass: Pass,
+  ) {
+    super(source);
+  }
+
   pull(): Pulled<T> {
-    this.#length ??= requireLength("reversed", this.source.bounds(freeQuery));
+    const items = this.#items ?? this.#start();
+    if (!items) return WAIT;
     if (this.#position >= this.#length) return END;
-    if (!this.#waiting) this.source.seek?.(this.#length - 1 - this.#position);
-    const item = this.source.pull();
+    if (!this.#waiting) items.seek?.(this.#length - 1 - this.#position);
+    const item = items.pull();
     this.#waiting = item === WAIT;
     if (!this.#waiting) this.#position++;
     return item;
   }
 
   bounds(query: Query): Bounds {
-    return plus(this.#length === undefined ? this.source.bounds(query) : exactly(this.#length), -this.#position);
+    const all = this.#items ? exactly(this.#length) : plus(this.source.bounds(query), this.#read.length);
+    return plus(all, -this.#position);
   }
 
   seek(position: number): void {
     this.#position = position;
   }
-}
 
-/** Reads everything, then hands it out from the last. */
-class StackCursor<T> extends Step<T, T> {
-  #reading: Collector<T> | undefined;
-  #items: T[] | undefined;
-
-  pull(): Pulled<T> {
-    if (!this.#items) {
-      if (!this.#reading) checkFitsArray("reversed", this.source.bounds(freeQuery));
-      this.#reading ??= new Collector("reversed");
-      if (this.#reading.fill(this.source) === WAIT) return WAIT;
-      this.#items = this.#reading.toArray();
-      this.#reading = undefined;
+  #start(): Cursor<T> | undefined {
+    let items = this.source;
+    if (!this.jumps) {
+      if (this.#read.length === 0) checkFitsArray("reversed", items.bounds(freeQuery));
+      if (this.#read.fill(items) === WAIT) return undefined;
+      items = arrayView(this.#read.toArray()).open(this.pass);
     }
-    return this.#items.length > 0 ? (this.#items.pop() as T) : END;
-  }
-
-  bounds(query: Query): Bounds {
-    return this.#items ? exactly(this.#items.length) : plus(this.source.bounds(query), this.#reading?.length ?? 0);
+    this.#length = requireLength("reversed", items.bounds(freeQuery));
+    this.#items = items;
+    return items;
   }
 }
 
 export function reversed<T>(source: View<T>): View<T> {
   checkEnds("reversed", freeBounds(source));
   const reach = anywhereOrNone(source);
-  return stepView(source, (input) => (reach() ? new BackwardCursor(input) : new StackCursor(input)), { reach });
+  return stepView(source, (input, pass) => new BackwardCursor(input, reach() !== NOWHERE, pass), { reach });
 }

@@ -4,6 +4,7 @@ import { checkEnds } from "../../protocol/check-ends.js";
 import type { Query } from "../../protocol/query.js";
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { checkCountable } from "../core/need-length.js";
+import type { Pass } from "../core/pass.js";
 import { freeBounds, NOWHERE, stepView, type View } from "../core/view.js";
 import { overlap, type Span, SpanCursor, spanView } from "./span.js";
 
@@ -68,12 +69,12 @@ export function sliceOf<T>(call: string, source: View<T>, start: number, end: nu
   if (start >= 0 && end >= 0) return spanView(source, { call, span: [start, end] });
   checkEnds(call, freeBounds(source));
   const rule = { call, span: (length: number): Span => [resolve(start, length), resolve(end, length)] };
-  return stepView(
-    source,
-    (input, pass) =>
-      source.reach() === NOWHERE ? new TailCursor(input, start, end) : new SpanCursor(input, source, rule, pass),
-    { reach: source.reach },
-  );
+  function open(input: Cursor<T>, pass: Pass): Cursor<T> {
+    if (source.reach() !== NOWHERE) return new SpanCursor(input, source, rule, pass);
+    // A count may yet give the source a reach, so a step above may seek. The span around the tail can, by skipping.
+    return new SpanCursor(new TailCursor(input, start, end), source, { call, span: [0, Infinity] }, pass);
+  }
+  return stepView(source, open, { reach: source.reach });
 }
 
 export function slice<T>(source: View<T>, start: number = 0, end: number = Infinity): View<T> {

@@ -95,7 +95,7 @@ export class SpanCursor<T> extends Step<T, T> {
     this.#end = this.#next < to || to === Infinity ? to : 0;
     this.#placed = true;
     source.limit?.(Math.min(to, from + this.#limit));
-    if (this.#next === this.#position || this.#end === 0) return true;
+    if (this.#next === this.#position || this.#end === 0 || !source.seek) return true;
     if (this.#sought || (!(rule.runsCallbacks && view.calls) && view.reach() !== NOWHERE)) {
       seekTo(source, this.#next);
       this.#position = this.#next;

@@ -1,5 +1,5 @@
 import { exactLength } from "../protocol/bounds.js";
-import { checkType } from "../protocol/check.js";
+import { refusal } from "../protocol/check.js";
 import { INSPECT, type InspectArguments } from "../protocol/inspect.js";
 import { ONE_SHOTS } from "../protocol/private-hooks.js";
 import { countingQuery } from "../protocol/query.js";
@@ -19,13 +19,9 @@ export abstract class Sequence<T, K extends LengthKind> {
 
   /** @internal */
   constructor(view: View<T>) {
-    checkType(
-      `new ${new.target.name}`,
-      "the sequence",
-      "made by a source such as seq()",
-      view,
-      hasMethod(view, "reach"),
-    );
+    if (!hasMethod(view, "reach")) {
+      throw new TypeError(refusal(`new ${new.target.name}`, "the sequence", "made by a source such as seq()", view));
+    }
     this[VIEW] = view;
   }
 

@@ -1,9 +1,9 @@
 import { isNodeStream, oneShotsOf } from "../../protocol/one-shots.js";
 import { hasMethod } from "../../protocol/shape.js";
 import { Awaited } from "../core/awaited.js";
-import { type Cursor, END, type Pulled, WAIT } from "../core/cursor.js";
+import { type Cursor, type Pulled, WAIT } from "../core/cursor.js";
 import { sourceView, type View } from "../core/view.js";
-import { checkResult, ForeignCursor } from "./foreign.js";
+import { ForeignCursor } from "./foreign.js";
 
 /** The part of a web `ReadableStream` that is used. */
 export interface WebStream<T> {
@@ -45,18 +45,11 @@ class AsyncIterableCursor<T> extends ForeignCursor<Source<T>, AsyncIterator<T>> 
     try {
       this.iterator ??= this.start();
       const result = this.#result.busy ? this.#result.poll() : this.#result.start(this.iterator.next());
-      if (result === WAIT) return WAIT;
-      if (typeof result !== "object" || result === null) checkResult(result);
-      if (!result.done) {
-        this.taken++;
-        return result.value;
-      }
+      return result === WAIT ? WAIT : this.unwrap(result);
     } catch (error) {
       this.finish();
       throw error;
     }
-    this.finish();
-    return END;
   }
 
   override close(): void {

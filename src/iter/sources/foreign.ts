@@ -6,6 +6,7 @@ import { isOneShot, reportsLength } from "../../protocol/one-shots.js";
 import type { Query } from "../../protocol/query.js";
 import { hasMethod } from "../../protocol/shape.js";
 import { ASYNC_LEN } from "../../protocol/symbols.js";
+import { END, type Pulled } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 
 export abstract class ForeignCursor<S extends object, I extends object> {
@@ -41,6 +42,19 @@ export abstract class ForeignCursor<S extends object, I extends object> {
     if (this.pass.release(this.#identity())) this.stop(this.iterator ?? this.start());
   }
 
+  /** The item in what the iterator's `next` gave, or END. */
+  protected unwrap<T>(result: IteratorResult<T>): Pulled<T> {
+    if (typeof result !== "object" || result === null) {
+      checkType("next", "what a source's iterator returns", "an object", result, Object(result) === result);
+    }
+    if (result.done) {
+      this.finish();
+      return END;
+    }
+    this.taken++;
+    return result.value;
+  }
+
   /** The iterator has ended or thrown, so it must not be closed. */
   protected finish(): void {
     this.done = true;
@@ -55,8 +69,4 @@ export abstract class ForeignCursor<S extends object, I extends object> {
   #identity(): object {
     return isOneShot(this.source) ? this.source : (this.iterator ?? this);
   }
-}
-
-export function checkResult(result: unknown): void {
-  checkType("next", "what a source's iterator returns", "an object", result, Object(result) === result);
 }

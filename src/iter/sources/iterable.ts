@@ -6,7 +6,7 @@ import { hasMethod } from "../../protocol/shape.js";
 import { LEN } from "../../protocol/symbols.js";
 import { type Cursor, END, type Pulled } from "../core/cursor.js";
 import { ANYWHERE, NOWHERE, sourceView, type View } from "../core/view.js";
-import { checkResult, ForeignCursor } from "./foreign.js";
+import { ForeignCursor } from "./foreign.js";
 
 interface At<T> {
   at(index: number): T;
@@ -19,18 +19,11 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>, Iterator<T>> implemen
     if (this.#jumped) return this.#pullByIndex();
     try {
       this.iterator ??= this.start();
-      const result = this.iterator.next();
-      if (typeof result !== "object" || result === null) checkResult(result);
-      if (!result.done) {
-        this.taken++;
-        return result.value;
-      }
+      return this.unwrap(this.iterator.next());
     } catch (error) {
       this.finish();
       throw error;
     }
-    this.finish();
-    return END;
   }
 
   seek(position: number): void {

@@ -1,11 +1,11 @@
 import { isAnyIterable } from "../../protocol/shape.js";
 import type { View } from "../core/view.js";
-import { flatMap } from "../steps/flat-map.js";
+import { flatten } from "../steps/flat-map.js";
 import { viewOf } from "./view-of.js";
 
 /** The view of an iterable, or of a function that is called afresh for each pass. */
 export function sourceOf<T>(call: string, source: unknown, async: boolean): View<T> {
   if (typeof source !== "function" || isAnyIterable(source)) return viewOf(call, "the source", source, async);
   const once = viewOf(call, "the source", [undefined], async);
-  return flatMap(once, () => source(), call);
+  return flatten(call, once, () => source());
 }

@@ -32,16 +32,29 @@ class FlattenCursor<T> extends Step<Cursor<T>, T> {
   }
 }
 
-/** The items of each iterable that `callback` returns. As in the standard helper, `flatMap` refuses a string. */
-export function flatMap<T, U>(source: View<T>, callback: Callback<T>, call: string = "flatMap"): View<U> {
+const WHAT: string = "what the callback returns";
+
+/** The items of each iterable that `callback` returns, once `check` has passed it. */
+export function flatten<T, U>(
+  call: string,
+  source: View<T>,
+  callback: Callback<T>,
+  check?: (inner: unknown) => void,
+): View<U> {
   const { async } = source;
-  const what = "what the callback returns";
   return callbackView(call, source, callback, (input, answer, pass) => {
     const inners = new MapCursor(input, (item, index) => {
       const inner = answer(item, index);
-      checkType(call, what, "an object", inner, call !== "flatMap" || typeof inner !== "string");
-      return viewOf<U>(call, what, asIterable(inner, async), async).open(pass);
+      check?.(inner);
+      return viewOf<U>(call, WHAT, asIterable(inner, async), async).open(pass);
     });
     return new FlattenCursor(inners);
+  });
+}
+
+/** As in the standard helper, a string is refused: splitting it into characters is rarely what was meant. */
+export function flatMap<T, U>(source: View<T>, callback: Callback<T>): View<U> {
+  return flatten("flatMap", source, callback, (inner) => {
+    checkType("flatMap", WHAT, "an object", inner, typeof inner !== "string");
   });
 }

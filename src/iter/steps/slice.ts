@@ -8,8 +8,10 @@ import type { Pass } from "../core/pass.js";
 import { freeBounds, NOWHERE, stepView, type View } from "../core/view.js";
 import { overlap, type Span, SpanCursor, spanView } from "./span.js";
 
-function resolve(index: number, length: number): number {
-  return index < 0 ? Math.max(0, length + index) : index;
+/** Where a slice lies in `length` items. A negative index counts from the end. */
+function spanIn(length: number, start: number, end: number): Span {
+  const resolve = (index: number): number => (index < 0 ? Math.max(0, length + index) : index);
+  return [resolve(start), resolve(end)];
 }
 
 /**
@@ -46,7 +48,7 @@ class TailCursor<T> extends Step<T, T> {
         if (this.#read > this.#lag && this.#next++ >= this.start && this.start >= 0) return oldest;
       }
     }
-    const [from, to] = this.#span(this.#read);
+    const [from, to] = spanIn(this.#read, this.start, this.end);
     this.#next = Math.max(this.#next, from);
     return this.#next < Math.min(to, this.#read) ? (this.#held[this.#next++ % this.#lag] as T) : END;
   }
@@ -56,11 +58,7 @@ class TailCursor<T> extends Step<T, T> {
     const unread = exactLength(source);
     if (unread === undefined) return between(0, source.max + this.#read - this.#next);
     const length = this.#read + unread;
-    return exactly(overlap(length - this.#next, this.#span(length), this.#next));
-  }
-
-  #span(length: number): Span {
-    return [resolve(this.start, length), resolve(this.end, length)];
+    return exactly(overlap(length - this.#next, spanIn(length, this.start, this.end), this.#next));
   }
 }
 
@@ -68,7 +66,7 @@ class TailCursor<T> extends Step<T, T> {
 export function sliceOf<T>(call: string, source: View<T>, start: number, end: number): View<T> {
   if (start >= 0 && end >= 0) return spanView(source, { call, span: [start, end] });
   checkEnds(call, freeBounds(source));
-  const rule = { call, span: (length: number): Span => [resolve(start, length), resolve(end, length)] };
+  const rule = { call, span: (length: number): Span => spanIn(length, start, end) };
   function open(input: Cursor<T>, pass: Pass): Cursor<T> {
     if (source.reach() !== NOWHERE) return new SpanCursor(input, source, rule, pass);
     // A count may yet give the source a reach, so a step above may seek. The span around the tail can, by skipping.

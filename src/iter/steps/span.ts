@@ -18,7 +18,7 @@ export interface SpanRule {
 }
 
 /** How many of `length` items lie in the span, once `passed` items have gone before them. */
-export function overlap(length: number, [from, to]: Span, passed: number = 0): number {
+export function overlap(length: number, [from, to]: Span, passed: number): number {
   const before = Math.max(0, from - passed);
   const upToEnd = Math.min(length, to - passed);
   return upToEnd > before ? upToEnd - before : 0;

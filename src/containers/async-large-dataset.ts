@@ -1,5 +1,5 @@
 import { AsyncSeq, type AsyncSource } from "../iter/async-seq.js";
-import { checkFunction, checkInteger, checkOptions } from "../protocol/check.js";
+import { checkFunction, checkInteger, checkOptions } from "../support/check.js";
 import { backendOf, SourceBackend } from "./dataset/backend.js";
 import { datasetView } from "./dataset/dataset-view.js";
 import { pagesView } from "./dataset/pages.js";

@@ -1,9 +1,9 @@
-import { checkIndex, checkInteger, checkType, refusal } from "../protocol/check.js";
 import { checkFiniteIterable } from "../protocol/check-ends.js";
-import { INSPECT, type InspectArguments, preview } from "../protocol/inspect.js";
-import { show } from "../protocol/show.js";
 import { LEN } from "../protocol/symbols.js";
 import type { SizedIterator } from "../protocol/types.js";
+import { checkIndex, checkInteger, checkType, refusal } from "../support/check.js";
+import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
+import { show } from "../support/show.js";
 import { bitLength, bytesOfHex, bytesOfWords, hexOfBytes, writeBytes } from "./bit-bytes.js";
 import { BitIterator } from "./bit-iterator.js";
 import { countBelow, countShared, fillBits, mergeWords, nthBit, wordsFor } from "./bit-words.js";

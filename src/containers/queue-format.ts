@@ -1,5 +1,5 @@
 // What the two queues have in common: their capacity limit and their saved form.
-import { checkInteger } from "../protocol/check.js";
+import { checkInteger } from "../support/check.js";
 import { checkAgrees, FORMAT_VERSION, openSaved, type SavedItems } from "./saved.js";
 import { restoreItems, saveItems } from "./saved-items.js";
 

@@ -1,8 +1,8 @@
-import { badNumber, checkInteger, checkOptions, checkType, refusal } from "../protocol/check.js";
-import { INSPECT, type InspectArguments, preview } from "../protocol/inspect.js";
-import { show } from "../protocol/show.js";
 import { LEN } from "../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../protocol/types.js";
+import { badNumber, checkInteger, checkOptions, checkType, refusal } from "../support/check.js";
+import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
+import { show } from "../support/show.js";
 import { ContainerView } from "./container-view.js";
 import { checkAgrees, checkArray, FORMAT_VERSION, openSaved, type SavedItems } from "./saved.js";
 import { restoreItems, saveItems } from "./saved-items.js";

@@ -1,6 +1,6 @@
 // Building a tree from nested data or from its flat saved form, without recursion.
-import { checkFunction, checkInteger, checkIterable } from "../protocol/check.js";
-import { show } from "../protocol/show.js";
+import { checkFunction, checkInteger, checkIterable } from "../support/check.js";
+import { show } from "../support/show.js";
 import { checkAgrees, checkArray, openSaved } from "./saved.js";
 import { restoreItems } from "./saved-items.js";
 

@@ -1,7 +1,7 @@
-import { checkType } from "../protocol/check.js";
-import { INSPECT, type InspectArguments, preview } from "../protocol/inspect.js";
 import { LEN } from "../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../protocol/types.js";
+import { checkType } from "../support/check.js";
+import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
 import { ContainerView } from "./container-view.js";
 import { FORMAT_VERSION, type SavedItems } from "./saved.js";
 import { saveItems } from "./saved-items.js";

@@ -1,6 +1,6 @@
 import { JUMPS } from "../protocol/private-hooks.js";
 import type { ASYNC_LEN, LEN } from "../protocol/symbols.js";
-import { runAsync } from "../protocol/task.js";
+import { runAsync } from "../support/task.js";
 import { AsyncPassIterator } from "./core/async-pass-iterator.js";
 import { VIEW, type View } from "./core/view.js";
 import * as ends from "./ends.js";

@@ -1,8 +1,8 @@
 // Each end is a task over a view: `Seq` runs it at once, and `AsyncSeq` runs it with waits.
 import { type Bounds, UNKNOWN } from "../protocol/bounds.js";
-import { checkFunction, checkIndex } from "../protocol/check.js";
 import { checkEnds } from "../protocol/check-ends.js";
-import type { Task } from "../protocol/task.js";
+import { checkFunction, checkIndex } from "../support/check.js";
+import type { Task } from "../support/task.js";
 import { answered, type Callback } from "./core/callback.js";
 import { type Cursor, isSignal, type Pulled, type Signal } from "./core/cursor.js";
 import { first } from "./core/iterate.js";

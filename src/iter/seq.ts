@@ -1,7 +1,7 @@
-import { INSPECT, type InspectArguments, preview } from "../protocol/inspect.js";
 import { JUMPS } from "../protocol/private-hooks.js";
 import type { LEN } from "../protocol/symbols.js";
-import { runSync } from "../protocol/task.js";
+import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
+import { runSync } from "../support/task.js";
 import { PassIterator } from "./core/pass-iterator.js";
 import { ANYWHERE, freeBounds, VIEW, type View } from "./core/view.js";
 import * as ends from "./ends.js";

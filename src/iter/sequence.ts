@@ -1,11 +1,11 @@
 import { exactLength } from "../protocol/bounds.js";
-import { refusal } from "../protocol/check.js";
-import { INSPECT, type InspectArguments } from "../protocol/inspect.js";
 import { ONE_SHOTS } from "../protocol/private-hooks.js";
 import { countingQuery } from "../protocol/query.js";
-import { hasMethod } from "../protocol/shape.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { LengthHint } from "../protocol/types.js";
+import { refusal } from "../support/check.js";
+import { INSPECT, type InspectArguments } from "../support/inspect.js";
+import { hasMethod } from "../support/shape.js";
 import { title } from "./core/describe.js";
 import { settledBounds } from "./core/need-length.js";
 import { freeBounds, unstarted, VIEW, type View } from "./core/view.js";

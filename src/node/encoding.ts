@@ -1,5 +1,5 @@
 // Which encoding a file is in, and how its line endings are found before it is decoded.
-import type { Task } from "../protocol/task.js";
+import type { Task } from "../support/task.js";
 import type { Peekable } from "./peekable.js";
 import { isEnding } from "./scan.js";
 

@@ -3,7 +3,7 @@ import type { Cursor } from "../iter/core/cursor.js";
 import type { Pass } from "../iter/core/pass.js";
 import { FORWARD, sourceView, type View } from "../iter/core/view.js";
 import { type Bounds, between } from "../protocol/bounds.js";
-import { runSync, type Task, wait } from "../protocol/task.js";
+import { runSync, type Task, wait } from "../support/task.js";
 import { type Disk, syncDisk } from "./disk.js";
 import { LineCursor, type LineSource } from "./line-cursor.js";
 import { LineIndex } from "./line-index.js";

@@ -1,6 +1,6 @@
 import type { Pass } from "../iter/core/pass.js";
 import { BatchCursor } from "../iter/sources/batches.js";
-import { run, runAsync, runSync, type Task } from "../protocol/task.js";
+import { run, runAsync, runSync, type Task } from "../support/task.js";
 import type { Disk } from "./disk.js";
 import { LineReader } from "./line-reader.js";
 import type { Settings } from "./options.js";

@@ -1,4 +1,4 @@
-import type { Task } from "../protocol/task.js";
+import type { Task } from "../support/task.js";
 import { type Decoder, decoderFor } from "./decode.js";
 import { fileError } from "./file-error.js";
 import type { Settings } from "./options.js";

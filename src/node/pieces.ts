@@ -1,4 +1,4 @@
-import type { Task } from "../protocol/task.js";
+import type { Task } from "../support/task.js";
 import { type UnitReader, unitBytes, unitReader } from "./encoding.js";
 import { BLOCK_BYTES } from "./kernel.js";
 import { CR, isEnding, LF } from "./scan.js";

@@ -1,4 +1,4 @@
-import type { Task } from "../protocol/task.js";
+import type { Task } from "../support/task.js";
 import { narrow, unitBytes, unitReader } from "./encoding.js";
 import { borrowKernel, returnKernel } from "./kernel.js";
 import { type Mark, scanBlock, scanBytes } from "./scan.js";

@@ -1,4 +1,4 @@
-import type { Task } from "../protocol/task.js";
+import type { Task } from "../support/task.js";
 import type { Disk } from "./disk.js";
 import { guessUnmarkedUtf16, readMark, unitBytes } from "./encoding.js";
 import { fileError } from "./file-error.js";

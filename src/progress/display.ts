@@ -1,5 +1,5 @@
-import { checkAmount, checkOptions, checkType } from "../protocol/check.js";
-import { hasMethod } from "../protocol/shape.js";
+import { checkAmount, checkOptions, checkType } from "../support/check.js";
+import { hasMethod } from "../support/shape.js";
 import { Meter, type MeterSettings } from "./meter.js";
 import { plainLine, plainText } from "./plain-text.js";
 import { screenOf } from "./terminal/screen.js";

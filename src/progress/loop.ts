@@ -1,6 +1,6 @@
 import { type Bounds, EMPTY } from "../protocol/bounds.js";
-import { checkAmount } from "../protocol/check.js";
 import type { Query } from "../protocol/query.js";
+import { checkAmount } from "../support/check.js";
 import type { Display } from "./display.js";
 import { givenExtent, type Meter } from "./meter.js";
 import { Remainder } from "./remainder.js";

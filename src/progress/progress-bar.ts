@@ -1,4 +1,4 @@
-import { checkAmount } from "../protocol/check.js";
+import { checkAmount } from "../support/check.js";
 import { Display } from "./display.js";
 import { givenExtent } from "./meter.js";
 import type { ProgressBarOptions, ProgressControls } from "./types.js";

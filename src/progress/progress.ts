@@ -1,13 +1,13 @@
 import type { Bounds } from "../protocol/bounds.js";
-import { checkOptions, checkType } from "../protocol/check.js";
 import { tryLenAsync } from "../protocol/len-async.js";
 import { oneShotsOf } from "../protocol/one-shots.js";
 import { ONE_SHOTS } from "../protocol/private-hooks.js";
 import { freeQuery } from "../protocol/query.js";
 import { tryLen } from "../protocol/read-hooks.js";
-import { hasMethod, isAnyIterable, isPlainArray } from "../protocol/shape.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { AsyncSized, HasLen, SizedCollection } from "../protocol/types.js";
+import { checkOptions, checkType } from "../support/check.js";
+import { hasMethod, isAnyIterable, isPlainArray } from "../support/shape.js";
 import { ArrayIterator } from "./array-iterator.js";
 import { AsyncProgressIterator } from "./async-progress-iterator.js";
 import { Display } from "./display.js";

@@ -2,8 +2,8 @@ import { type Bounds, exactLength, exactly, plus, UNKNOWN } from "../protocol/bo
 import { tryLenAsync } from "../protocol/len-async.js";
 import { isOneShot, reportsLength } from "../protocol/one-shots.js";
 import type { Query } from "../protocol/query.js";
-import { hasMethod } from "../protocol/shape.js";
 import { ASYNC_LEN, LEN } from "../protocol/symbols.js";
+import { hasMethod } from "../support/shape.js";
 
 /** Follows how much of one pass over a source remains. */
 export class Remainder {

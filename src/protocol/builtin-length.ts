@@ -1,4 +1,4 @@
-import { hasMethod, isAnyIterable } from "./shape.js";
+import { hasMethod, isAnyIterable } from "../support/shape.js";
 
 const SURROGATE: RegExp = /[\ud800-\udfff]/;
 

@@ -1,4 +1,4 @@
-import { checkIterable } from "./check.js";
+import { checkIterable } from "../support/check.js";
 import { LENGTH_HINT } from "./symbols.js";
 import type { Hooks, LengthBounds } from "./types.js";
 

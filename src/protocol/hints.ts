@@ -1,5 +1,5 @@
+import { checkInteger } from "../support/check.js";
 import { bestGuess, isInfinite } from "./bounds.js";
-import { checkInteger } from "./check.js";
 import { freeQuery } from "./query.js";
 import type { LengthBounds } from "./types.js";
 

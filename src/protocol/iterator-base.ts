@@ -1,4 +1,4 @@
-import { INSPECT } from "./inspect.js";
+import { INSPECT } from "../support/inspect.js";
 import { LEN } from "./symbols.js";
 import type { SizedIterator } from "./types.js";
 

@@ -1,7 +1,7 @@
+import { hasMethod, isAnyIterable } from "../support/shape.js";
+import { show } from "../support/show.js";
 import { hasOrphanHook } from "./builtin-length.js";
 import { readHint, tryLen } from "./read-hooks.js";
-import { hasMethod, isAnyIterable } from "./shape.js";
-import { show } from "./show.js";
 import { ASYNC_LEN, LEN } from "./symbols.js";
 import type { Hooks, LengthHint, Sized } from "./types.js";
 

@@ -1,5 +1,5 @@
+import { hasMethod } from "../support/shape.js";
 import { ONE_SHOTS, type PrivateHooks } from "./private-hooks.js";
-import { hasMethod } from "./shape.js";
 import { LEN, LENGTH_HINT } from "./symbols.js";
 
 export function isNodeStream(value: unknown): value is { destroy(): void } {

@@ -1,8 +1,8 @@
+import { hasMethod } from "../support/shape.js";
 import { noLength } from "./len.js";
 import { JUMPS, type PrivateHooks } from "./private-hooks.js";
 import { countingQuery, freeQuery } from "./query.js";
 import { tryLen } from "./read-hooks.js";
-import { hasMethod } from "./shape.js";
 import { LEN } from "./symbols.js";
 import type { Indexable, Sized } from "./types.js";
 

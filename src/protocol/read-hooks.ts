@@ -1,5 +1,5 @@
+import { show } from "../support/show.js";
 import { builtinLength } from "./builtin-length.js";
-import { show } from "./show.js";
 import { LEN, LENGTH_HINT } from "./symbols.js";
 import type { Hooks, LengthHint } from "./types.js";
 

@@ -1,6 +1,6 @@
-import { checkFunction, checkInteger, checkOptions } from "../protocol/check.js";
 import { installSymbols } from "../protocol/symbols.js";
-import { runAsync, runSync, type Task } from "../protocol/task.js";
+import { checkFunction, checkInteger, checkOptions } from "../support/check.js";
+import { runAsync, runSync, type Task } from "../support/task.js";
 import { LawChecker } from "./laws.js";
 
 installSymbols();

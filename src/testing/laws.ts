@@ -1,11 +1,11 @@
 import type { Bounds } from "../protocol/bounds.js";
-import { checkType } from "../protocol/check.js";
 import { tryLenAsync } from "../protocol/len-async.js";
 import { freeQuery } from "../protocol/query.js";
 import { tryLen } from "../protocol/read-hooks.js";
-import { hasMethod } from "../protocol/shape.js";
-import { show } from "../protocol/show.js";
-import { type Task, wait } from "../protocol/task.js";
+import { checkType } from "../support/check.js";
+import { hasMethod } from "../support/shape.js";
+import { show } from "../support/show.js";
+import { type Task, wait } from "../support/task.js";
 
 const LAWS = {
   1: "Exact or refused",

@@ -3,8 +3,8 @@ import { freeBounds, runsOut, type View } from "../../iter/core/view.js";
 import { fold } from "../../iter/ends.js";
 import { sourceOf } from "../../iter/sources/source-of.js";
 import { type Bounds, exactLength, isInfinite, plus, UNKNOWN } from "../../protocol/bounds.js";
-import { checkInteger, checkOptions, checkType } from "../../protocol/check.js";
-import type { Task } from "../../protocol/task.js";
+import { checkInteger, checkOptions, checkType } from "../../support/check.js";
+import type { Task } from "../../support/task.js";
 import { MAX_BUFFERED, Spool } from "./spool.js";
 
 /** A version that marks a source as having no length for now, such as a path that is a pipe. */

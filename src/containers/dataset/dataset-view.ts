@@ -4,7 +4,7 @@ import type { Pass } from "../../iter/core/pass.js";
 import { forwardAtMost, stepView, type View } from "../../iter/core/view.js";
 import { type Bounds, exactLength, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
 import { freeQuery, type Query } from "../../protocol/query.js";
-import { run } from "../../protocol/task.js";
+import { run } from "../../support/task.js";
 import type { Tally } from "./tally.js";
 
 /** A pass keeps the count that it began with, and on reaching the end tells the tally what it found. */

@@ -5,7 +5,7 @@ import type { Pass } from "../../iter/core/pass.js";
 import type { View } from "../../iter/core/view.js";
 import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
 import { freeQuery } from "../../protocol/query.js";
-import { run, type Task, wait } from "../../protocol/task.js";
+import { run, type Task, wait } from "../../support/task.js";
 import { MAX_CAPACITY } from "../queue-format.js";
 import { RingBuffer } from "../ring-buffer.js";
 

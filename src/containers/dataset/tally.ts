@@ -1,6 +1,6 @@
 import { type Bounds, exactly } from "../../protocol/bounds.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
-import { runAsync, runSync, type Task } from "../../protocol/task.js";
+import { runAsync, runSync, type Task } from "../../support/task.js";
 import { type Backend, UNCOUNTABLE } from "./backend.js";
 
 /** A `Date` from a database is a new object each time, so it is compared by its time. */

@@ -1,6 +1,6 @@
 import { type Bounds, plus } from "../../protocol/bounds.js";
-import { checkFunction } from "../../protocol/check.js";
 import type { Query } from "../../protocol/query.js";
+import { checkFunction } from "../../support/check.js";
 import { Awaited, isThenable } from "./awaited.js";
 import { type Cursor, isSignal, type Pulled, Step, WAIT } from "./cursor.js";
 import type { Pass } from "./pass.js";

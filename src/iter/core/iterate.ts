@@ -1,4 +1,4 @@
-import { type Task, wait } from "../../protocol/task.js";
+import { type Task, wait } from "../../support/task.js";
 import { AsyncPassIterator } from "./async-pass-iterator.js";
 import { PassIterator } from "./pass-iterator.js";
 import type { View } from "./view.js";

@@ -3,8 +3,8 @@ import { type Bounds, exactLength, exactly, MAX_LENGTH, UNKNOWN } from "../../pr
 import { checkEnds } from "../../protocol/check-ends.js";
 import { tryLenAsync } from "../../protocol/len-async.js";
 import { countingQuery, freeQuery } from "../../protocol/query.js";
-import { hasMethod } from "../../protocol/shape.js";
 import { ASYNC_LEN, LEN } from "../../protocol/symbols.js";
+import { hasMethod } from "../../support/shape.js";
 import type { Cursor } from "./cursor.js";
 import { unstarted, type View } from "./view.js";
 

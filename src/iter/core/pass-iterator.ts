@@ -1,9 +1,9 @@
 import { type Bounds, EMPTY, exactLength } from "../../protocol/bounds.js";
-import { INSPECT } from "../../protocol/inspect.js";
 import { finished, IteratorBase } from "../../protocol/iterator-base.js";
 import { ONE_SHOTS } from "../../protocol/private-hooks.js";
 import { countingQuery, freeQuery } from "../../protocol/query.js";
 import { LEN, LENGTH_HINT } from "../../protocol/symbols.js";
+import { INSPECT } from "../../support/inspect.js";
 import { type Cursor, isSignal, type Pulled } from "./cursor.js";
 import { title } from "./describe.js";
 import { Pass } from "./pass.js";

@@ -1,5 +1,5 @@
 import { isNodeStream, oneShotsOf } from "../../protocol/one-shots.js";
-import { hasMethod } from "../../protocol/shape.js";
+import { hasMethod } from "../../support/shape.js";
 import { Awaited } from "../core/awaited.js";
 import { type Cursor, type Pulled, WAIT } from "../core/cursor.js";
 import { sourceView, type View } from "../core/view.js";

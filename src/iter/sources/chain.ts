@@ -1,4 +1,4 @@
-import { checkType } from "../../protocol/check.js";
+import { checkType } from "../../support/check.js";
 import type { ItemOf, LengthKind, LongestKind } from "../kinds.js";
 import { Seq } from "../seq.js";
 import { concat } from "../steps/concat.js";

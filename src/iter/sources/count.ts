@@ -1,6 +1,6 @@
 import { type Bounds, INFINITE, MAX_LENGTH } from "../../protocol/bounds.js";
-import { badNumber, checkFinite, checkType } from "../../protocol/check.js";
 import { LENGTH_HINT } from "../../protocol/symbols.js";
+import { badNumber, checkFinite, checkType } from "../../support/check.js";
 import { sourceView } from "../core/view.js";
 import { Seq } from "../seq.js";
 

@@ -1,11 +1,11 @@
 // What the sync and async cursors over someone else's iterable share. They ask it for its length
 // but never rely on the answer: they end when its iterator does.
 import { type Bounds, EMPTY, exactLength, plus } from "../../protocol/bounds.js";
-import { checkType } from "../../protocol/check.js";
 import { isOneShot, reportsLength } from "../../protocol/one-shots.js";
 import type { Query } from "../../protocol/query.js";
-import { hasMethod } from "../../protocol/shape.js";
 import { ASYNC_LEN } from "../../protocol/symbols.js";
+import { checkType } from "../../support/check.js";
+import { hasMethod } from "../../support/shape.js";
 import { END, type Pulled } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 

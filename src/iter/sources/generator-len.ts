@@ -1,4 +1,4 @@
-import { checkInteger } from "../../protocol/check.js";
+import { checkInteger } from "../../support/check.js";
 import { PassIterator } from "../core/pass-iterator.js";
 import { Seq } from "../seq.js";
 import { declared, type Ledger } from "../steps/with-length.js";

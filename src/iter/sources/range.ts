@@ -1,5 +1,5 @@
 import { MAX_LENGTH } from "../../protocol/bounds.js";
-import { badNumber, checkFinite } from "../../protocol/check.js";
+import { badNumber, checkFinite } from "../../support/check.js";
 import { Seq } from "../seq.js";
 import { type Formula, formulaView } from "./indexed.js";
 

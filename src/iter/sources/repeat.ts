@@ -1,4 +1,4 @@
-import { checkInteger } from "../../protocol/check.js";
+import { checkInteger } from "../../support/check.js";
 import { newSeq, type Seq } from "../seq.js";
 import { formulaView } from "./indexed.js";
 

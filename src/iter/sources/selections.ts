@@ -1,5 +1,5 @@
 import { type Bounds, MAX_LENGTH, through } from "../../protocol/bounds.js";
-import { checkInteger } from "../../protocol/check.js";
+import { checkInteger } from "../../support/check.js";
 import type { FiniteKind, ItemOf } from "../kinds.js";
 import { newSeq, type Seq } from "../seq.js";
 import { checkFitsArray } from "../steps/collect.js";

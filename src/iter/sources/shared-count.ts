@@ -1,4 +1,4 @@
-import { checkIndex, checkType } from "../../protocol/check.js";
+import { checkIndex, checkType } from "../../support/check.js";
 import { Count, checkExact } from "./count.js";
 
 /** What `sharedCount` returns. `current` and `peek` speak for all the threads that share it. */

@@ -1,4 +1,4 @@
-import { isAnyIterable } from "../../protocol/shape.js";
+import { isAnyIterable } from "../../support/shape.js";
 import type { View } from "../core/view.js";
 import { flatten } from "../steps/flat-map.js";
 import { viewOf } from "./view-of.js";

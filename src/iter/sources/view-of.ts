@@ -1,8 +1,9 @@
 // The one place that decides how a value is read.
-import { checkType } from "../../protocol/check.js";
+
 import { ONE_SHOTS } from "../../protocol/private-hooks.js";
-import { hasMethod, isAnyIterable, isPlainArray } from "../../protocol/shape.js";
 import { LEN } from "../../protocol/symbols.js";
+import { checkType } from "../../support/check.js";
+import { hasMethod, isAnyIterable, isPlainArray } from "../../support/shape.js";
 import { VIEW, type View } from "../core/view.js";
 import { awaitItems } from "../steps/map.js";
 import { asyncIterableView } from "./async-iterable.js";

@@ -1,8 +1,8 @@
 // Holding items in an array, which several steps and ends must do.
 import type { Bounds } from "../../protocol/bounds.js";
-import { checkInteger } from "../../protocol/check.js";
 import { checkEnds } from "../../protocol/check-ends.js";
-import { PREVIEW_ITEMS } from "../../protocol/inspect.js";
+import { checkInteger } from "../../support/check.js";
+import { PREVIEW_ITEMS } from "../../support/inspect.js";
 import { type Cursor, isSignal, type Signal } from "../core/cursor.js";
 import type { Traits, View } from "../core/view.js";
 

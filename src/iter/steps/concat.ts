@@ -1,6 +1,6 @@
 import { type Bounds, combine, EMPTY, exactLength, sum } from "../../protocol/bounds.js";
-import { checkInteger } from "../../protocol/check.js";
 import type { Query } from "../../protocol/query.js";
+import { checkInteger } from "../../support/check.js";
 import { type Cursor, closeAll, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
 import { deepest, jointTraits, joinView, leastReach } from "../core/join.js";
 import { above, FORWARD, freeBounds, NOWHERE, type Reach, type View } from "../core/view.js";

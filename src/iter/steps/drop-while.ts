@@ -1,4 +1,4 @@
-import { checkFunction } from "../../protocol/check.js";
+import { checkFunction } from "../../support/check.js";
 import { answered, type Callback } from "../core/callback.js";
 import { stepView, type View } from "../core/view.js";
 import { FilterCursor } from "./filter.js";

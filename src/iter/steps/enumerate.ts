@@ -1,4 +1,4 @@
-import { checkIndex } from "../../protocol/check.js";
+import { checkIndex } from "../../support/check.js";
 import { stepView, type View } from "../core/view.js";
 import { MapCursor } from "./map.js";
 

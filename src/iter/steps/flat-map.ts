@@ -1,6 +1,6 @@
 import { type Bounds, EMPTY, UNKNOWN } from "../../protocol/bounds.js";
-import { checkType } from "../../protocol/check.js";
 import type { Query } from "../../protocol/query.js";
+import { checkType } from "../../support/check.js";
 import { type Callback, callbackView } from "../core/callback.js";
 import { type Cursor, closeAll, END, isSignal, type Pulled, Step } from "../core/cursor.js";
 import type { View } from "../core/view.js";

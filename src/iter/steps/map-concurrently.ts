@@ -1,6 +1,6 @@
 import { type Bounds, EMPTY, plus } from "../../protocol/bounds.js";
-import { checkFunction, checkInteger, checkOptions } from "../../protocol/check.js";
 import type { Query } from "../../protocol/query.js";
+import { checkFunction, checkInteger, checkOptions } from "../../support/check.js";
 import { Awaited } from "../core/awaited.js";
 import { type Callback, CallbackStep } from "../core/callback.js";
 import { type Cursor, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";

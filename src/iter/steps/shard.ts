@@ -1,4 +1,4 @@
-import { checkInteger } from "../../protocol/check.js";
+import { checkInteger } from "../../support/check.js";
 import { checkCountable } from "../core/need-length.js";
 import type { View } from "../core/view.js";
 import { type Span, spanView } from "./span.js";

@@ -1,7 +1,7 @@
 import { type Bounds, between, EMPTY, exactLength, exactly } from "../../protocol/bounds.js";
-import { checkIndex } from "../../protocol/check.js";
 import { checkEnds } from "../../protocol/check-ends.js";
 import type { Query } from "../../protocol/query.js";
+import { checkIndex } from "../../support/check.js";
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { checkCountable } from "../core/need-length.js";
 import type { Pass } from "../core/pass.js";

@@ -1,6 +1,6 @@
 import { type Bounds, through } from "../../protocol/bounds.js";
-import { checkInteger } from "../../protocol/check.js";
 import type { Query } from "../../protocol/query.js";
+import { checkInteger } from "../../support/check.js";
 import { type Cursor, isSignal, type Pulled, Step, seekTo } from "../core/cursor.js";
 import { skipsUnseen, stepView, type View } from "../core/view.js";
 

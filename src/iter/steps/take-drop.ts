@@ -1,4 +1,4 @@
-import { badNumber } from "../../protocol/check.js";
+import { badNumber } from "../../support/check.js";
 import type { View } from "../core/view.js";
 import { spanView } from "./span.js";
 

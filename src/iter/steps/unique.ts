@@ -1,4 +1,4 @@
-import { checkInteger } from "../../protocol/check.js";
+import { checkInteger } from "../../support/check.js";
 import { type Callback, callbackView } from "../core/callback.js";
 import type { View } from "../core/view.js";
 import { FilterCursor } from "./filter.js";

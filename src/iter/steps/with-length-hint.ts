@@ -1,6 +1,6 @@
 import type { Bounds } from "../../protocol/bounds.js";
-import { checkAmount } from "../../protocol/check.js";
 import type { Query } from "../../protocol/query.js";
+import { checkAmount } from "../../support/check.js";
 import type { Cursor } from "../core/cursor.js";
 import { stepView, type View } from "../core/view.js";
 import { MapCursor } from "./map.js";

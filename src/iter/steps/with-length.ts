@@ -1,5 +1,5 @@
 import { type Bounds, exactly } from "../../protocol/bounds.js";
-import { checkInteger } from "../../protocol/check.js";
+import { checkInteger } from "../../support/check.js";
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { runsOut, stepView, type View } from "../core/view.js";
 import { LengthMismatchError } from "../length-mismatch-error.js";

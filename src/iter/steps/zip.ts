@@ -1,6 +1,6 @@
 import { type Bounds, combine, EMPTY, plus } from "../../protocol/bounds.js";
-import { refusal } from "../../protocol/check.js";
 import { freeQuery, type Query } from "../../protocol/query.js";
+import { refusal } from "../../support/check.js";
 import { type Cursor, closeAll, isSignal, type Pulled, WAIT } from "../core/cursor.js";
 import { joinView, leastReach } from "../core/join.js";
 import type { Pass } from "../core/pass.js";

@@ -1,4 +1,4 @@
-import { checkFunction } from "../../protocol/check.js";
+import { checkFunction } from "../../support/check.js";
 import { countText } from "../format.js";
 import type { ProgressSnapshot, Reporter } from "../types.js";
 import { onceKnown, positionOf } from "./once-known.js";

@@ -1,5 +1,5 @@
-import { checkType } from "../../protocol/check.js";
-import { hasMethod } from "../../protocol/shape.js";
+import { checkType } from "../../support/check.js";
+import { hasMethod } from "../../support/shape.js";
 import type { Reporter } from "../types.js";
 import { onceKnown } from "./once-known.js";
 

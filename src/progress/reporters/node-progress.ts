@@ -1,4 +1,4 @@
-import { checkFunction } from "../../protocol/check.js";
+import { checkFunction } from "../../support/check.js";
 import type { Reporter } from "../types.js";
 import { onceKnown } from "./once-known.js";
 

@@ -24,8 +24,8 @@ export type {
 // Sequences
 
 export { AsyncSeq, type AsyncSeqIterator, type AsyncSource, asyncSeq } from "./iter/async-seq.js";
-export type { LengthKind } from "./iter/kinds.js";
-export { LengthMismatchError } from "./iter/length-mismatch-error.js";
+export type { LengthKind } from "./iter/core/kinds.js";
+export { LengthMismatchError } from "./iter/core/length-mismatch-error.js";
 export { Seq, type SeqIterator, seq } from "./iter/seq.js";
 export { Chain, chain } from "./iter/sources/chain.js";
 export { type Count, count } from "./iter/sources/count.js";

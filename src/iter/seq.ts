@@ -2,9 +2,6 @@ import { JUMPS } from "../protocol/private-hooks.js";
 import type { LEN } from "../protocol/symbols.js";
 import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
 import { runSync } from "../support/task.js";
-import { PassIterator } from "./core/pass-iterator.js";
-import { ANYWHERE, freeBounds, VIEW, type View } from "./core/view.js";
-import * as ends from "./ends.js";
 import type {
   Cycled,
   ItemOf,
@@ -17,14 +14,16 @@ import type {
   Shorter,
   ShortestKind,
   Taken,
-} from "./kinds.js";
+} from "./core/kinds.js";
+import { PassIterator } from "./core/pass-iterator.js";
+import { ANYWHERE, freeBounds, VIEW, type View } from "./core/view.js";
+import { viewsOf } from "./inputs/view-of.js";
 import { Sequence } from "./sequence.js";
-import { sourceOf } from "./sources/source-of.js";
-import { viewsOf } from "./sources/view-of.js";
 import { chunks } from "./steps/chunks.js";
 import { concat } from "./steps/concat.js";
 import { cycle } from "./steps/cycle.js";
 import { dropWhile } from "./steps/drop-while.js";
+import * as ends from "./steps/ends.js";
 import { enumerate } from "./steps/enumerate.js";
 import { filter } from "./steps/filter.js";
 import { flatMap } from "./steps/flat-map.js";
@@ -33,6 +32,7 @@ import { reversed } from "./steps/reversed.js";
 import { scan } from "./steps/scan.js";
 import { shard } from "./steps/shard.js";
 import { slice } from "./steps/slice.js";
+import { sourceOf } from "./steps/source-of.js";
 import { stepBy } from "./steps/step-by.js";
 import { drop, take } from "./steps/take-drop.js";
 import { takeWhile } from "./steps/take-while.js";

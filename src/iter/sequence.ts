@@ -7,9 +7,9 @@ import { refusal } from "../support/check.js";
 import { INSPECT, type InspectArguments } from "../support/inspect.js";
 import { hasMethod } from "../support/shape.js";
 import { title } from "./core/describe.js";
+import type { KIND, LengthKind, LengthOf } from "./core/kinds.js";
 import { settledBounds } from "./core/need-length.js";
 import { freeBounds, unstarted, VIEW, type View } from "./core/view.js";
-import type { KIND, LengthKind, LengthOf } from "./kinds.js";
 
 /** What `Seq` and `AsyncSeq` share: a view, and the protocol's answers about it. */
 export abstract class Sequence<T, K extends LengthKind> {

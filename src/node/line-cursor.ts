@@ -1,5 +1,5 @@
 import type { Pass } from "../iter/core/pass.js";
-import { BatchCursor } from "../iter/sources/batches.js";
+import { BatchCursor } from "../iter/inputs/batches.js";
 import { run, runAsync, runSync, type Task } from "../support/task.js";
 import type { Disk } from "./disk.js";
 import { LineReader } from "./line-reader.js";

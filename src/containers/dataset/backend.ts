@@ -1,7 +1,7 @@
 import { isThenable } from "../../iter/core/awaited.js";
 import { freeBounds, runsOut, type View } from "../../iter/core/view.js";
-import { fold } from "../../iter/ends.js";
-import { sourceOf } from "../../iter/sources/source-of.js";
+import { fold } from "../../iter/steps/ends.js";
+import { sourceOf } from "../../iter/steps/source-of.js";
 import { type Bounds, exactLength, isInfinite, plus, UNKNOWN } from "../../protocol/bounds.js";
 import { checkInteger, checkOptions, checkType } from "../../support/check.js";
 import type { Task } from "../../support/task.js";

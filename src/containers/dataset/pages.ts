@@ -1,6 +1,6 @@
 import type { Pass } from "../../iter/core/pass.js";
 import { FORWARD, sourceView, type View } from "../../iter/core/view.js";
-import { BatchCursor } from "../../iter/sources/batches.js";
+import { BatchCursor } from "../../iter/inputs/batches.js";
 import { checkType } from "../../support/check.js";
 
 export type Page<T> = (offset: number, limit: number) => readonly T[] | PromiseLike<readonly T[]>;

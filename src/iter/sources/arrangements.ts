@@ -6,8 +6,8 @@ import { type Cursor, closeAll, type Pulled } from "../core/cursor.js";
 import { joinView } from "../core/join.js";
 import type { Pass } from "../core/pass.js";
 import { freeBounds, nowhere, skipsUnseen, type View } from "../core/view.js";
+import type { Formula } from "../inputs/indexed.js";
 import { Collector, checkFitsArray } from "../steps/collect.js";
-import type { Formula } from "./indexed.js";
 
 export interface Scheme {
   readonly call: string;

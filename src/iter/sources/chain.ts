@@ -1,8 +1,8 @@
 import { checkType } from "../../support/check.js";
-import type { ItemOf, LengthKind, LongestKind } from "../kinds.js";
+import type { ItemOf, LengthKind, LongestKind } from "../core/kinds.js";
+import { viewsOf } from "../inputs/view-of.js";
 import { Seq } from "../seq.js";
 import { concat } from "../steps/concat.js";
-import { viewsOf } from "./view-of.js";
 
 type Parts = readonly Iterable<unknown>[];
 

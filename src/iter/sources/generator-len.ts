@@ -1,9 +1,9 @@
 import { checkInteger } from "../../support/check.js";
 import { PassIterator } from "../core/pass-iterator.js";
+import { iterableView } from "../inputs/iterable.js";
+import { asIterable, viewOf } from "../inputs/view-of.js";
 import { Seq } from "../seq.js";
 import { declared, type Ledger } from "../steps/with-length.js";
-import { iterableView } from "./iterable.js";
-import { asIterable, viewOf } from "./view-of.js";
 
 /**
  * Wraps a one-shot iterator whose length you know, and is one itself. Its length is what remains.

@@ -1,8 +1,8 @@
 import { combine, exactly, times } from "../../protocol/bounds.js";
-import type { FiniteKind, ItemsOf } from "../kinds.js";
+import type { FiniteKind, ItemsOf } from "../core/kinds.js";
+import { viewsOf } from "../inputs/view-of.js";
 import { newSeq, type Seq } from "../seq.js";
 import { arrangements, type Scheme } from "./arrangements.js";
-import { viewsOf } from "./view-of.js";
 
 const PRODUCT: Scheme = {
   call: "product",

@@ -1,7 +1,7 @@
 import { MAX_LENGTH } from "../../protocol/bounds.js";
 import { badNumber, checkFinite } from "../../support/check.js";
+import { type Formula, formulaView } from "../inputs/indexed.js";
 import { Seq } from "../seq.js";
-import { type Formula, formulaView } from "./indexed.js";
 
 class Progression implements Formula<number> {
   readonly length: number;

@@ -1,6 +1,6 @@
 import { checkInteger } from "../../support/check.js";
+import { formulaView } from "../inputs/indexed.js";
 import { newSeq, type Seq } from "../seq.js";
-import { formulaView } from "./indexed.js";
 
 /**
  * Yields `item` for ever, or `times` times.

@@ -1,10 +1,10 @@
 import { type Bounds, MAX_LENGTH, through } from "../../protocol/bounds.js";
 import { checkInteger } from "../../support/check.js";
-import type { FiniteKind, ItemOf } from "../kinds.js";
+import type { FiniteKind, ItemOf } from "../core/kinds.js";
+import { viewOf } from "../inputs/view-of.js";
 import { newSeq, type Seq } from "../seq.js";
 import { checkFitsArray } from "../steps/collect.js";
 import { arrangements } from "./arrangements.js";
-import { viewOf } from "./view-of.js";
 
 /** `n! / (n - k)!`, over `k!` unless `ordered`. It stops once past 2^53, so it takes at most 53 rounds. */
 function ways(n: number, k: number, ordered: boolean): number {

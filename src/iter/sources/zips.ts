@@ -1,7 +1,7 @@
-import type { ItemsOf, LongestKind, PaddedItemsOf, ShortestKind } from "../kinds.js";
+import type { ItemsOf, LongestKind, PaddedItemsOf, ShortestKind } from "../core/kinds.js";
+import { viewsOf } from "../inputs/view-of.js";
 import { newSeq, type Seq } from "../seq.js";
 import { zipped } from "../steps/zip.js";
-import { viewsOf } from "./view-of.js";
 
 /**
  * Tuples of one item from each part, until any part ends.

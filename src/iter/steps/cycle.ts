@@ -3,7 +3,7 @@ import type { Query } from "../../protocol/query.js";
 import { type Cursor, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 import { anywhereOrNone, freeBounds, stepView, type View } from "../core/view.js";
-import { arrayView } from "../sources/indexed.js";
+import { arrayView } from "../inputs/indexed.js";
 import { addTo } from "./collect.js";
 
 /** Starts a new pass for each round. A one-shot source cannot, so its first round is kept and replayed. */

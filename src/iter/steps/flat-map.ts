@@ -4,7 +4,7 @@ import { checkType } from "../../support/check.js";
 import { type Callback, callbackView } from "../core/callback.js";
 import { type Cursor, closeAll, END, isSignal, type Pulled, Step } from "../core/cursor.js";
 import type { View } from "../core/view.js";
-import { asIterable, viewOf } from "../sources/view-of.js";
+import { asIterable, viewOf } from "../inputs/view-of.js";
 import { MapCursor } from "./map.js";
 
 class FlattenCursor<T> extends Step<Cursor<T>, T> {

@@ -5,7 +5,7 @@ import { type Cursor, END, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { requireLength } from "../core/need-length.js";
 import type { Pass } from "../core/pass.js";
 import { anywhereOrNone, freeBounds, NOWHERE, stepView, type View } from "../core/view.js";
-import { arrayView } from "../sources/indexed.js";
+import { arrayView } from "../inputs/indexed.js";
 import { Collector, checkFitsArray } from "./collect.js";
 
 /** Jumps to each item in turn, from the last. A source that cannot jump is first read into an array, which can. */

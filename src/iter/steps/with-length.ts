@@ -1,8 +1,8 @@
 import { type Bounds, exactly } from "../../protocol/bounds.js";
 import { checkInteger } from "../../support/check.js";
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
+import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import { runsOut, stepView, type View } from "../core/view.js";
-import { LengthMismatchError } from "../length-mismatch-error.js";
 
 /** A declared length and how much of it has gone. */
 export interface Ledger {

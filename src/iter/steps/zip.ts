@@ -3,9 +3,9 @@ import { freeQuery, type Query } from "../../protocol/query.js";
 import { refusal } from "../../support/check.js";
 import { type Cursor, closeAll, isSignal, type Pulled, WAIT } from "../core/cursor.js";
 import { joinView, leastReach } from "../core/join.js";
+import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import type { Pass } from "../core/pass.js";
 import { freeBounds, NOWHERE, type Reach, type View } from "../core/view.js";
-import { LengthMismatchError } from "../length-mismatch-error.js";
 
 type Mode = "zip" | "zipLongest" | "zipStrict";
 

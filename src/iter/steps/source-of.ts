@@ -1,7 +1,7 @@
 import { isAnyIterable } from "../../support/shape.js";
 import type { View } from "../core/view.js";
-import { flatten } from "../steps/flat-map.js";
-import { viewOf } from "./view-of.js";
+import { viewOf } from "../inputs/view-of.js";
+import { flatten } from "./flat-map.js";
 
 /** The view of an iterable, or of a function that is called afresh for each pass. */
 export function sourceOf<T>(call: string, source: unknown, async: boolean): View<T> {

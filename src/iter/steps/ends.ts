@@ -1,17 +1,17 @@
 // Each end is a task over a view: `Seq` runs it at once, and `AsyncSeq` runs it with waits.
-import { type Bounds, UNKNOWN } from "../protocol/bounds.js";
-import { checkEnds } from "../protocol/check-ends.js";
-import { checkFunction, checkIndex } from "../support/check.js";
-import type { Task } from "../support/task.js";
-import { answered, type Callback } from "./core/callback.js";
-import { type Cursor, isSignal, type Pulled, type Signal } from "./core/cursor.js";
-import { first } from "./core/iterate.js";
-import type { Pass } from "./core/pass.js";
-import { freeBounds, type View } from "./core/view.js";
-import { Collector, checkFitsArray } from "./steps/collect.js";
-import { FilterCursor } from "./steps/filter.js";
-import type { Reducer } from "./steps/scan.js";
-import { sliceOf } from "./steps/slice.js";
+import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
+import { checkEnds } from "../../protocol/check-ends.js";
+import { checkFunction, checkIndex } from "../../support/check.js";
+import type { Task } from "../../support/task.js";
+import { answered, type Callback } from "../core/callback.js";
+import { type Cursor, isSignal, type Pulled, type Signal } from "../core/cursor.js";
+import { first } from "../core/iterate.js";
+import type { Pass } from "../core/pass.js";
+import { freeBounds, type View } from "../core/view.js";
+import { Collector, checkFitsArray } from "./collect.js";
+import { FilterCursor } from "./filter.js";
+import type { Reducer } from "./scan.js";
+import { sliceOf } from "./slice.js";
 
 /** Runs one pass. `begin` sets it up and returns the loop, which is entered again after each wait. */
 function* consume<T>(view: View<T>, begin: (input: Cursor<T>, pass: Pass) => () => Signal): Task<void> {

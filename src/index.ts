@@ -40,19 +40,19 @@ export type { MapOptions } from "./iter/steps/map-concurrently.js";
 
 // Containers
 
+export { Bitmask, type BitmaskJSON } from "./containers/bitmask/bitmask.js";
 export {
   AsyncLargeDataset,
   type AsyncLargeDatasetOptions,
   type PagedOptions,
-} from "./containers/async-large-dataset.js";
-export { Bitmask, type BitmaskJSON } from "./containers/bitmask.js";
-export { FixedQueue, type FixedQueueJSON, type FixedQueueOptions } from "./containers/fixed-queue.js";
-export { LargeDataset, type LargeDatasetOptions } from "./containers/large-dataset.js";
-export { RingBuffer, type RingBufferJSON, type RingBufferOptions } from "./containers/ring-buffer.js";
+} from "./containers/dataset/async-large-dataset.js";
+export { LargeDataset, type LargeDatasetOptions } from "./containers/dataset/large-dataset.js";
+export { FixedQueue, type FixedQueueJSON, type FixedQueueOptions } from "./containers/queues/fixed-queue.js";
+export { RingBuffer, type RingBufferJSON, type RingBufferOptions } from "./containers/queues/ring-buffer.js";
 export {
   type CartLine,
   ShoppingCart,
   type ShoppingCartJSON,
   type ShoppingCartOptions,
 } from "./containers/shopping-cart.js";
-export { TreeNode, type TreeNodeJSON } from "./containers/tree-node.js";
+export { TreeNode, type TreeNodeJSON } from "./containers/tree/tree-node.js";

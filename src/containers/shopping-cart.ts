@@ -3,10 +3,10 @@ import type { SizedIterator, SizedView } from "../protocol/types.js";
 import { badNumber, checkInteger, checkOptions, checkType, refusal } from "../support/check.js";
 import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
 import { show } from "../support/show.js";
-import { ContainerView } from "./container-view.js";
-import { checkAgrees, checkArray, FORMAT_VERSION, openSaved, type SavedItems } from "./saved.js";
-import { restoreItems, saveItems } from "./saved-items.js";
-import { WalkIterator } from "./walk-iterator.js";
+import { ContainerView } from "./common/container-view.js";
+import { checkAgrees, checkArray, FORMAT_VERSION, openSaved, type SavedItems } from "./common/saved.js";
+import { restoreItems, saveItems } from "./common/saved-items.js";
+import { WalkIterator } from "./common/walk-iterator.js";
 
 export interface ShoppingCartOptions<T> {
   /** Items with one key share a line. The default is the item itself, compared as a `Map` would. */

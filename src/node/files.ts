@@ -1,5 +1,5 @@
-import { AsyncLargeDataset } from "../containers/async-large-dataset.js";
-import { LargeDataset } from "../containers/large-dataset.js";
+import { AsyncLargeDataset } from "../containers/dataset/async-large-dataset.js";
+import { LargeDataset } from "../containers/dataset/large-dataset.js";
 import { asyncDisk, type Disk, syncDisk } from "./disk.js";
 import { FileBackend } from "./file-backend.js";
 import { fileError } from "./file-error.js";

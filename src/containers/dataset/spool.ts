@@ -6,8 +6,8 @@ import type { View } from "../../iter/core/view.js";
 import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
 import { freeQuery } from "../../protocol/query.js";
 import { run, type Task, wait } from "../../support/task.js";
-import { MAX_CAPACITY } from "../queue-format.js";
-import { RingBuffer } from "../ring-buffer.js";
+import { MAX_CAPACITY } from "../queues/queue-format.js";
+import { RingBuffer } from "../queues/ring-buffer.js";
 
 /** Below the ring's capacity, since a count reads past the limit before it stops. */
 export const MAX_BUFFERED: number = 30_000_000;

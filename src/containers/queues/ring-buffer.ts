@@ -1,10 +1,10 @@
-import { checkFiniteIterable } from "../protocol/check-ends.js";
-import { JUMPS } from "../protocol/private-hooks.js";
-import { LEN } from "../protocol/symbols.js";
-import type { SizedIterator } from "../protocol/types.js";
-import { checkChoice, checkIndex, checkOptions } from "../support/check.js";
-import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
-import { show } from "../support/show.js";
+import { checkFiniteIterable } from "../../protocol/check-ends.js";
+import { JUMPS } from "../../protocol/private-hooks.js";
+import { LEN } from "../../protocol/symbols.js";
+import type { SizedIterator } from "../../protocol/types.js";
+import { checkChoice, checkIndex, checkOptions } from "../../support/check.js";
+import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
+import { show } from "../../support/show.js";
 import { DrainIterator } from "./drain-iterator.js";
 import { IndexIterator } from "./index-iterator.js";
 import { checkCapacity, openQueue, type SavedQueue, saveQueue } from "./queue-format.js";

@@ -1,6 +1,6 @@
 // Walks over a tree's links. None recurses, and only the breadth-first one needs memory.
-import { TrackedIterator } from "../protocol/iterator-base.js";
-import { LEN } from "../protocol/symbols.js";
+import { TrackedIterator } from "../../protocol/iterator-base.js";
+import { LEN } from "../../protocol/symbols.js";
 
 export interface Linked<N> {
   readonly size: number;

@@ -1,5 +1,5 @@
-import { finished, TrackedIterator } from "../protocol/iterator-base.js";
-import { LEN } from "../protocol/symbols.js";
+import { finished, TrackedIterator } from "../../protocol/iterator-base.js";
+import { LEN } from "../../protocol/symbols.js";
 
 /** Gives a remainder to a plain iterator over a container whose `size` is tracked. */
 export class WalkIterator<T> extends TrackedIterator<T> {

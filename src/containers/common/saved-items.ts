@@ -1,4 +1,4 @@
-import { checkInteger } from "../support/check.js";
+import { checkInteger } from "../../support/check.js";
 import { checkArray, type SavedItems } from "./saved.js";
 
 export function saveItems<T>(items: T[]): SavedItems<T> {

@@ -1,5 +1,5 @@
-import { finished, TrackedIterator } from "../protocol/iterator-base.js";
-import { LEN } from "../protocol/symbols.js";
+import { finished, TrackedIterator } from "../../protocol/iterator-base.js";
+import { LEN } from "../../protocol/symbols.js";
 
 interface Slots<T> {
   readonly size: number;

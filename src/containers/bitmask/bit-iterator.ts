@@ -1,5 +1,5 @@
-import { TrackedIterator } from "../protocol/iterator-base.js";
-import { LEN } from "../protocol/symbols.js";
+import { TrackedIterator } from "../../protocol/iterator-base.js";
+import { LEN } from "../../protocol/symbols.js";
 import { lowestBit } from "./bit-words.js";
 
 /** Yields the positions of the set bits, lowest first. It sees a bit that is set ahead of it. */

@@ -1,7 +1,7 @@
 // What the two queues have in common: their capacity limit and their saved form.
-import { checkInteger } from "../support/check.js";
-import { checkAgrees, FORMAT_VERSION, openSaved, type SavedItems } from "./saved.js";
-import { restoreItems, saveItems } from "./saved-items.js";
+import { checkInteger } from "../../support/check.js";
+import { checkAgrees, FORMAT_VERSION, openSaved, type SavedItems } from "../common/saved.js";
+import { restoreItems, saveItems } from "../common/saved-items.js";
 
 /** Past 2^25 slots V8 stores an array as a hash table. */
 export const MAX_CAPACITY: number = 2 ** 25;

@@ -1,9 +1,9 @@
-import { JUMPS } from "../protocol/private-hooks.js";
-import { LEN } from "../protocol/symbols.js";
-import type { SizedIterator, SizedView } from "../protocol/types.js";
-import { checkIndex, checkOptions } from "../support/check.js";
-import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
-import { ContainerView } from "./container-view.js";
+import { JUMPS } from "../../protocol/private-hooks.js";
+import { LEN } from "../../protocol/symbols.js";
+import type { SizedIterator, SizedView } from "../../protocol/types.js";
+import { checkIndex, checkOptions } from "../../support/check.js";
+import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
+import { ContainerView } from "../common/container-view.js";
 import { IndexIterator } from "./index-iterator.js";
 import { checkCapacity, openQueue, type SavedQueue, saveQueue } from "./queue-format.js";
 import { RingBuffer } from "./ring-buffer.js";

@@ -1,6 +1,6 @@
-import { finished, TrackedIterator } from "../protocol/iterator-base.js";
-import { ONE_SHOTS } from "../protocol/private-hooks.js";
-import { LEN } from "../protocol/symbols.js";
+import { finished, TrackedIterator } from "../../protocol/iterator-base.js";
+import { ONE_SHOTS } from "../../protocol/private-hooks.js";
+import { LEN } from "../../protocol/symbols.js";
 
 interface Queue<T> {
   readonly size: number;

@@ -1,10 +1,10 @@
-import { AsyncSeq, type AsyncSource } from "../iter/async-seq.js";
-import { checkFunction, checkInteger, checkOptions } from "../support/check.js";
-import { backendOf, SourceBackend } from "./dataset/backend.js";
-import { datasetView } from "./dataset/dataset-view.js";
-import { pagesView } from "./dataset/pages.js";
-import { Tally } from "./dataset/tally.js";
+import { AsyncSeq, type AsyncSource } from "../../iter/async-seq.js";
+import { checkFunction, checkInteger, checkOptions } from "../../support/check.js";
+import { backendOf, SourceBackend } from "./backend.js";
+import { datasetView } from "./dataset-view.js";
 import type { LargeDatasetOptions } from "./large-dataset.js";
+import { pagesView } from "./pages.js";
+import { Tally } from "./tally.js";
 
 export interface AsyncLargeDatasetOptions extends Omit<LargeDatasetOptions, "count"> {
   /** Counts without a pass. It may return a number, a bigint or a string of digits, or a promise of one. */

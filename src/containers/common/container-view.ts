@@ -1,6 +1,6 @@
-import { LEN } from "../protocol/symbols.js";
-import type { SizedIterator, SizedView } from "../protocol/types.js";
-import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
+import { LEN } from "../../protocol/symbols.js";
+import type { SizedIterator, SizedView } from "../../protocol/types.js";
+import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { WalkIterator } from "./walk-iterator.js";
 
 /** A live, read-only window on a container. */

@@ -1,13 +1,13 @@
-import { checkFiniteIterable } from "../protocol/check-ends.js";
-import { LEN } from "../protocol/symbols.js";
-import type { SizedIterator } from "../protocol/types.js";
-import { checkIndex, checkInteger, checkType, refusal } from "../support/check.js";
-import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
-import { show } from "../support/show.js";
+import { checkFiniteIterable } from "../../protocol/check-ends.js";
+import { LEN } from "../../protocol/symbols.js";
+import type { SizedIterator } from "../../protocol/types.js";
+import { checkIndex, checkInteger, checkType, refusal } from "../../support/check.js";
+import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
+import { show } from "../../support/show.js";
+import { checkAgrees, FORMAT_VERSION, openSaved } from "../common/saved.js";
 import { bitLength, bytesOfHex, bytesOfWords, hexOfBytes, writeBytes } from "./bit-bytes.js";
 import { BitIterator } from "./bit-iterator.js";
 import { countBelow, countShared, fillBits, mergeWords, nthBit, wordsFor } from "./bit-words.js";
-import { checkAgrees, FORMAT_VERSION, openSaved } from "./saved.js";
 
 export interface BitmaskJSON {
   type: "Bitmask";

@@ -1,7 +1,7 @@
-import { Seq } from "../iter/seq.js";
-import { backendOf } from "./dataset/backend.js";
-import { datasetView } from "./dataset/dataset-view.js";
-import { Tally } from "./dataset/tally.js";
+import { Seq } from "../../iter/seq.js";
+import { backendOf } from "./backend.js";
+import { datasetView } from "./dataset-view.js";
+import { Tally } from "./tally.js";
 
 export interface LargeDatasetOptions {
   /** Counts without a pass. It may return a number, a bigint or a string of digits, as database drivers do. */

@@ -1,13 +1,13 @@
-import { LEN } from "../protocol/symbols.js";
-import type { SizedIterator, SizedView } from "../protocol/types.js";
-import { checkType } from "../support/check.js";
-import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
-import { ContainerView } from "./container-view.js";
-import { FORMAT_VERSION, type SavedItems } from "./saved.js";
-import { saveItems } from "./saved-items.js";
+import { LEN } from "../../protocol/symbols.js";
+import type { SizedIterator, SizedView } from "../../protocol/types.js";
+import { checkType } from "../../support/check.js";
+import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
+import { ContainerView } from "../common/container-view.js";
+import { FORMAT_VERSION, type SavedItems } from "../common/saved.js";
+import { saveItems } from "../common/saved-items.js";
+import { WalkIterator } from "../common/walk-iterator.js";
 import { buildFromNested, buildFromSaved, cycleError, parentIndices } from "./tree-build.js";
 import { afterInPreOrder, PreOrderIterator, walkBreadthFirst, walkChildren, walkPostOrder } from "./tree-walks.js";
-import { WalkIterator } from "./walk-iterator.js";
 
 /** The values in pre-order, each with the index of its parent. */
 export interface TreeNodeJSON<T> extends SavedItems<T> {

@@ -1,8 +1,8 @@
 // Building a tree from nested data or from its flat saved form, without recursion.
-import { checkFunction, checkInteger, checkIterable } from "../support/check.js";
-import { show } from "../support/show.js";
-import { checkAgrees, checkArray, openSaved } from "./saved.js";
-import { restoreItems } from "./saved-items.js";
+import { checkFunction, checkInteger, checkIterable } from "../../support/check.js";
+import { show } from "../../support/show.js";
+import { checkAgrees, checkArray, openSaved } from "../common/saved.js";
+import { restoreItems } from "../common/saved-items.js";
 
 interface Parent<N> {
   addChild(child: N): N;

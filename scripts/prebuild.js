@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import loadWabt from "wabt";
 
-const folder = new URL("../src/node/", import.meta.url);
+const folder = new URL("../src/node/scan/", import.meta.url);
 const wabt = await loadWabt();
 const kernel = wabt.parseWat("kernel.wat", readFileSync(new URL("kernel.wat", folder), "utf8"), { simd: true });
 kernel.validate();

@@ -1,9 +1,9 @@
 import { AsyncLargeDataset } from "../containers/dataset/async-large-dataset.js";
 import { LargeDataset } from "../containers/dataset/large-dataset.js";
-import { asyncDisk, type Disk, syncDisk } from "./disk.js";
-import { FileBackend } from "./file-backend.js";
-import { fileError } from "./file-error.js";
-import { type FileLinesOptions, type FilePath, type JsonLinesOptions, settingsOf } from "./options.js";
+import { asyncDisk, type Disk, syncDisk } from "./bytes/disk.js";
+import { fileError } from "./bytes/file-error.js";
+import { FileBackend } from "./lines/file-backend.js";
+import { type FileLinesOptions, type FilePath, type JsonLinesOptions, settingsOf } from "./text/options.js";
 
 // The datasets' constructors take a ready backend in place of a source, which their public types do not show.
 

@@ -1,5 +1,5 @@
-import { isSignal, type Pulled, Step } from "../iter/core/cursor.js";
-import { type Bounds, UNKNOWN } from "../protocol/bounds.js";
+import { isSignal, type Pulled, Step } from "../../iter/core/cursor.js";
+import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
 import type { LineCursor } from "./line-cursor.js";
 
 /** Turns a line that is not blank, given its number in the file, into an item. */

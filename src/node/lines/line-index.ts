@@ -1,4 +1,4 @@
-import type { Mark } from "./scan.js";
+import type { Mark } from "../scan/scan.js";
 
 const MAX_MARKS: number = 8192;
 

@@ -1,5 +1,5 @@
 import type { BigIntStats } from "node:fs";
-import { type Task, wait } from "../support/task.js";
+import { type Task, wait } from "../../support/task.js";
 import type { Disk } from "./disk.js";
 import { systemError } from "./file-error.js";
 

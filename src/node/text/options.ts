@@ -1,6 +1,6 @@
 import { constants } from "node:buffer";
 import { fileURLToPath } from "node:url";
-import { checkChoice, checkInteger, checkOptions, checkType, refusal } from "../support/check.js";
+import { checkChoice, checkInteger, checkOptions, checkType, refusal } from "../../support/check.js";
 
 export interface JsonLinesOptions {
   /** Any `TextDecoder` label. The default is UTF-8. A byte-order mark in the file outranks it. */

@@ -1,5 +1,5 @@
 import { Gunzip } from "minizlib";
-import type { Task } from "../support/task.js";
+import type { Task } from "../../support/task.js";
 import { fileError } from "./file-error.js";
 import type { ByteSource, RawFile } from "./raw-file.js";
 

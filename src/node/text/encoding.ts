@@ -1,7 +1,7 @@
 // Which encoding a file is in, and how its line endings are found before it is decoded.
-import type { Task } from "../support/task.js";
-import type { Peekable } from "./peekable.js";
-import { isEnding } from "./scan.js";
+import type { Task } from "../../support/task.js";
+import type { Peekable } from "../bytes/peekable.js";
+import { isEnding } from "../scan/scan.js";
 
 const MARKS: readonly (readonly [encoding: string, bytes: readonly number[]])[] = [
   ["utf-8", [0xef, 0xbb, 0xbf]],

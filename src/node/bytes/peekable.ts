@@ -1,4 +1,4 @@
-import type { Task } from "../support/task.js";
+import type { Task } from "../../support/task.js";
 import type { ByteSource } from "./raw-file.js";
 
 const HEAD_BYTES: number = 4096;

@@ -1,8 +1,8 @@
-import type { Task } from "../support/task.js";
-import { type UnitReader, unitBytes, unitReader } from "./encoding.js";
-import { BLOCK_BYTES } from "./kernel.js";
-import { CR, isEnding, LF } from "./scan.js";
-import type { TextFile } from "./text-file.js";
+import type { Task } from "../../support/task.js";
+import { BLOCK_BYTES } from "../scan/kernel.js";
+import { CR, isEnding, LF } from "../scan/scan.js";
+import { type UnitReader, unitBytes, unitReader } from "../text/encoding.js";
+import type { TextFile } from "../text/text-file.js";
 
 /** A string of this size is still allocated in V8's young generation, where it is several times cheaper. */
 const PIECE_BYTES: number = 32 * 1024;

@@ -1,10 +1,10 @@
-import type { Task } from "../support/task.js";
-import { type Decoder, decoderFor } from "./decode.js";
-import { fileError } from "./file-error.js";
-import type { Settings } from "./options.js";
+import type { Task } from "../../support/task.js";
+import { fileError } from "../bytes/file-error.js";
+import type { Mark } from "../scan/scan.js";
+import { type Decoder, decoderFor } from "../text/decode.js";
+import type { Settings } from "../text/options.js";
+import type { TextFile } from "../text/text-file.js";
 import { Pieces, TOO_LONG } from "./pieces.js";
-import type { Mark } from "./scan.js";
-import type { TextFile } from "./text-file.js";
 
 function splitLines(text: string): string[] {
   const lines: string[] = [];

@@ -1,8 +1,8 @@
-import type { Task } from "../support/task.js";
-import { narrow, unitBytes, unitReader } from "./encoding.js";
-import { borrowKernel, returnKernel } from "./kernel.js";
-import { type Mark, scanBlock, scanBytes } from "./scan.js";
-import type { TextFile } from "./text-file.js";
+import type { Task } from "../../support/task.js";
+import { borrowKernel, returnKernel } from "../scan/kernel.js";
+import { type Mark, scanBlock, scanBytes } from "../scan/scan.js";
+import { narrow, unitBytes, unitReader } from "../text/encoding.js";
+import type { TextFile } from "../text/text-file.js";
 
 export interface Skip {
   readonly skipBlank: boolean;

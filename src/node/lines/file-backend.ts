@@ -1,17 +1,17 @@
-import { Backend, UNCOUNTABLE } from "../containers/dataset/backend.js";
-import type { Cursor } from "../iter/core/cursor.js";
-import type { Pass } from "../iter/core/pass.js";
-import { FORWARD, sourceView, type View } from "../iter/core/view.js";
-import { type Bounds, between } from "../protocol/bounds.js";
-import { runSync, type Task, wait } from "../support/task.js";
-import { type Disk, syncDisk } from "./disk.js";
+import { Backend, UNCOUNTABLE } from "../../containers/dataset/backend.js";
+import type { Cursor } from "../../iter/core/cursor.js";
+import type { Pass } from "../../iter/core/pass.js";
+import { FORWARD, sourceView, type View } from "../../iter/core/view.js";
+import { type Bounds, between } from "../../protocol/bounds.js";
+import { runSync, type Task, wait } from "../../support/task.js";
+import { type Disk, syncDisk } from "../bytes/disk.js";
+import type { Mark } from "../scan/scan.js";
+import type { Settings } from "../text/options.js";
+import { type TextFile, withTextFile } from "../text/text-file.js";
 import { LineCursor, type LineSource } from "./line-cursor.js";
 import { LineIndex } from "./line-index.js";
-import type { Settings } from "./options.js";
 import { type Parser, RecordCursor } from "./record-cursor.js";
-import type { Mark } from "./scan.js";
 import { skipLines } from "./skip-lines.js";
-import { type TextFile, withTextFile } from "./text-file.js";
 
 /** How much of a file an estimate looks at. */
 const SAMPLE_BYTES: number = 64 * 1024;

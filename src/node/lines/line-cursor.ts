@@ -1,12 +1,12 @@
-import type { Pass } from "../iter/core/pass.js";
-import { BatchCursor } from "../iter/inputs/batches.js";
-import { run, runAsync, runSync, type Task } from "../support/task.js";
-import type { Disk } from "./disk.js";
+import type { Pass } from "../../iter/core/pass.js";
+import { BatchCursor } from "../../iter/inputs/batches.js";
+import { run, runAsync, runSync, type Task } from "../../support/task.js";
+import type { Disk } from "../bytes/disk.js";
+import { RawFile } from "../bytes/raw-file.js";
+import type { Mark } from "../scan/scan.js";
+import type { Settings } from "../text/options.js";
+import { TextFile } from "../text/text-file.js";
 import { LineReader } from "./line-reader.js";
-import type { Settings } from "./options.js";
-import { RawFile } from "./raw-file.js";
-import type { Mark } from "./scan.js";
-import { TextFile } from "./text-file.js";
 
 export interface LineSource {
   readonly disk: Disk;

@@ -1,11 +1,11 @@
-import type { Task } from "../support/task.js";
-import type { Disk } from "./disk.js";
+import type { Task } from "../../support/task.js";
+import type { Disk } from "../bytes/disk.js";
+import { fileError } from "../bytes/file-error.js";
+import { GunzipSource, GZIP_MAGIC } from "../bytes/gunzip.js";
+import { Peekable } from "../bytes/peekable.js";
+import { RawFile } from "../bytes/raw-file.js";
+import type { Mark } from "../scan/scan.js";
 import { guessUnmarkedUtf16, readMark, unitBytes } from "./encoding.js";
-import { fileError } from "./file-error.js";
-import { GunzipSource, GZIP_MAGIC } from "./gunzip.js";
-import { Peekable } from "./peekable.js";
-import { RawFile } from "./raw-file.js";
-import type { Mark } from "./scan.js";
 
 /** A file's text as bytes: inflated if it is gzip, past any byte-order mark, and with its encoding known. */
 export class TextFile {

@@ -2,6 +2,7 @@ import { JUMPS } from "../protocol/private-hooks.js";
 import type { ASYNC_LEN, LEN } from "../protocol/symbols.js";
 import { runAsync } from "../support/task.js";
 import { AsyncPassIterator } from "./core/async-pass-iterator.js";
+import type { Awaited } from "./core/awaited.js";
 import type {
   Cycled,
   KindOf,

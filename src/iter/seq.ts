@@ -245,7 +245,8 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
   override [INSPECT](...context: InspectArguments): string {
     const view = this[VIEW];
     const heading = super[INSPECT](...context);
-    const { min, max } = view.plain && (view.depth === 0 || this[JUMPS]()) ? freeBounds(view) : { min: 0, max: 1 };
+    if (!view.plain || (view.depth > 0 && !this[JUMPS]())) return heading;
+    const { min, max } = freeBounds(view);
     return min === max ? preview(heading, min, this, context) : heading;
   }
 }

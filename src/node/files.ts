@@ -1,17 +1,16 @@
 import { AsyncLargeDataset } from "../containers/dataset/async-large-dataset.js";
+import type { Backend } from "../containers/dataset/backend.js";
 import { LargeDataset } from "../containers/dataset/large-dataset.js";
 import { asyncDisk, type Disk, syncDisk } from "./bytes/disk.js";
 import { fileError } from "./bytes/file-error.js";
 import { FileBackend } from "./lines/file-backend.js";
 import { type FileLinesOptions, type FilePath, type JsonLinesOptions, settingsOf } from "./text/options.js";
 
-// The datasets' constructors take a ready backend in place of a source, which their public types do not show.
-
-function textBackend(call: string, disk: Disk, path: FilePath, options: FileLinesOptions): never {
-  return new FileBackend(disk, settingsOf(call, path, options), (line) => line) as never;
+function textBackend(call: string, disk: Disk, path: FilePath, options: FileLinesOptions): Backend<string> {
+  return new FileBackend(disk, settingsOf(call, path, options), (line) => line);
 }
 
-function jsonBackend(call: string, disk: Disk, path: FilePath, options: JsonLinesOptions): never {
+function jsonBackend<T>(call: string, disk: Disk, path: FilePath, options: JsonLinesOptions): Backend<T> {
   const settings = { ...settingsOf(call, path, options), skipBlank: true };
   return new FileBackend(disk, settings, (line, number) => {
     try {
@@ -19,7 +18,7 @@ function jsonBackend(call: string, disk: Disk, path: FilePath, options: JsonLine
     } catch (error) {
       throw fileError(settings.path, `it is not valid JSON (${(error as Error).message})`, number, error);
     }
-  }) as never;
+  });
 }
 
 /**
@@ -37,7 +36,7 @@ export function fileLines(path: FilePath, options: FileLinesOptions = {}): Large
 
 /** The records of a JSON Lines file, leaving out blank lines. `T` is your word: records are parsed, not validated. */
 export function jsonLines<T = unknown>(path: FilePath, options: JsonLinesOptions = {}): LargeDataset<T> {
-  return new LargeDataset(jsonBackend("jsonLines", syncDisk, path, options));
+  return new LargeDataset(jsonBackend<T>("jsonLines", syncDisk, path, options));
 }
 
 /** `fileLines` that keeps the event loop turning. Count it with `lenAsync`. */
@@ -47,5 +46,5 @@ export function fileLinesAsync(path: FilePath, options: FileLinesOptions = {}): 
 
 /** `jsonLines` that keeps the event loop turning. Count it with `lenAsync`. */
 export function jsonLinesAsync<T = unknown>(path: FilePath, options: JsonLinesOptions = {}): AsyncLargeDataset<T> {
-  return new AsyncLargeDataset(jsonBackend("jsonLinesAsync", asyncDisk, path, options));
+  return new AsyncLargeDataset(jsonBackend<T>("jsonLinesAsync", asyncDisk, path, options));
 }

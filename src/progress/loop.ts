@@ -1,9 +1,10 @@
 import { type Bounds, EMPTY } from "../protocol/bounds.js";
+import { isOneShot } from "../protocol/one-shots.js";
 import type { Query } from "../protocol/query.js";
+import { Remainder } from "../protocol/remainder.js";
 import { checkAmount } from "../support/check.js";
 import type { Display } from "./display.js";
 import { givenExtent, type Meter } from "./meter.js";
-import { Remainder } from "./remainder.js";
 import { SourceExtent } from "./source-extent.js";
 import type { EndStatus, ProgressOptions } from "./types.js";
 
@@ -26,7 +27,8 @@ export class Loop<T> {
     private readonly options: ProgressOptions<T>,
     private readonly async: boolean,
   ) {
-    this.#remainder = new Remainder(source, iterator);
+    this.#remainder = new Remainder(source, isOneShot(source));
+    this.#remainder.follow(iterator);
     this.#weight = options.weight;
   }
 

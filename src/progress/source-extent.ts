@@ -1,7 +1,7 @@
 import { type Bounds, bestGuess, exactLength, isInfinite, UNKNOWN } from "../protocol/bounds.js";
 import { countingQuery, freeQuery } from "../protocol/query.js";
+import type { Remainder } from "../protocol/remainder.js";
 import { type Extent, NO_EXTENT } from "./meter.js";
-import type { Remainder } from "./remainder.js";
 import type { ProgressSnapshot } from "./types.js";
 
 /** Works out the total of a pass from its source's length, afresh for each report. */

@@ -11,8 +11,9 @@ function whyNot(call: string, value: unknown, min: number | undefined): string {
   if (hasOrphanHook(value)) return 'it has a method named "undefined". Import lenkit before using Symbol.len';
   if (hasMethod(value, "then")) return "await it first";
   if (hasMethod(value, Symbol.asyncIterator)) {
-    const wait = call === "len" && hasMethod(value, ASYNC_LEN) ? "Try lenAsync(), or d" : "D";
-    return `its length is unknown. ${wait}eclare it with withLength()`;
+    return call === "len" && hasMethod(value, ASYNC_LEN)
+      ? "its length is unknown. Try lenAsync(), or declare it with withLength()"
+      : "its length is unknown. Declare it with withLength()";
   }
   if (!isAnyIterable(value)) return "it has no length. A class can add [Symbol.len]()";
   const declare = hasMethod(value, "next") ? "GeneratorLen" : "withLength()";

@@ -16,7 +16,8 @@ export interface HasLen {
   [LEN](): number;
 }
 
-interface Dictionary {
+/** A plain object, whose length is its number of keys. */
+export interface SizedRecord {
   readonly [key: string]: unknown;
   readonly [LEN]?: never;
   readonly [Symbol.iterator]?: never;
@@ -26,8 +27,21 @@ interface Dictionary {
 /** An iterable that has a `length` or a `size`. */
 export type SizedCollection = Iterable<unknown> & ({ readonly length: number } | { readonly size: number });
 
-/** Whatever `len` accepts. */
-export type Sized = HasLen | SizedCollection | ArrayBufferLike | DataView | Dictionary;
+/** The key of a property that exists only in the types: what the compiler knows of a sequence's length. */
+export declare const KIND: unique symbol;
+
+/**
+ * Whatever `len` accepts. The last two add nothing to `HasLen`. They are there because the compiler explains a refusal
+ * by the nearest member of a union, and so quotes their property.
+ */
+export type Sized =
+  | HasLen
+  | SizedCollection
+  | ArrayBufferLike
+  | DataView
+  | SizedRecord
+  | { [LEN](): number; readonly [KIND]?: "infinite"; "the length is infinite: limit it with take()": unknown }
+  | { [LEN](): number; readonly [KIND]?: "unknown"; "the length is not known: declare it with withLength()": unknown };
 
 /** Whatever `lenAsync` accepts. */
 export type AsyncSized = Sized | { [ASYNC_LEN](): PromiseLike<number> };

@@ -1,6 +1,6 @@
 import { AsyncSeq, type AsyncSource } from "../../iter/async-seq.js";
 import { checkFunction, checkInteger, checkOptions } from "../../support/check.js";
-import { backendOf, SourceBackend } from "./backend.js";
+import { type Backend, backendOf, SourceBackend } from "./backend.js";
 import { datasetView } from "./dataset-view.js";
 import type { LargeDatasetOptions } from "./large-dataset.js";
 import { pagesView } from "./pages.js";
@@ -27,8 +27,11 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
 
   constructor(
     source: AsyncSource<T> | (() => AsyncSource<T> | PromiseLike<AsyncSource<T>>),
-    options: AsyncLargeDatasetOptions = {},
-  ) {
+    options?: AsyncLargeDatasetOptions,
+  );
+  /** @internal For the library's own datasets. */
+  constructor(backend: Backend<T>);
+  constructor(source: unknown, options: AsyncLargeDatasetOptions = {}) {
     const backend = backendOf<T>("new AsyncLargeDataset", source, options, true);
     const tally = new Tally(backend);
     super(datasetView(backend.items, tally));
@@ -52,7 +55,7 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
     const { page, pageSize = 1000 } = options;
     checkFunction(call, page, "page");
     const pages = pagesView(page, checkInteger(call, "pageSize", pageSize, 1));
-    return new AsyncLargeDataset(new SourceBackend(call, pages, options) as never);
+    return new AsyncLargeDataset(new SourceBackend(call, pages, options));
   }
 
   /** Whether `len` would answer from the cache. */

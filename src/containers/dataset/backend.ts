@@ -89,7 +89,7 @@ export class SourceBackend<T> extends Backend<T> {
   }
 }
 
-/** The backend for a constructor's arguments. The library's own datasets pass one ready made. */
+/** The backend for the arguments of either of a dataset's constructors. */
 export function backendOf<T>(call: string, source: unknown, options: BackendOptions, async: boolean): Backend<T> {
   return source instanceof Backend ? source : new SourceBackend(call, sourceOf(call, source, async), options);
 }

@@ -1,5 +1,5 @@
 import { Seq } from "../../iter/seq.js";
-import { backendOf } from "./backend.js";
+import { type Backend, backendOf } from "./backend.js";
 import { datasetView } from "./dataset-view.js";
 import { Tally } from "./tally.js";
 
@@ -25,7 +25,10 @@ export interface LargeDatasetOptions {
 export class LargeDataset<T> extends Seq<T, "exact"> {
   readonly #tally: Tally;
 
-  constructor(source: Iterable<T> | (() => Iterable<T>), options: LargeDatasetOptions = {}) {
+  constructor(source: Iterable<T> | (() => Iterable<T>), options?: LargeDatasetOptions);
+  /** @internal For the library's own datasets. */
+  constructor(backend: Backend<T>);
+  constructor(source: unknown, options: LargeDatasetOptions = {}) {
     const backend = backendOf<T>("new LargeDataset", source, options, false);
     const tally = new Tally(backend);
     super(datasetView(backend.items, tally));

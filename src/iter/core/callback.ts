@@ -71,6 +71,18 @@ export function answered<T, R>(
   return [below, (): R => below.answer as R];
 }
 
+/** Checks the user's `callback`, and builds a step that runs it in some way of its own. */
+export function callingView<T, Out>(
+  call: string,
+  source: View<T>,
+  callback: unknown,
+  open: (input: Cursor<T>, pass: Pass) => Cursor<Out>,
+  traits?: Traits,
+): View<Out> {
+  checkFunction(call, callback);
+  return stepView(source, open, { calls: true, plain: false, ...traits });
+}
+
 /** A step that runs the user's `callback` on each item. */
 export function callbackView<T, R, Out>(
   call: string,
@@ -79,12 +91,9 @@ export function callbackView<T, R, Out>(
   open: (input: Cursor<T>, callback: Callback<T, R>, pass: Pass) => Cursor<Out>,
   traits?: Traits,
 ): View<Out> {
-  checkFunction(call, callback);
-  return stepView(source, (input, pass) => open(...answered(input, callback, pass, source.async), pass), {
-    calls: true,
-    plain: false,
-    ...traits,
-  });
+  const openAnswered = (input: Cursor<T>, pass: Pass): Cursor<Out> =>
+    open(...answered(input, callback, pass, source.async), pass);
+  return callingView(call, source, callback, openAnswered, traits);
 }
 
 /** A cursor that calls a callback with each item and its index. */

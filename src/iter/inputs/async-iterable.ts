@@ -43,7 +43,7 @@ class AsyncIterableCursor<T> extends ForeignCursor<Source<T>, AsyncIterator<T>> 
 
   pull(): Pulled<T> {
     try {
-      this.iterator ??= this.start();
+      this.iterator ??= this.begin();
       const result = this.#result.busy ? this.#result.poll() : this.#result.start(this.iterator.next());
       return result === WAIT ? WAIT : this.unwrap(result);
     } catch (error) {

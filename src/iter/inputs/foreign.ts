@@ -1,37 +1,37 @@
 // What the sync and async cursors over someone else's iterable share. They ask it for its length
 // but never rely on the answer: they end when its iterator does.
-import { type Bounds, EMPTY, exactLength, plus } from "../../protocol/bounds.js";
-import { isOneShot, reportsLength } from "../../protocol/one-shots.js";
+import { type Bounds, EMPTY } from "../../protocol/bounds.js";
+import { isOneShot } from "../../protocol/one-shots.js";
 import type { Query } from "../../protocol/query.js";
-import { ASYNC_LEN } from "../../protocol/symbols.js";
+import { Remainder } from "../../protocol/remainder.js";
 import { checkType } from "../../support/check.js";
-import { hasMethod } from "../../support/shape.js";
 import { END, type Pulled } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 
 export abstract class ForeignCursor<S extends object, I extends object> {
   protected iterator: I | undefined;
-  protected taken: number = 0;
   protected done: boolean = false;
-  /** A length that took a wait to learn, and that the source may not give again without one. */
-  #awaitedLength: Bounds | undefined;
+  protected readonly remainder: Remainder;
 
   constructor(
     protected readonly source: S,
     protected readonly pass: Pass,
-  ) {}
+  ) {
+    this.remainder = new Remainder(source, isOneShot(source));
+  }
 
   protected abstract start(): I;
   protected abstract stop(iterator: I): void;
 
   bounds(query: Query): Bounds {
-    const { source, iterator } = this;
-    if (this.done) return EMPTY;
-    const reports = reportsLength(iterator);
-    if (reports || isOneShot(source)) return plus(query(reports ? iterator : source), this.held());
-    const whole = query(source);
-    if (exactLength(whole) !== undefined && hasMethod(source, ASYNC_LEN)) this.#awaitedLength = whole;
-    return plus(this.#awaitedLength ?? whole, -this.taken);
+    this.remainder.held = this.held();
+    return this.done ? EMPTY : this.remainder.bounds(query);
+  }
+
+  protected begin(): I {
+    const iterator = this.start();
+    this.remainder.follow(iterator);
+    return iterator;
   }
 
   /** A one-shot source is closed even if it was never pulled. Another has nothing open until it is. */
@@ -51,7 +51,7 @@ export abstract class ForeignCursor<S extends object, I extends object> {
       this.finish();
       return END;
     }
-    this.taken++;
+    this.remainder.taken++;
     return result.value;
   }
 

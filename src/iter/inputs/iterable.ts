@@ -18,7 +18,7 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>, Iterator<T>> implemen
   pull(): Pulled<T> {
     if (this.#jumped) return this.#pullByIndex();
     try {
-      this.iterator ??= this.start();
+      this.iterator ??= this.begin();
       return this.unwrap(this.iterator.next());
     } catch (error) {
       this.finish();
@@ -31,7 +31,7 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>, Iterator<T>> implemen
     this.iterator = undefined;
     this.done = false;
     this.#jumped = true;
-    this.taken = position;
+    this.remainder.taken = position;
   }
 
   protected start(): Iterator<T> {
@@ -43,7 +43,9 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>, Iterator<T>> implemen
   }
 
   #pullByIndex(): Pulled<T> {
-    return this.taken < (tryLen(this.source) ?? 0) ? (this.source as unknown as At<T>).at(this.taken++) : END;
+    return this.remainder.taken < (tryLen(this.source) ?? 0)
+      ? (this.source as unknown as At<T>).at(this.remainder.taken++)
+      : END;
   }
 }
 

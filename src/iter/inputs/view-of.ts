@@ -5,8 +5,8 @@ import { LEN } from "../../protocol/symbols.js";
 import { checkType } from "../../support/check.js";
 import { hasMethod, isAnyIterable, isPlainArray } from "../../support/shape.js";
 import { VIEW, type View } from "../core/view.js";
-import { awaitItems } from "../steps/map.js";
 import { asyncIterableView } from "./async-iterable.js";
+import { awaitItems } from "./await-items.js";
 import { arrayView } from "./indexed.js";
 import { iterableView } from "./iterable.js";
 

@@ -47,22 +47,30 @@ export function checkExact(call: string, value: number): number {
   throw badNumber(call, "a number", "within ±(2^53 − 1)", value);
 }
 
-/** Numbers and bigints share the arithmetic, which the types cannot say. */
-function counterOf(start: number, step: number): Counter<number> {
-  const isBig = typeof start === "bigint";
-  const whole = isBig || (Number.isInteger(start) && Number.isInteger(step));
+function bigintCounter(start: bigint, step: bigint): Counter<bigint> {
+  let current = start - step;
+  return {
+    take(): bigint {
+      current += step;
+      return current;
+    },
+    look: (offset) => (offset === 0 ? current + step : current),
+  };
+}
+
+function numberCounter(start: number, step: number): Counter<number> {
+  const whole = Number.isInteger(start) && Number.isInteger(step);
   let taken = 0;
   let next = start;
   let current = start - step;
-  const peek = (): number => (isBig ? next : checkExact("count", next));
   return {
     take(): number {
-      current = peek();
+      current = checkExact("count", next);
       // Adding is exact for integers; for fractions it would drift, and multiplying does not.
       next = whole ? current + step : start + ++taken * step;
       return current;
     },
-    look: (offset) => (offset === 0 ? peek() : current),
+    look: (offset) => (offset === 0 ? checkExact("count", next) : current),
   };
 }
 
@@ -81,10 +89,10 @@ export function count(
   start: number | bigint = 0,
   step: unknown = typeof start === "bigint" ? 1n : 1,
 ): Count<number | bigint> {
-  if (typeof start === "bigint") checkType("count", "the step", "a bigint too", step, typeof step === "bigint");
-  else {
-    checkExact("count", checkFinite("count", "the start", start));
-    checkExact("count", checkFinite("count", "the step", step));
+  if (typeof start === "bigint") {
+    checkType("count", "the step", "a bigint too", step, typeof step === "bigint");
+    return new Count(bigintCounter(start, step as bigint));
   }
-  return new Count(counterOf(start as number, step as number));
+  const check = (what: string, value: unknown): number => checkExact("count", checkFinite("count", what, value));
+  return new Count(numberCounter(check("the start", start), check("the step", step)));
 }

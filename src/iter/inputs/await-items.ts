@@ -1,0 +1,39 @@
+import { type Bounds, plus } from "../../protocol/bounds.js";
+import type { Query } from "../../protocol/query.js";
+import { Awaited } from "../core/awaited.js";
+import { type Cursor, isSignal, type Pulled, Step } from "../core/cursor.js";
+import type { Pass } from "../core/pass.js";
+import { stepView, type View } from "../core/view.js";
+
+class AwaitCursor<T> extends Step<T | PromiseLike<T>, T> {
+  readonly #awaited: Awaited<T>;
+
+  constructor(source: Cursor<T | PromiseLike<T>>, pass: Pass) {
+    super(source);
+    this.#awaited = new Awaited(pass);
+  }
+
+  pull(): Pulled<T> {
+    if (this.#awaited.busy) return this.#awaited.poll();
+    const item = this.source.pull();
+    return isSignal(item) ? item : this.#awaited.start(item);
+  }
+
+  bounds(query: Query): Bounds {
+    return plus(this.source.bounds(query), this.#awaited.busy ? 1 : 0);
+  }
+
+  seek(position: number): void {
+    this.source.seek?.(position);
+  }
+
+  limit(position: number): void {
+    this.source.limit?.(position);
+  }
+}
+
+/** A sync view as `for await` reads it: an item that is a promise is waited for. */
+export function awaitItems<T>(source: View<T>): View<T> {
+  const traits = { async: true, plain: false, reach: source.reach };
+  return stepView(source, (input, pass) => new AwaitCursor(input, pass), traits);
+}

@@ -16,9 +16,10 @@ function restoreClassNames(code: string): string {
 }
 
 export default defineConfig([
-  // One file a module: bundlers cannot drop an unused class that has a computed key, but can drop its file.
+  // For bundlers and browsers, one file a module: they cannot drop an unused class that has a computed key, but can
+  // drop its file.
   { ...shared, entry: ["src/**/*.ts"], outDir: "dist/esm", format: "esm", bundle: false },
-  // Splitting gives the entry points one copy of each class. `treeshake` has Rollup write the CommonJS.
+  // For Node and Bun. Splitting gives the entry points one copy of each class. `treeshake` has Rollup write the CommonJS.
   {
     ...shared,
     entry,
@@ -30,5 +31,5 @@ export default defineConfig([
     noExternal: inlined,
     onSuccess: () => writeFile("dist/cjs/THIRD-PARTY-LICENSES.txt", licences.join("\n")),
   },
-  { ...shared, entry, outDir: "dist/types", format: ["esm", "cjs"], dts: { only: true } },
+  { ...shared, entry, outDir: "dist/types", format: "cjs", dts: { only: true } },
 ]);

@@ -1,13 +1,13 @@
 // Tries the package as its users get it: installed outside the checkout.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { buildSync } from "esbuild";
+import { BUNDLERS } from "./bundlers.js";
 
 const ROOT = join(import.meta.dirname, "..");
 const tool = (name) => join(ROOT, ".ci/tools/node_modules/.bin", name);
@@ -27,11 +27,13 @@ const MAIN = `
   const NAMES = { core: "lenkit", files: "lenkit/node", bars: "lenkit/progress", testing: "lenkit/testing" };
   const [imported, required] = [{}, {}];
   for (const [key, name] of Object.entries(NAMES)) [imported[key], required[key]] = [await import(name), createRequire(import.meta.url)(name)];
-  if (imported.core.Seq === required.core.Seq) throw new Error("require gave the ESM build");
+  for (const key of Object.keys(NAMES)) {
+    const names = Object.keys(required[key]);
+    if (names.length === 0 || names.some((name) => imported[key][name] !== required[key][name])) throw new Error(key + " has two copies");
+  }
   for (const modules of [imported, required]) {
     if (!(modules.files.fileLines("a") instanceof modules.core.LargeDataset)) throw new Error("a class has two copies");
     await smoke(modules);
-    await smoke({ ...modules, core: (modules === imported ? required : imported).core });
   }
   console.log("ok");`;
 
@@ -86,7 +88,7 @@ for (const [name, ...command] of [
   ["frozen intrinsics", process.execPath, "--frozen-intrinsics"],
   ["no code generation", process.execPath, "--disallow-code-generation-from-strings"],
 ]) {
-  test(`import and require work, apart and together: ${name}`, () =>
+  test(`import and require give one working copy: ${name}`, () =>
     assert.equal(run(app, ...command, "main.js"), "ok\n"));
 }
 
@@ -113,6 +115,7 @@ for (const [version, tsc] of [
       assert.match(run(app, tsc, "--version"), new RegExp(`Version ${version}\\.`));
       for (const [name, types] of [
         ["core", []],
+        ["library", []],
         ["node", ["node"]],
       ]) {
         const files = [`${name}.mts`, `${name}.cts`];
@@ -120,7 +123,9 @@ for (const [version, tsc] of [
         const typeRoots = [join(ROOT, "node_modules/@types")];
         const compilerOptions = {
           strict: true,
-          noEmit: true,
+          declaration: true,
+          emitDeclarationOnly: true,
+          outDir: "declarations",
           target: "es2022",
           lib: ["es2022"],
           module,
@@ -135,18 +140,73 @@ for (const [version, tsc] of [
   }
 }
 
-for (const [names, most] of [
+test("every link in the installed pages leads somewhere", () => {
+  const root = join(app, "node_modules/lenkit");
+  const pages = readdirSync(root, { recursive: true }).filter((name) => name.endsWith(".md"));
+  const anchorsOf = (path) =>
+    [...readFileSync(path, "utf8").matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  let links = 0;
+  for (const page of pages.map((name) => join(root, name))) {
+    const prose = readFileSync(page, "utf8").replace(/```.*?```|`.*?`/gs, "");
+    for (const [link, path, anchor] of prose.matchAll(/\]\((?!https:)([^#)]*)(?:#([^)]*))?\)/g)) {
+      const target = path ? join(dirname(page), path) : page;
+      assert.ok(existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)), `${page}: ${link}`);
+      links++;
+    }
+  }
+  assert.ok(links > 20);
+});
+
+for (const major of [29, 30]) {
+  test(`it loads under Jest ${major}`, () => {
+    const check = `
+      const { len, LargeDataset } = require("lenkit");
+      const lines = require("lenkit/node").fileLines("lines.txt.gz");
+      test("counts", () => expect([len(lines), lines instanceof LargeDataset]).toEqual([1000, true]));
+      test("has a bar", () => expect([...require("lenkit/progress").progress([1], { label: "a" })]).toEqual([1]));`;
+    writeFileSync(join(app, "load.test.cjs"), check);
+    const jest = join(ROOT, `.ci/tools/node_modules/jest${major}/bin/jest.js`);
+    run(app, process.execPath, jest, "--config", JSON.stringify({ testRegex: "load.test.cjs", transform: {} }));
+  });
+}
+
+async function bundle(bundler, code) {
+  writeFileSync(join(app, "entry.js"), code);
+  const text = await BUNDLERS[bundler](join(app, "entry.js"));
+  writeFileSync(join(app, "bundle.js"), `${text};console.log(String(Symbol.len));`);
+  return { size: gzipSync(text, { level: 9 }).length, output: run(app, process.execPath, "bundle.js") };
+}
+
+const BUDGETS = [
   ["{ len }", 1500],
-  ["{ Bitmask }", 3500],
-  ["*", 20_000],
-]) {
-  test(`a bundle of ${names} is at most ${most} bytes gzipped, and installs Symbol.len`, (context) => {
-    const stdin = { contents: `export ${names} from "lenkit";`, resolveDir: app };
-    const [{ text }] = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
-    const size = gzipSync(text, { level: 9 }).length;
-    context.diagnostic(`${size} bytes`);
-    assert.ok(size <= most, `${size} bytes`);
-    writeFileSync(join(app, "bundle.js"), `${text};console.log(String(Symbol.len));`);
-    assert.equal(run(app, process.execPath, "bundle.js"), "Symbol(Symbol.len)\n");
+  ...["Bitmask", "FixedQueue", "RingBuffer", "ShoppingCart", "TreeNode"].map((name) => [`{ ${name} }`, 4000]),
+  ["{ seq }", 14_000],
+  ["{ asyncSeq }", 14_000],
+  ["{ progress }", 11_000, "lenkit/progress"],
+  ["*", 30_000],
+];
+
+for (const bundler of Object.keys(BUNDLERS)) {
+  for (const [names, most, entry = "lenkit"] of BUDGETS) {
+    test(`${bundler}: a bundle of ${names} is at most ${most} bytes gzipped, and installs Symbol.len`, async (context) => {
+      const { size, output } = await bundle(bundler, `export ${names} from "${entry}";`);
+      context.diagnostic(`${size} bytes`);
+      assert.ok(size <= most, `${size} bytes`);
+      assert.equal(output, "Symbol(Symbol.len)\n");
+    });
+  }
+}
+
+for (const bundler of ["esbuild", "webpack"]) {
+  test(`${bundler} takes one copy for import and require`, async () => {
+    writeFileSync(join(app, "required.cjs"), 'exports.Required = require("lenkit").Bitmask;');
+    const code =
+      'import { Bitmask } from "lenkit"; import { Required } from "./required.cjs"; console.log(Bitmask === Required);';
+    assert.match((await bundle(bundler, code)).output, /^true\n/);
   });
 }

@@ -13,21 +13,46 @@ export { tryLen } from "./protocol/read-hooks.js";
 export { ASYNC_LEN, LEN, LENGTH_HINT } from "./protocol/symbols.js";
 export type {
   AsyncSized,
+  HasLen,
   Indexable,
   LengthBounds,
   LengthHint,
   Sized,
+  SizedCollection,
   SizedIterator,
+  SizedRecord,
   SizedView,
 } from "./protocol/types.js";
 
 // Sequences
 
-export { AsyncSeq, type AsyncSeqIterator, type AsyncSource, asyncSeq } from "./iter/async-seq.js";
-export type { LengthKind } from "./iter/core/kinds.js";
+export {
+  type AsyncItemOf,
+  type AsyncItemsOf,
+  AsyncSeq,
+  type AsyncSeqIterator,
+  type AsyncSource,
+  asyncSeq,
+} from "./iter/async-seq.js";
+export type {
+  Cycled,
+  FiniteKind,
+  ItemOf,
+  ItemsOf,
+  KindOf,
+  LengthKind,
+  LengthOf,
+  Longer,
+  LongestKind,
+  PaddedItemsOf,
+  Shorter,
+  ShortestKind,
+  Taken,
+} from "./iter/core/kinds.js";
 export { LengthMismatchError } from "./iter/core/length-mismatch-error.js";
+export type { WebStream } from "./iter/inputs/async-iterable.js";
 export { Seq, type SeqIterator, seq } from "./iter/seq.js";
-export { Chain, chain } from "./iter/sources/chain.js";
+export { Chain, type ChainConstructor, chain } from "./iter/sources/chain.js";
 export { type Count, count } from "./iter/sources/count.js";
 export { GeneratorLen } from "./iter/sources/generator-len.js";
 export { product } from "./iter/sources/product.js";
@@ -37,6 +62,7 @@ export { combinations, permutations } from "./iter/sources/selections.js";
 export { type SharedCount, sharedCount } from "./iter/sources/shared-count.js";
 export { zip, zipLongest, zipStrict } from "./iter/sources/zips.js";
 export type { MapOptions } from "./iter/steps/map-concurrently.js";
+export type { Later } from "./support/later.js";
 
 // Containers
 

@@ -1,8 +1,9 @@
 import { JUMPS } from "../protocol/private-hooks.js";
 import type { ASYNC_LEN, LEN } from "../protocol/symbols.js";
+import type { Sized } from "../protocol/types.js";
+import type { Later } from "../support/later.js";
 import { runAsync } from "../support/task.js";
 import { AsyncPassIterator } from "./core/async-pass-iterator.js";
-import type { Awaited } from "./core/awaited.js";
 import type {
   Cycled,
   KindOf,
@@ -41,12 +42,10 @@ import { withLength } from "./steps/with-length.js";
 import { withLengthHint } from "./steps/with-length-hint.js";
 import { zipped } from "./steps/zip.js";
 
-type Later<T> = T | PromiseLike<T>;
-
 /** An async or sync iterable, a Node stream or a web stream. */
 export type AsyncSource<T> = AsyncIterable<T> | Iterable<Later<T>> | WebStream<T>;
 
-type AsyncItemOf<S> =
+export type AsyncItemOf<S> =
   S extends AsyncIterable<infer T>
     ? T
     : S extends Iterable<infer T>
@@ -55,7 +54,7 @@ type AsyncItemOf<S> =
         ? T
         : never;
 
-type AsyncItemsOf<P> = { -readonly [I in keyof P]: AsyncItemOf<P[I]> };
+export type AsyncItemsOf<P> = { -readonly [I in keyof P]: AsyncItemOf<P[I]> };
 
 /** One pass over an `AsyncSeq`. Its length is what remains. */
 export interface AsyncSeqIterator<T, K extends LengthKind = LengthKind> extends AsyncIterator<T, undefined, unknown> {
@@ -246,6 +245,7 @@ function newAsyncSeq<T, K extends LengthKind>(view: View<unknown>): AsyncSeq<T, 
  * len(doubled); // => 3
  * await doubled.toArray(); // => [2, 4, 6]
  */
+export function asyncSeq<T>(source: Iterable<T> & Sized): AsyncSeq<Awaited<T>, "exact">;
 export function asyncSeq<S extends AsyncSource<unknown>>(source: S): AsyncSeq<AsyncItemOf<S>, KindOf<S>>;
 export function asyncSeq<T>(source: AsyncSource<T> | (() => Later<AsyncSource<T>>)): AsyncSeq<T, "unknown">;
 export function asyncSeq(source: unknown): AsyncSeq<unknown> {

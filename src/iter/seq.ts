@@ -1,5 +1,6 @@
 import { JUMPS } from "../protocol/private-hooks.js";
 import type { LEN } from "../protocol/symbols.js";
+import type { Sized } from "../protocol/types.js";
 import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
 import { runSync } from "../support/task.js";
 import type {
@@ -262,6 +263,7 @@ export function newSeq<T, K extends LengthKind>(view: View<unknown>): Seq<T, K> 
  * @example
  * len(seq(new Set("hello")).map((letter) => letter.toUpperCase()).chunks(3)); // => 2
  */
+export function seq<T>(source: Iterable<T> & Sized): Seq<T, "exact">;
 export function seq<S extends Iterable<unknown>>(source: S): Seq<ItemOf<S>, KindOf<S>>;
 export function seq<T>(source: Iterable<T> | (() => Iterable<T>)): Seq<T, "unknown">;
 export function seq(source: unknown): Seq<unknown> {

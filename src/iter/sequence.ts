@@ -2,12 +2,12 @@ import { exactLength } from "../protocol/bounds.js";
 import { ONE_SHOTS } from "../protocol/private-hooks.js";
 import { countingQuery } from "../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
-import type { KIND, LengthHint } from "../protocol/types.js";
+import type { LengthHint } from "../protocol/types.js";
 import { refusal } from "../support/check.js";
 import { INSPECT, type InspectArguments } from "../support/inspect.js";
 import { hasMethod } from "../support/shape.js";
 import { title } from "./core/describe.js";
-import type { LengthKind, LengthOf } from "./core/kinds.js";
+import type { KIND, LengthKind, LengthOf } from "./core/kinds.js";
 import { settledBounds } from "./core/need-length.js";
 import { freeBounds, unstarted, VIEW, type View } from "./core/view.js";
 

@@ -4,8 +4,15 @@ installSymbols();
 
 export { type AsyncProgress, type Progress, progress } from "./progress.js";
 export { type ProgressBar, progressBar } from "./progress-bar.js";
-export { clackReporter } from "./reporters/clack.js";
-export { cliProgressReporter } from "./reporters/cli-progress.js";
-export { elementReporter } from "./reporters/element.js";
-export { nodeProgressReporter } from "./reporters/node-progress.js";
-export type { ProgressBarOptions, ProgressOptions, ProgressSnapshot, ProgressStream, Reporter } from "./types.js";
+export { type ClackBar, clackReporter } from "./reporters/clack.js";
+export { type CliMultiBar, type CliSingleBar, cliProgressReporter } from "./reporters/cli-progress.js";
+export { elementReporter, type ProgressElement } from "./reporters/element.js";
+export { type NodeProgressBar, nodeProgressReporter } from "./reporters/node-progress.js";
+export type {
+  ProgressBarOptions,
+  ProgressControls,
+  ProgressOptions,
+  ProgressSnapshot,
+  ProgressStream,
+  Reporter,
+} from "./types.js";

@@ -5,7 +5,7 @@ import { ONE_SHOTS } from "../protocol/private-hooks.js";
 import { freeQuery } from "../protocol/query.js";
 import { tryLen } from "../protocol/read-hooks.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
-import type { AsyncSized, HasLen, SizedCollection } from "../protocol/types.js";
+import type { AsyncSized, Sized } from "../protocol/types.js";
 import { checkOptions, checkType } from "../support/check.js";
 import { hasMethod, isAnyIterable, isPlainArray } from "../support/shape.js";
 import { ArrayIterator } from "./array-iterator.js";
@@ -38,10 +38,7 @@ export interface AsyncProgress<T, L extends number | undefined = number | undefi
  * [...batches].length; // => 3
  * totals[0]; // => 3
  */
-export function progress<T>(
-  source: Iterable<T> & (HasLen | SizedCollection),
-  options?: ProgressOptions<T>,
-): Progress<T, number>;
+export function progress<T>(source: Iterable<T> & Sized, options?: ProgressOptions<T>): Progress<T, number>;
 export function progress<T>(source: Iterable<T>, options?: ProgressOptions<T>): Progress<T>;
 export function progress<T>(
   source: AsyncIterable<T> & AsyncSized,

@@ -16,23 +16,26 @@ export interface HasLen {
   [LEN](): number;
 }
 
-/** A plain object, whose length is its number of keys. */
+/** A plain object, whose length is its number of keys. It has none of these methods. */
 export interface SizedRecord {
   readonly [key: string]: unknown;
-  readonly [LEN]?: never;
-  readonly [Symbol.iterator]?: never;
-  readonly [Symbol.asyncIterator]?: never;
+  // With a bare `never`, the compiler would sort `Sized` by these keys, and list its members in an error.
+  readonly [LEN]?: never[];
+  readonly [LENGTH_HINT]?: never[];
+  readonly [ASYNC_LEN]?: never[];
+  readonly [Symbol.iterator]?: never[];
+  readonly [Symbol.asyncIterator]?: never[];
 }
 
-/** An iterable that has a `length` or a `size`. */
-export type SizedCollection = Iterable<unknown> & ({ readonly length: number } | { readonly size: number });
-
-/** The key of a property that exists only in the types: what the compiler knows of a sequence's length. */
-export declare const KIND: unique symbol;
+/** An iterable that has a `length` or a `size`. It says nothing of its items, so `Iterable<T> & Sized` keeps `T`. */
+export type SizedCollection = { readonly [Symbol.iterator]: object } & (
+  | { readonly length: number }
+  | { readonly size: number }
+);
 
 /**
- * Whatever `len` accepts. The last two add nothing to `HasLen`. They are there because the compiler explains a refusal
- * by the nearest member of a union, and so quotes their property.
+ * Whatever `len` accepts. The last member adds nothing to `HasLen`. It is there because the compiler explains a refusal
+ * by the member of a union that has the most keys in common, and so quotes its property.
  */
 export type Sized =
   | HasLen
@@ -40,8 +43,15 @@ export type Sized =
   | ArrayBufferLike
   | DataView
   | SizedRecord
-  | { [LEN](): number; readonly [KIND]?: "infinite"; "the length is infinite: limit it with take()": unknown }
-  | { [LEN](): number; readonly [KIND]?: "unknown"; "the length is not known: declare it with withLength()": unknown };
+  | {
+      "the length is not known, or is infinite: use withLength() or take()": unknown;
+      [key: string]: unknown;
+      [LEN](): number;
+      [LENGTH_HINT]?: unknown;
+      [ASYNC_LEN]?: unknown;
+      [Symbol.iterator]?: unknown;
+      [Symbol.asyncIterator]?: unknown;
+    };
 
 /** Whatever `lenAsync` accepts. */
 export type AsyncSized = Sized | { [ASYNC_LEN](): PromiseLike<number> };

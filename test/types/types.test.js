@@ -7,7 +7,7 @@ import { ROOT } from "../support/process.js";
 
 const ENTRIES = ["lenkit", "lenkit/node", "lenkit/progress", "lenkit/testing"];
 const { save } = app();
-const usage = ["core.ts", "node.ts"].map((name) => join(import.meta.dirname, name));
+const usage = ["core.ts", "node.ts", "library.ts"].map((name) => join(import.meta.dirname, name));
 const entries = save(
   ENTRIES.map((name, index) => `import * as entry${index} from "${name}";`).join("\n"),
   "entries.ts",
@@ -34,7 +34,7 @@ test("an editor shows a short type, and an error that names the unknown length",
 
 test("no public type is `any`", () => {
   const folder = join(ROOT, "dist/types");
-  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".d.ts"));
+  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".d.cts"));
   const code = files.map((name) => readFileSync(join(folder, name), "utf8").replace(/\/\*[\s\S]*?\*\//g, "")).join("");
   expect(code).toContain("declare function len");
   expect(code).not.toMatch(/\bany\b/);

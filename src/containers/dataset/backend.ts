@@ -1,5 +1,5 @@
-import { isThenable } from "../../iter/core/awaited.js";
 import { freeBounds, runsOut, type View } from "../../iter/core/view.js";
+import { isThenable } from "../../iter/core/waiter.js";
 import { fold } from "../../iter/steps/ends.js";
 import { sourceOf } from "../../iter/steps/source-of.js";
 import { type Bounds, exactLength, isInfinite, plus, UNKNOWN } from "../../protocol/bounds.js";

@@ -1,7 +1,7 @@
-import { Awaited } from "../../iter/core/awaited.js";
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../../iter/core/cursor.js";
 import type { Pass } from "../../iter/core/pass.js";
 import { forwardAtMost, stepView, type View } from "../../iter/core/view.js";
+import { Waiter } from "../../iter/core/waiter.js";
 import { type Bounds, exactLength, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
 import { freeQuery, type Query } from "../../protocol/query.js";
 import { run } from "../../support/task.js";
@@ -14,7 +14,7 @@ class DatasetCursor<T> extends Step<T, T> {
   /** The tally's epoch when the pass began; -1 until then. */
   #epoch: number = -1;
   #start: number = 0;
-  #refreshing: Awaited<void> | undefined;
+  #refreshing: Waiter<void> | undefined;
 
   constructor(
     source: Cursor<T>,
@@ -53,7 +53,7 @@ class DatasetCursor<T> extends Step<T, T> {
 
   #begin(): boolean {
     const { tally } = this;
-    this.#refreshing ??= new Awaited(this.pass);
+    this.#refreshing ??= new Waiter(this.pass);
     if (this.#refreshing.ask(() => run(tally.refresh(), this.items.async)) === WAIT) return false;
     this.#epoch = tally.epoch;
     this.#total ??= tally.cached();

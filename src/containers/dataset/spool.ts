@@ -1,8 +1,8 @@
-import { Awaited } from "../../iter/core/awaited.js";
 import { type Cursor, END, type Pulled, WAIT } from "../../iter/core/cursor.js";
 import { type AnyIterator, iterate } from "../../iter/core/iterate.js";
 import type { Pass } from "../../iter/core/pass.js";
 import type { View } from "../../iter/core/view.js";
+import { Waiter } from "../../iter/core/waiter.js";
 import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
 import { freeQuery } from "../../protocol/query.js";
 import { run, type Task, wait } from "../../support/task.js";
@@ -55,7 +55,7 @@ export class Spool<T> {
   }
 
   open(pass: Pass): Cursor<T> {
-    const reading = new Awaited<void>(pass);
+    const reading = new Waiter<void>(pass);
     const read = (): void | Promise<void> => run(this.#read(), this.#async);
     return {
       pull: (): Pulled<T> => {

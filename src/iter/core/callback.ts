@@ -1,10 +1,10 @@
 import { type Bounds, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { checkFunction } from "../../support/check.js";
-import { Awaited, isThenable } from "./awaited.js";
 import { type Cursor, isSignal, type Pulled, Step, WAIT } from "./cursor.js";
 import type { Pass } from "./pass.js";
 import { stepView, type Traits, type View } from "./view.js";
+import { isThenable, Waiter } from "./waiter.js";
 
 export type Callback<T, R = unknown> = (item: T, index: number) => R;
 
@@ -14,17 +14,17 @@ class AnswerCursor<T, R> extends Step<T, T> {
   #item: T | undefined;
   #index: number = 0;
   readonly #callback: Callback<T, R | PromiseLike<R>>;
-  readonly #awaited: Awaited<R>;
+  readonly #waiter: Waiter<R>;
 
   constructor(source: Cursor<T>, callback: Callback<T, R | PromiseLike<R>>, pass: Pass) {
     super(source);
     this.#callback = callback;
-    this.#awaited = new Awaited(pass);
+    this.#waiter = new Waiter(pass);
   }
 
   pull(): Pulled<T> {
-    const awaited = this.#awaited;
-    if (!awaited.busy) {
+    const waiter = this.#waiter;
+    if (!waiter.busy) {
       const item = this.source.pull();
       if (typeof item === "symbol" && isSignal(item)) return item;
       const callback = this.#callback;
@@ -34,16 +34,16 @@ class AnswerCursor<T, R> extends Step<T, T> {
         return item;
       }
       this.#item = item as T;
-      awaited.start(answer);
+      waiter.start(answer);
     }
-    const answer = awaited.poll();
+    const answer = waiter.poll();
     if (isSignal(answer)) return WAIT;
     this.answer = answer;
     return this.#item as T;
   }
 
   bounds(query: Query): Bounds {
-    return plus(this.source.bounds(query), this.#awaited.busy ? 1 : 0);
+    return plus(this.source.bounds(query), this.#waiter.busy ? 1 : 0);
   }
 
   seek(position: number): void {

@@ -1,9 +1,12 @@
 // How exactness flows through the types. Each table maps the kind of a step's input to the kind of its output.
 import type { ASYNC_LEN, LEN } from "../../protocol/symbols.js";
-import type { KIND, SizedCollection } from "../../protocol/types.js";
+import type { Sized } from "../../protocol/types.js";
 
 /** What the compiler knows about a sequence's length. `len` accepts only `"exact"`. */
 export type LengthKind = "exact" | "infinite" | "unknown";
+
+/** The key of a property that exists only in the types. */
+export declare const KIND: unique symbol;
 
 export interface LengthOf {
   exact: number;
@@ -47,7 +50,7 @@ type KindByHooks<S> = S extends { [LEN](): number } | { [ASYNC_LEN](): PromiseLi
   ? "exact"
   : S extends { [LEN](): unknown }
     ? "unknown"
-    : S extends SizedCollection
+    : S extends Sized
       ? "exact"
       : "unknown";
 

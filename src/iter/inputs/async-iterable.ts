@@ -1,8 +1,8 @@
 import { isNodeStream, oneShotsOf } from "../../protocol/one-shots.js";
 import { hasMethod } from "../../support/shape.js";
-import { Awaited } from "../core/awaited.js";
 import { type Cursor, type Pulled, WAIT } from "../core/cursor.js";
 import { sourceView, type View } from "../core/view.js";
+import { Waiter } from "../core/waiter.js";
 import { ForeignCursor } from "./foreign.js";
 
 /** The part of a web `ReadableStream` that is used. */
@@ -39,7 +39,7 @@ function readerOf<T>(stream: WebStream<T>): AsyncIterator<T> {
 type Source<T> = AsyncIterable<T> | WebStream<T>;
 
 class AsyncIterableCursor<T> extends ForeignCursor<Source<T>, AsyncIterator<T>> implements Cursor<T> {
-  readonly #result: Awaited<IteratorResult<T>> = new Awaited(this.pass);
+  readonly #result: Waiter<IteratorResult<T>> = new Waiter(this.pass);
 
   pull(): Pulled<T> {
     try {

@@ -1,26 +1,26 @@
 import { type Bounds, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
-import { Awaited } from "../core/awaited.js";
 import { type Cursor, isSignal, type Pulled, Step } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 import { stepView, type View } from "../core/view.js";
+import { Waiter } from "../core/waiter.js";
 
 class AwaitCursor<T> extends Step<T | PromiseLike<T>, T> {
-  readonly #awaited: Awaited<T>;
+  readonly #waiter: Waiter<T>;
 
   constructor(source: Cursor<T | PromiseLike<T>>, pass: Pass) {
     super(source);
-    this.#awaited = new Awaited(pass);
+    this.#waiter = new Waiter(pass);
   }
 
   pull(): Pulled<T> {
-    if (this.#awaited.busy) return this.#awaited.poll();
+    if (this.#waiter.busy) return this.#waiter.poll();
     const item = this.source.pull();
-    return isSignal(item) ? item : this.#awaited.start(item);
+    return isSignal(item) ? item : this.#waiter.start(item);
   }
 
   bounds(query: Query): Bounds {
-    return plus(this.source.bounds(query), this.#awaited.busy ? 1 : 0);
+    return plus(this.source.bounds(query), this.#waiter.busy ? 1 : 0);
   }
 
   seek(position: number): void {

@@ -1,16 +1,16 @@
 import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
-import { Awaited } from "../core/awaited.js";
 import { type Cursor, END, type Pulled, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
+import { Waiter } from "../core/waiter.js";
 
 /** A source whose items arrive many at a time, such as pages of rows or blocks of lines. */
 export abstract class BatchCursor<T> implements Cursor<T> {
   #batch: readonly T[] = [];
   #index: number = 0;
-  readonly #next: Awaited<readonly T[] | undefined>;
+  readonly #next: Waiter<readonly T[] | undefined>;
 
   constructor(protected readonly pass: Pass) {
-    this.#next = new Awaited(pass);
+    this.#next = new Waiter(pass);
   }
 
   /** The next batch, which may be empty, or `undefined` at the end. */

@@ -11,9 +11,9 @@ export interface Chain<T, K extends LengthKind = LengthKind> extends Seq<T, K> {
 
 export interface ChainConstructor {
   /** The same as `chain(...parts)`. */
-  new <P extends Parts>(...parts: P): Chain<ItemOf<P[number]>, LongestKind<P>>;
+  new <P extends readonly Iterable<unknown>[]>(...parts: P): Chain<ItemOf<P[number]>, LongestKind<P>>;
   /** `chain` for an array of parts, which may be too long to spread. */
-  from<P extends Parts>(parts: P): Chain<ItemOf<P[number]>, LongestKind<P>>;
+  from<P extends readonly Iterable<unknown>[]>(parts: P): Chain<ItemOf<P[number]>, LongestKind<P>>;
   readonly prototype: Chain<unknown>;
 }
 
@@ -43,6 +43,6 @@ export const Chain: ChainConstructor = class extends Seq<unknown> {
  * @example
  * len(chain([1, 2], new Set("ab"), range(10))); // => 14
  */
-export function chain<P extends Parts>(...parts: P): Chain<ItemOf<P[number]>, LongestKind<P>> {
+export function chain<P extends readonly Iterable<unknown>[]>(...parts: P): Chain<ItemOf<P[number]>, LongestKind<P>> {
   return chainOf("chain", parts);
 }

@@ -1,11 +1,11 @@
 import { type Bounds, EMPTY, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { checkFunction, checkInteger, checkOptions } from "../../support/check.js";
-import { Awaited } from "../core/awaited.js";
 import { type Callback, CallbackStep } from "../core/callback.js";
 import { type Cursor, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 import { forwardAtMost, stepView, type View } from "../core/view.js";
+import { Waiter } from "../core/waiter.js";
 import { map } from "./map.js";
 
 export interface MapOptions {
@@ -15,7 +15,7 @@ export interface MapOptions {
 
 class ConcurrentMapCursor<T, R> extends CallbackStep<T, R | PromiseLike<R>, R> {
   /** Jobs by the index of their item, from `#next` up to `index`. */
-  readonly #jobs: Map<number, Awaited<R>> = new Map();
+  readonly #jobs: Map<number, Waiter<R>> = new Map();
   #next: number = 0;
   #limit: number = Infinity;
   #drained: boolean = false;
@@ -70,7 +70,7 @@ class ConcurrentMapCursor<T, R> extends CallbackStep<T, R | PromiseLike<R>, R> {
       work.catch(() => {
         this.#failed = true;
       });
-      const job = new Awaited<R>(this.pass);
+      const job = new Waiter<R>(this.pass);
       job.start(work);
       this.#jobs.set(this.index++, job);
     }

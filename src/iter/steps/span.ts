@@ -1,11 +1,11 @@
 // `take`, `drop`, `slice` and `shard` all yield one span of their source.
 import { type Bounds, between, EMPTY, exactLength, through } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
-import { Awaited } from "../core/awaited.js";
 import { type Cursor, isSignal, type Pulled, Step, seekTo, WAIT } from "../core/cursor.js";
 import { countLength } from "../core/need-length.js";
 import type { Pass } from "../core/pass.js";
 import { NOWHERE, stepView, type View } from "../core/view.js";
+import { Waiter } from "../core/waiter.js";
 
 export type Span = readonly [from: number, to: number];
 
@@ -26,7 +26,7 @@ export function overlap(length: number, [from, to]: Span, passed: number): numbe
 
 export class SpanCursor<T> extends Step<T, T> {
   #span: Span | undefined;
-  #length: Awaited<number> | undefined;
+  #length: Waiter<number> | undefined;
   /** Where the source stands, and where the next item and the end are, all as positions in the source. */
   #position: number = 0;
   #next: number = 0;
@@ -85,7 +85,7 @@ export class SpanCursor<T> extends Step<T, T> {
   #place(): boolean {
     const { source, view, rule } = this;
     if (!this.#span) {
-      this.#length ??= new Awaited(this.pass);
+      this.#length ??= new Waiter(this.pass);
       const length = this.#length.ask(() => countLength(rule.call, source, view.async));
       if (length === WAIT) return false;
       this.#span = this.#spanOf(length);

@@ -1,8 +1,7 @@
 // The file system calls that are used, in a blocking and a waiting form. Tasks yield them, and so serve both.
 import fs, { type BigIntStats } from "node:fs";
 import { setImmediate, setTimeout } from "node:timers/promises";
-
-type Later<T> = T | Promise<T>;
+import type { Later } from "../../support/later.js";
 
 export interface Disk {
   readonly async: boolean;

@@ -3,7 +3,7 @@ import { countText } from "../format.js";
 import type { ProgressSnapshot, Reporter } from "../types.js";
 import { onceKnown, positionOf } from "./once-known.js";
 
-interface ClackBar {
+export interface ClackBar {
   start(message?: string): void;
   advance(step?: number, message?: string): void;
   stop(message?: string): void;

@@ -3,16 +3,16 @@ import { hasMethod } from "../../support/shape.js";
 import type { Reporter } from "../types.js";
 import { onceKnown } from "./once-known.js";
 
-interface SingleBar {
+export interface CliSingleBar {
   start(total: number, value: number, payload?: object): void;
   update(value: number, payload?: object): void;
   setTotal(total: number): void;
   stop(): void;
 }
 
-interface MultiBar {
+export interface CliMultiBar {
   readonly isActive?: boolean;
-  create(total: number, value: number, payload?: object): SingleBar;
+  create(total: number, value: number, payload?: object): CliSingleBar;
   update(): void;
 }
 
@@ -20,12 +20,12 @@ interface MultiBar {
  * Drives a `SingleBar` of `cli-progress`, or adds a bar to a `MultiBar`, which is then yours to `stop()`.
  * The format may use `{label}`.
  */
-export function cliProgressReporter(bar: SingleBar | MultiBar): Reporter {
-  const multi = hasMethod(bar, "create") ? (bar as MultiBar) : undefined;
+export function cliProgressReporter(bar: CliSingleBar | CliMultiBar): Reporter {
+  const multi = hasMethod(bar, "create") ? (bar as CliMultiBar) : undefined;
   checkType("cliProgressReporter", "the bar", "a SingleBar or a MultiBar", bar, !!multi || hasMethod(bar, "setTotal"));
   return onceKnown((first) => {
     const payload = { label: first.label ?? "" };
-    const single = multi?.create(first.total, first.done, payload) ?? (bar as SingleBar);
+    const single = multi?.create(first.total, first.done, payload) ?? (bar as CliSingleBar);
     if (!multi) single.start(first.total, first.done, payload);
     return {
       update({ done, total, label = "" }): void {
@@ -40,6 +40,6 @@ export function cliProgressReporter(bar: SingleBar | MultiBar): Reporter {
 }
 
 /** Off a terminal each drawing is a new line, so there the MultiBar keeps to its own schedule. */
-function drawsInPlace(multi: MultiBar): boolean {
+function drawsInPlace(multi: CliMultiBar): boolean {
   return (multi as { terminal?: { isTTY(): boolean } }).terminal?.isTTY() === true;
 }

@@ -3,7 +3,7 @@ import { hasMethod } from "../../support/shape.js";
 import type { Reporter } from "../types.js";
 import { positionOf } from "./once-known.js";
 
-interface ProgressElement {
+export interface ProgressElement {
   value: number;
   max: number;
   removeAttribute(name: string): void;

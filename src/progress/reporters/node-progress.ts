@@ -2,7 +2,7 @@ import { checkFunction } from "../../support/check.js";
 import type { Reporter } from "../types.js";
 import { onceKnown } from "./once-known.js";
 
-interface NodeProgressBar {
+export interface NodeProgressBar {
   curr: number;
   total: number;
   tick(count: number): void;

@@ -7,7 +7,7 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 }
 
 /** A cursor's `await`: it holds one promise at a time and is polled for the outcome. */
-export class Awaited<T> {
+export class Waiter<T> {
   /** Whether a promise was started and its outcome has not been taken. */
   busy: boolean = false;
   failed: boolean = false;

@@ -1,16 +1,17 @@
 // Finishes the build that Node and Bun load.
-import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
 const dist = new URL("../dist/", import.meta.url);
 const write = (path, text) => writeFileSync(new URL(path, dist), text);
 
-// minizlib takes as long to load as all of `lenkit`, so it waits for the first gzip file.
-const REQUIRED = "var minizlib = require('minizlib');\n";
-const files = readFileSync(new URL("cjs/node/index.cjs", dist), "utf8");
-assert(files.includes(REQUIRED));
-write("cjs/node/index.cjs", files.replace(REQUIRED, "").replace(/\bminizlib\.(?=[A-Z])/g, "(require('minizlib'))."));
+// zlib takes as long to load as all of `lenkit`, so it waits for the first gzip file.
+let files = readFileSync(new URL("cjs/node/index.cjs", dist), "utf8");
+for (const name of ["minizlib", "node:zlib"]) {
+  const [statement, variable] = files.match(new RegExp(`^var (\\w+) = require\\('${name}'\\);\\n`, "m"));
+  files = files.replace(statement, "").replace(new RegExp(`\\b${variable}\\.(?=\\w)`, "g"), `(require('${name}')).`);
+}
+write("cjs/node/index.cjs", files);
 
 // Each entry point, and its types, gets an ESM face, so that `import` and `require` share one copy.
 // The face goes through a shim, since Node scans the whole text of a CommonJS file that is imported.

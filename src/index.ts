@@ -50,7 +50,6 @@ export type {
   Taken,
 } from "./iter/core/kinds.js";
 export { LengthMismatchError } from "./iter/core/length-mismatch-error.js";
-export type { WebStream } from "./iter/inputs/async-iterable.js";
 export { Seq, type SeqIterator, seq } from "./iter/seq.js";
 export { Chain, type ChainConstructor, chain } from "./iter/sources/chain.js";
 export { type Count, count } from "./iter/sources/count.js";
@@ -62,7 +61,9 @@ export { combinations, permutations } from "./iter/sources/selections.js";
 export { type SharedCount, sharedCount } from "./iter/sources/shared-count.js";
 export { zip, zipLongest, zipStrict } from "./iter/sources/zips.js";
 export type { MapOptions } from "./iter/steps/map-concurrently.js";
+export type { AbortSignalLike, SignalOptions } from "./support/abort.js";
 export type { Later } from "./support/later.js";
+export type { WebStream } from "./support/web-stream.js";
 
 // Containers
 

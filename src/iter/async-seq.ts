@@ -1,8 +1,10 @@
 import { JUMPS } from "../protocol/private-hooks.js";
 import type { ASYNC_LEN, LEN } from "../protocol/symbols.js";
 import type { Sized } from "../protocol/types.js";
+import type { DisposesAsync } from "../support/dispose.js";
 import type { Later } from "../support/later.js";
 import { runAsync } from "../support/task.js";
+import type { WebStream } from "../support/web-stream.js";
 import { AsyncPassIterator } from "./core/async-pass-iterator.js";
 import type {
   Cycled,
@@ -16,7 +18,6 @@ import type {
   Taken,
 } from "./core/kinds.js";
 import { VIEW, type View } from "./core/view.js";
-import type { WebStream } from "./inputs/async-iterable.js";
 import { viewsOf } from "./inputs/view-of.js";
 import { Sequence } from "./sequence.js";
 import { chunks } from "./steps/chunks.js";
@@ -57,7 +58,9 @@ export type AsyncItemOf<S> =
 export type AsyncItemsOf<P> = { -readonly [I in keyof P]: AsyncItemOf<P[I]> };
 
 /** One pass over an `AsyncSeq`. Its length is what remains. */
-export interface AsyncSeqIterator<T, K extends LengthKind = LengthKind> extends AsyncIterator<T, undefined, unknown> {
+export interface AsyncSeqIterator<T, K extends LengthKind = LengthKind>
+  extends AsyncIterator<T, undefined, unknown>,
+    DisposesAsync {
   return(): Promise<IteratorResult<T, undefined>>;
   [Symbol.asyncIterator](): AsyncSeqIterator<T, K>;
   [LEN](): LengthOf[K];

@@ -1,6 +1,7 @@
 import { JUMPS } from "../protocol/private-hooks.js";
 import type { LEN } from "../protocol/symbols.js";
 import type { Sized } from "../protocol/types.js";
+import type { Disposes } from "../support/dispose.js";
 import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
 import { runSync } from "../support/task.js";
 import type {
@@ -44,7 +45,7 @@ import { withLengthHint } from "./steps/with-length-hint.js";
 import { zipped } from "./steps/zip.js";
 
 /** One pass over a `Seq`. Its length is what remains. */
-export interface SeqIterator<T, K extends LengthKind = LengthKind> extends Iterator<T, undefined, unknown> {
+export interface SeqIterator<T, K extends LengthKind = LengthKind> extends Iterator<T, undefined, unknown>, Disposes {
   [Symbol.iterator](): SeqIterator<T, K>;
   [LEN](): LengthOf[K];
 }

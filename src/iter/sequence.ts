@@ -1,8 +1,9 @@
 import { exactLength } from "../protocol/bounds.js";
-import { ONE_SHOTS } from "../protocol/private-hooks.js";
+import { ONE_SHOTS, WATCH } from "../protocol/private-hooks.js";
 import { countingQuery } from "../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { LengthHint } from "../protocol/types.js";
+import type { AbortSignalLike } from "../support/abort.js";
 import { refusal } from "../support/check.js";
 import { INSPECT, type InspectArguments } from "../support/inspect.js";
 import { hasMethod } from "../support/shape.js";
@@ -33,13 +34,18 @@ export abstract class Sequence<T, K extends LengthKind> {
     return { ...freeBounds(this[VIEW]) };
   }
 
-  async [ASYNC_LEN](): Promise<LengthOf[K]> {
-    return exactLength(await settledBounds(unstarted(this[VIEW]))) as LengthOf[K];
+  async [ASYNC_LEN](signal?: AbortSignalLike): Promise<LengthOf[K]> {
+    return exactLength(await settledBounds(unstarted(this[VIEW]), signal)) as LengthOf[K];
   }
 
   /** @internal */
   [ONE_SHOTS](): readonly object[] {
     return this[VIEW].oneShots();
+  }
+
+  /** @internal */
+  [WATCH](): void {
+    this[VIEW].watch();
   }
 
   /** @internal */

@@ -1,24 +1,21 @@
 import { AsyncLargeDataset } from "../containers/dataset/async-large-dataset.js";
 import type { Backend } from "../containers/dataset/backend.js";
 import { LargeDataset } from "../containers/dataset/large-dataset.js";
+import { checkBoolean } from "../support/check.js";
 import { asyncDisk, type Disk, syncDisk } from "./bytes/disk.js";
-import { fileError } from "./bytes/file-error.js";
 import { FileBackend } from "./lines/file-backend.js";
-import { type FileLinesOptions, type FilePath, type JsonLinesOptions, settingsOf } from "./text/options.js";
+import { type JsonLinesOptions, jsonFormat } from "./lines/json-format.js";
+import { lineFormat } from "./lines/line-format.js";
+import { type FileLinesOptions, type FilePath, settingsOf } from "./text/options.js";
 
 function textBackend(call: string, disk: Disk, path: FilePath, options: FileLinesOptions): Backend<string> {
-  return new FileBackend(disk, settingsOf(call, path, options), (line) => line);
+  const settings = settingsOf(call, path, options);
+  const { skipBlank = false } = options;
+  return new FileBackend(disk, settings, lineFormat(checkBoolean(call, "skipBlank", skipBlank)));
 }
 
-function jsonBackend<T>(call: string, disk: Disk, path: FilePath, options: JsonLinesOptions): Backend<T> {
-  const settings = { ...settingsOf(call, path, options), skipBlank: true };
-  return new FileBackend(disk, settings, (line, number) => {
-    try {
-      return JSON.parse(line);
-    } catch (error) {
-      throw fileError(settings.path, `it is not valid JSON (${(error as Error).message})`, number, error);
-    }
-  });
+function jsonBackend<T>(call: string, disk: Disk, path: FilePath, options: JsonLinesOptions<T>): Backend<T> {
+  return new FileBackend(disk, settingsOf(call, path, options), jsonFormat(call, options));
 }
 
 /**
@@ -35,7 +32,7 @@ export function fileLines(path: FilePath, options: FileLinesOptions = {}): Large
 }
 
 /** The records of a JSON Lines file, leaving out blank lines. `T` is your word: records are parsed, not validated. */
-export function jsonLines<T = unknown>(path: FilePath, options: JsonLinesOptions = {}): LargeDataset<T> {
+export function jsonLines<T = unknown>(path: FilePath, options: JsonLinesOptions<T> = {}): LargeDataset<T> {
   return new LargeDataset(jsonBackend<T>("jsonLines", syncDisk, path, options));
 }
 
@@ -45,6 +42,6 @@ export function fileLinesAsync(path: FilePath, options: FileLinesOptions = {}): 
 }
 
 /** `jsonLines` that keeps the event loop turning. Count it with `lenAsync`. */
-export function jsonLinesAsync<T = unknown>(path: FilePath, options: JsonLinesOptions = {}): AsyncLargeDataset<T> {
+export function jsonLinesAsync<T = unknown>(path: FilePath, options: JsonLinesOptions<T> = {}): AsyncLargeDataset<T> {
   return new AsyncLargeDataset(jsonBackend<T>("jsonLinesAsync", asyncDisk, path, options));
 }

@@ -3,4 +3,5 @@ import { installSymbols } from "../protocol/symbols.js";
 installSymbols();
 
 export { fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "./files.js";
-export type { FileLinesOptions, FilePath, JsonLinesOptions } from "./text/options.js";
+export type { JsonLinesOptions } from "./lines/json-format.js";
+export type { FileLinesOptions, FilePath, TextFileOptions } from "./text/options.js";

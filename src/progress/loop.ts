@@ -1,8 +1,9 @@
 import { type Bounds, EMPTY } from "../protocol/bounds.js";
-import { isOneShot } from "../protocol/one-shots.js";
 import type { Query } from "../protocol/query.js";
 import { Remainder } from "../protocol/remainder.js";
+import type { AbortSignalLike } from "../support/abort.js";
 import { checkAmount } from "../support/check.js";
+import { ignore } from "../support/later.js";
 import type { Display } from "./display.js";
 import { givenExtent, type Meter } from "./meter.js";
 import { SourceExtent } from "./source-extent.js";
@@ -22,12 +23,13 @@ export class Loop<T> {
 
   constructor(
     source: unknown,
+    readonly oneShots: readonly object[],
     iterator: object,
     private readonly display: Display,
     private readonly options: ProgressOptions<T>,
     private readonly async: boolean,
   ) {
-    this.#remainder = new Remainder(source, isOneShot(source));
+    this.#remainder = new Remainder(source, oneShots.length > 0);
     this.#remainder.follow(iterator);
     this.#weight = options.weight;
   }
@@ -36,8 +38,8 @@ export class Loop<T> {
     return this.over ? EMPTY : this.#remainder.bounds(query);
   }
 
-  countLater(): Promise<void> {
-    return this.#remainder.countLater();
+  countLater(signal: AbortSignalLike | undefined): Promise<void> {
+    return this.#remainder.countLater(signal);
   }
 
   /** The loop wants an item, so it has finished with the last. */
@@ -66,10 +68,10 @@ export class Loop<T> {
     if (this.#meter) this.display.end(this.#meter, status);
   }
 
-  /** Ends because of an error, which a second one from the reporter must not hide. */
-  fail(): void {
+  /** Ends where an error from the reporter would hide another, or reach nobody. */
+  endQuietly(status: EndStatus): void {
     try {
-      this.end("failed");
+      this.end(status);
     } catch {}
   }
 
@@ -84,11 +86,9 @@ export class Loop<T> {
     this.#meter = meter;
     if (!this.async) return;
     // As with a sync count, one that fails costs the bar its total and no more.
-    this.countLater().then(() => {
+    this.countLater(undefined).then(() => {
       this.#lateCount = (): void => meter.tick(extent.hasImproved());
       this.showLateCount();
     }, ignore);
   }
 }
-
-function ignore(): void {}

@@ -1,10 +1,8 @@
 import { checkAmount } from "../support/check.js";
+import { DISPOSE, type Disposes } from "../support/dispose.js";
 import { Display } from "./display.js";
 import { givenExtent } from "./meter.js";
 import type { ProgressBarOptions, ProgressControls } from "./types.js";
-
-/** `{ [Symbol.dispose](): void }`, where the program's types have that symbol. */
-type Disposes = SymbolConstructor extends { readonly dispose: infer K extends symbol } ? Record<K, () => void> : object;
 
 /** What `progressBar` returns. */
 export interface ProgressBar extends ProgressControls, Disposes {
@@ -47,7 +45,6 @@ export function progressBar(options: ProgressBarOptions = {}): ProgressBar {
       else meter.look();
     },
     stop,
-    // The registered symbol is what compilers use for `using` where the runtime has none.
-    [Symbol.dispose ?? Symbol.for("Symbol.dispose")]: stop,
+    [DISPOSE]: stop,
   } as ProgressBar;
 }

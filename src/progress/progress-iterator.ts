@@ -1,6 +1,5 @@
 import { type Bounds, exactLength } from "../protocol/bounds.js";
 import { finished, IteratorBase } from "../protocol/iterator-base.js";
-import { oneShotsOf } from "../protocol/one-shots.js";
 import { ONE_SHOTS } from "../protocol/private-hooks.js";
 import { countingQuery, freeQuery } from "../protocol/query.js";
 import { LEN, LENGTH_HINT } from "../protocol/symbols.js";
@@ -9,11 +8,14 @@ import type { Loop } from "./loop.js";
 /** Hands on a sync source's items, telling the loop of each. */
 export class ProgressIterator<T> extends IteratorBase {
   readonly #iterator: Iterator<T>;
+  /** Read once, as the language reads it. */
+  readonly #next: Iterator<T>["next"];
   readonly #loop: Loop<T>;
 
   constructor(iterator: Iterator<T>, loop: Loop<T>) {
     super();
     this.#iterator = iterator;
+    this.#next = iterator.next;
     this.#loop = loop;
   }
 
@@ -26,7 +28,7 @@ export class ProgressIterator<T> extends IteratorBase {
       if (!done) {
         loop.ready();
         pulling = true;
-        const result = this.#iterator.next();
+        const result = this.#next.call(this.#iterator);
         value = result.value;
         done = Boolean(result.done);
         pulling = done;
@@ -60,11 +62,11 @@ export class ProgressIterator<T> extends IteratorBase {
   }
 
   [ONE_SHOTS](): readonly object[] {
-    return [this, ...oneShotsOf(this.#iterator)];
+    return [this, ...this.#loop.oneShots];
   }
 
   #abandon(error: unknown, closes: boolean): never {
-    this.#loop.fail();
+    this.#loop.endQuietly("failed");
     try {
       if (closes) this.#iterator.return?.();
     } catch {}

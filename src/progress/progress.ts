@@ -1,13 +1,16 @@
+import { AsyncReader, watchItemsOf } from "../protocol/async-reader.js";
 import type { Bounds } from "../protocol/bounds.js";
 import { tryLenAsync } from "../protocol/len-async.js";
 import { oneShotsOf } from "../protocol/one-shots.js";
-import { ONE_SHOTS } from "../protocol/private-hooks.js";
+import { ONE_SHOTS, WATCH } from "../protocol/private-hooks.js";
 import { freeQuery } from "../protocol/query.js";
 import { tryLen } from "../protocol/read-hooks.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { AsyncSized, Sized } from "../protocol/types.js";
+import type { AbortSignalLike } from "../support/abort.js";
 import { checkOptions, checkType } from "../support/check.js";
 import { hasMethod, isAnyIterable, isPlainArray } from "../support/shape.js";
+import { watchSource } from "../support/watch.js";
 import { ArrayIterator } from "./array-iterator.js";
 import { AsyncProgressIterator } from "./async-progress-iterator.js";
 import { Display } from "./display.js";
@@ -50,15 +53,18 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
   checkOptions("progress", options, "weight");
   const display = new Display("progress", options);
 
+  const oneShots = oneShotsOf(source);
+  if (hasMethod(source, Symbol.asyncIterator)) watchSource(source);
+
   function iterate(): ProgressIterator<T> {
     const items = source as Iterable<T>;
     const iterator = isPlainArray(items) ? new ArrayIterator(items) : items[Symbol.iterator]();
-    return new ProgressIterator(iterator, new Loop(source, iterator, display, options, false));
+    return new ProgressIterator(iterator, new Loop(source, oneShots, iterator, display, options, false));
   }
 
   function iterateAsync(): AsyncProgressIterator<T> {
-    const iterator = (source as AsyncIterable<T>)[Symbol.asyncIterator]();
-    return new AsyncProgressIterator(iterator, new Loop(source, iterator, display, options, true));
+    const reader = new AsyncReader(source as AsyncIterable<T>);
+    return new AsyncProgressIterator(reader, new Loop(source, oneShots, reader.iterator, display, options, true));
   }
 
   return {
@@ -67,7 +73,8 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
     ...(hasMethod(source, Symbol.asyncIterator) && { [Symbol.asyncIterator]: iterateAsync }),
     [LEN]: (): number | undefined => tryLen(source),
     [LENGTH_HINT]: (): Bounds => ({ ...freeQuery(source) }),
-    [ASYNC_LEN]: (): Promise<number | undefined> => tryLenAsync(source),
-    [ONE_SHOTS]: (): readonly object[] => oneShotsOf(source),
+    [ASYNC_LEN]: (signal?: AbortSignalLike): Promise<number | undefined> => tryLenAsync(source, signal),
+    [WATCH]: (): void => watchItemsOf(source),
+    [ONE_SHOTS]: (): readonly object[] => oneShots,
   };
 }

@@ -1,4 +1,5 @@
-import { hasMethod, isAnyIterable } from "../support/shape.js";
+import { hasMethod, isNodeStream } from "../support/shape.js";
+import { ASYNC_LEN, LENGTH_HINT } from "./symbols.js";
 
 const SURROGATE: RegExp = /[\ud800-\udfff]/;
 
@@ -25,6 +26,8 @@ export function builtinLength(value: unknown): number | undefined {
   if (typeof value !== "object" || value === null) return undefined;
   if (hasMethod(value, Symbol.iterator)) {
     if (hasMethod(value, "codePointAt")) return codePoints(String(value));
+    // The size of a stream, such as a `tar` entry, is in bytes.
+    if (isNodeStream(value)) return undefined;
     return asLength((value as unknown[]).length) ?? asLength((value as Set<unknown>).size);
   }
   if (/^(ArrayBuffer|SharedArrayBuffer|DataView)$/.test((value as DataView)[Symbol.toStringTag])) {
@@ -32,7 +35,6 @@ export function builtinLength(value: unknown): number | undefined {
   }
   const prototype: object | null = Object.getPrototypeOf(value);
   if (prototype && Object.getPrototypeOf(prototype)) return undefined;
-  return isAnyIterable(value) || hasMethod(value, "next") || hasOrphanHook(value)
-    ? undefined
-    : Object.keys(value).length;
+  const isSequence = [Symbol.asyncIterator, "next", LENGTH_HINT, ASYNC_LEN].some((key) => hasMethod(value, key));
+  return isSequence || hasOrphanHook(value) ? undefined : Object.keys(value).length;
 }

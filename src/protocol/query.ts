@@ -1,4 +1,5 @@
 import { type Bounds, between, exactly, UNKNOWN } from "./bounds.js";
+import { KNOWN_BOUNDS, type PrivateHooks } from "./private-hooks.js";
 import { readHint, tryLen } from "./read-hooks.js";
 
 /** A way of asking a value for its bounds. Queries differ in how much work they may start. */
@@ -20,4 +21,9 @@ export function freeQuery(value: unknown): Bounds {
 export function countingQuery(value: unknown): Bounds {
   const length = tryLen(value);
   return length === undefined ? fromHint(readHint(value)) : exactly(length);
+}
+
+/** Does no I/O, so it may miss an estimate or a change. It is enough for refusing what is plainly too long. */
+export function knownQuery(value: unknown): Bounds {
+  return (value as PrivateHooks)[KNOWN_BOUNDS]?.() ?? freeQuery(value);
 }

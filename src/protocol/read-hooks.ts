@@ -1,3 +1,4 @@
+import type { AbortSignalLike } from "../support/abort.js";
 import { show } from "../support/show.js";
 import { builtinLength } from "./builtin-length.js";
 import { LEN, LENGTH_HINT } from "./symbols.js";
@@ -7,9 +8,9 @@ function broken(owner: unknown, hook: string, problem: string): string {
   return `Cannot take the length of ${show(owner)}: its Symbol.${hook} ${problem}`;
 }
 
-export function callHook(owner: unknown, hook: unknown, name: string): unknown {
+export function callHook(owner: unknown, hook: unknown, name: string, signal?: AbortSignalLike): unknown {
   if (typeof hook !== "function") throw new TypeError(broken(owner, name, `is ${show(hook)}, not a method`));
-  return hook.call(owner);
+  return signal ? hook.call(owner, signal) : hook.call(owner);
 }
 
 /** Checks what a length hook returned. */

@@ -1,3 +1,4 @@
+import type { AbortSignalLike } from "../support/abort.js";
 import { hasMethod } from "../support/shape.js";
 import { type Bounds, exactLength, exactly, plus, UNKNOWN } from "./bounds.js";
 import { tryLenAsync } from "./len-async.js";
@@ -17,7 +18,10 @@ export class Remainder {
   /** The whole length, where asking again would be slow (a string) or would need a wait. */
   #whole: Bounds | undefined;
 
-  constructor(source: unknown, oneShot: boolean) {
+  constructor(
+    private readonly source: unknown,
+    oneShot: boolean,
+  ) {
     this.subject = source;
     this.#shrinks = oneShot;
   }
@@ -28,6 +32,13 @@ export class Remainder {
     this.subject = iterator;
     this.#shrinks = true;
     this.#whole = undefined;
+  }
+
+  /** Goes on by index from `position`, with no iterator. */
+  rewind(position: number): void {
+    this.subject = this.source;
+    this.#shrinks = false;
+    this.taken = position;
   }
 
   bounds(query: Query): Bounds {
@@ -42,10 +53,10 @@ export class Remainder {
   }
 
   /** Waits for any count that takes I/O. */
-  async countLater(): Promise<void> {
+  async countLater(signal?: AbortSignalLike): Promise<void> {
     if (!hasMethod(this.subject, ASYNC_LEN) || this.#whole) return;
     const before = this.#shrinks ? this.taken : 0;
-    const length = await tryLenAsync(this.subject);
+    const length = await tryLenAsync(this.subject, signal);
     // A pipeline's iterator remembers the answer itself.
     if (length !== undefined && !hasMethod(this.subject, LEN)) this.#whole = exactly(before + length);
   }

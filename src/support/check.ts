@@ -60,3 +60,8 @@ export function checkOptions<O extends object>(call: string, options: O, ...func
 export function checkChoice(call: string, what: string, value: unknown, choices: readonly unknown[]): void {
   if (!choices.includes(value)) throw new RangeError(refusal(call, what, choices.map(show).join(" or "), value));
 }
+
+export function checkBoolean(call: string, what: string, value: unknown): boolean {
+  checkType(call, what, "a boolean", value, typeof value === "boolean");
+  return value as boolean;
+}

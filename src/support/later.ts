@@ -1,2 +1,10 @@
 /** A value, or a promise of one. */
 export type Later<T> = T | PromiseLike<T>;
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  const isObject = (typeof value === "object" && value !== null) || typeof value === "function";
+  return isObject && typeof (value as PromiseLike<unknown>).then === "function";
+}
+
+/** A handler for an outcome that nobody is left to hear of. */
+export function ignore(): void {}

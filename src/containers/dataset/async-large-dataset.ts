@@ -1,9 +1,10 @@
 import { AsyncSeq, type AsyncSource } from "../../iter/async-seq.js";
 import { checkFunction, checkInteger, checkOptions } from "../../support/check.js";
-import { type Backend, backendOf, SourceBackend } from "./backend.js";
+import type { Backend } from "./backend.js";
 import { datasetView } from "./dataset-view.js";
 import type { LargeDatasetOptions } from "./large-dataset.js";
 import { pagesView } from "./pages.js";
+import { backendOf, SourceBackend } from "./source-backend.js";
 import { Tally } from "./tally.js";
 
 export interface AsyncLargeDatasetOptions extends Omit<LargeDatasetOptions, "count"> {

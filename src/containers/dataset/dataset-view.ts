@@ -1,9 +1,9 @@
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../../iter/core/cursor.js";
 import type { Pass } from "../../iter/core/pass.js";
-import { forwardAtMost, stepView, type View } from "../../iter/core/view.js";
+import { stepView, type View } from "../../iter/core/view.js";
 import { Waiter } from "../../iter/core/waiter.js";
 import { type Bounds, exactLength, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
-import { freeQuery, type Query } from "../../protocol/query.js";
+import { freeQuery, knownQuery, type Query } from "../../protocol/query.js";
 import { run } from "../../support/task.js";
 import type { Tally } from "./tally.js";
 
@@ -29,7 +29,7 @@ class DatasetCursor<T> extends Step<T, T> {
     if (this.#epoch < 0 && !this.#begin()) return WAIT;
     const item = this.source.pull();
     if (!isSignal(item)) this.#position++;
-    else if (item === END && this.#start === 0) this.tally.store(this.#position, this.#epoch);
+    else if (item === END) this.#finish();
     return item;
   }
 
@@ -37,7 +37,7 @@ class DatasetCursor<T> extends Step<T, T> {
     // The tally of a one-shot source already answers with what remains.
     if (this.items.oneShots().length > 0) return query(this.tally);
     const whole = this.#total === undefined ? query(this.tally) : exactly(this.#total);
-    if (query !== freeQuery || this.#epoch >= 0) this.#total = exactLength(whole);
+    if ((query !== freeQuery && query !== knownQuery) || this.#epoch >= 0) this.#total = exactLength(whole);
     const outgrown = this.#position > whole.max && this.#position > this.#start;
     return outgrown ? UNKNOWN : plus(whole, -this.#position);
   }
@@ -51,10 +51,17 @@ class DatasetCursor<T> extends Step<T, T> {
     this.source.limit?.(position);
   }
 
+  #finish(): void {
+    if (this.#position < (this.#total ?? 0) && this.items.oneShots().length === 0) this.pass.fellShort = true;
+    if (this.#start === 0) this.tally.store(this.#position, this.#epoch);
+  }
+
   #begin(): boolean {
     const { tally } = this;
-    this.#refreshing ??= new Waiter(this.pass);
-    if (this.#refreshing.ask(() => run(tally.refresh(), this.items.async)) === WAIT) return false;
+    if (tally.backend.changes || this.#refreshing) {
+      this.#refreshing ??= new Waiter(this.pass);
+      if (this.#refreshing.ask(() => run(tally.refresh(), this.items.async)) === WAIT) return false;
+    }
     this.#epoch = tally.epoch;
     this.#total ??= tally.cached();
     return true;
@@ -62,6 +69,6 @@ class DatasetCursor<T> extends Step<T, T> {
 }
 
 export function datasetView<T>(items: View<T>, tally: Tally): View<T> {
-  const traits = { reach: forwardAtMost(items), plain: false };
+  const traits = { reach: items.reach, plain: false };
   return stepView(items, (input, pass) => new DatasetCursor(input, items, tally, pass), traits);
 }

@@ -1,6 +1,7 @@
 import { Seq } from "../../iter/seq.js";
-import { type Backend, backendOf } from "./backend.js";
+import type { Backend } from "./backend.js";
 import { datasetView } from "./dataset-view.js";
+import { backendOf } from "./source-backend.js";
 import { Tally } from "./tally.js";
 
 export interface LargeDatasetOptions {

@@ -1,33 +1,38 @@
-import { type Cursor, END, type Pulled, WAIT } from "../../iter/core/cursor.js";
-import { type AnyIterator, iterate } from "../../iter/core/iterate.js";
-import type { Pass } from "../../iter/core/pass.js";
-import type { View } from "../../iter/core/view.js";
-import { Waiter } from "../../iter/core/waiter.js";
-import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
+import { type Cursor, END, isSignal, type Pulled, type Signal, WAIT } from "../../iter/core/cursor.js";
+import { first } from "../../iter/core/iterate.js";
+import { Pass } from "../../iter/core/pass.js";
+import { abortable, type View } from "../../iter/core/view.js";
+import { type Bounds, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
 import { freeQuery } from "../../protocol/query.js";
-import { run, type Task, wait } from "../../support/task.js";
+import type { AbortSignalLike } from "../../support/abort.js";
+import { ignore } from "../../support/later.js";
+import type { Task } from "../../support/task.js";
 import { MAX_CAPACITY } from "../queues/queue-format.js";
 import { RingBuffer } from "../queues/ring-buffer.js";
 
 /** Below the ring's capacity, since a count reads past the limit before it stops. */
 export const MAX_BUFFERED: number = 30_000_000;
 
-/** Stands between a dataset and a one-shot source, keeping what a count reads for the pass that follows. */
+/** One pass over a source, shared by a count and by the passes that get what the count has read. */
 export class Spool<T> {
   /** How many items passes have been given. */
   taken: number = 0;
-  readonly #iterator: AnyIterator<T>;
-  readonly #async: boolean;
-  readonly #maxBuffered: number;
+  /** Whether it was closed before the source had ended. */
+  cut: boolean = false;
+  readonly #view: View<T>;
+  readonly #pass: Pass = new Pass();
+  readonly #source: Cursor<T>;
   readonly #items: RingBuffer<T> = new RingBuffer(MAX_CAPACITY);
+  /** The passes that are waiting for the source. */
+  #waiting: Pass[] = [];
   #ended: boolean = false;
   /** An error from the source. It is kept until a pass has had the items that came before it. */
   #failure: { error: unknown } | undefined;
 
-  constructor(source: View<T>, maxBuffered: number) {
-    this.#iterator = iterate(source);
-    this.#async = source.async;
-    this.#maxBuffered = maxBuffered;
+  constructor(source: View<T>) {
+    this.#view = source;
+    this.#source = source.open(this.#pass);
+    this.#pass.onWake = (): void => this.#wakeAll();
   }
 
   /** Whether the source has been read to its end or closed, so that what is held is all there is. */
@@ -35,57 +40,70 @@ export class Spool<T> {
     return this.#ended && !this.#failure;
   }
 
-  bounds(): Bounds {
-    if (this.#ended) return this.#failure ? { min: this.#items.size, max: Infinity } : exactly(this.#items.size);
-    return plus(freeQuery(this.#iterator), this.#items.size);
+  get held(): number {
+    return this.#items.size;
   }
 
-  /** Reads the rest of the source, and returns how many items it had in all. */
-  *count(): Task<number> {
-    while (!this.#ended) {
-      if (this.#items.size > this.#maxBuffered) {
-        throw new RangeError(
-          `Cannot count a one-shot source of more than maxBuffered (${this.#maxBuffered}) items. Pass a function that returns it`,
-        );
+  bounds(): Bounds {
+    if (this.#ended) return this.#failure ? { min: this.held, max: Infinity } : exactly(this.held);
+    return plus(this.#source.bounds(freeQuery), this.held);
+  }
+
+  /** Reads on, and returns how many items the source had in all; or `undefined` once more than `most` are held. */
+  *count(most: number, signal: AbortSignalLike | undefined): Task<number | undefined> {
+    const fill = (pass: Pass): Signal => {
+      while (this.held <= most) {
+        const item = this.#read(pass);
+        if (isSignal(item)) return item;
+        this.#items.push(item);
       }
-      yield* this.#read();
-    }
+      return END;
+    };
+    const open = (pass: Pass): Cursor<never> => ({ pull: () => fill(pass), bounds: () => UNKNOWN, close: ignore });
+    yield* first(abortable({ ...this.#view, open }, signal));
     if (this.#failure) throw this.#failure.error;
-    return this.taken + this.#items.size;
+    return this.#ended ? this.taken + this.held : undefined;
   }
 
   open(pass: Pass): Cursor<T> {
-    const reading = new Waiter<void>(pass);
-    const read = (): void | Promise<void> => run(this.#read(), this.#async);
     return {
       pull: (): Pulled<T> => {
-        while (reading.busy || (this.#items.size === 0 && !this.#ended)) if (reading.ask(read) === WAIT) return WAIT;
-        if (this.#items.size > 0) {
-          this.taken++;
-          return this.#items.shift() as T;
-        }
-        if (this.#failure) throw this.#failure.error;
-        return END;
+        const item = this.held > 0 ? (this.#items.shift() as T) : this.#read(pass);
+        if (!isSignal(item)) this.taken++;
+        else if (item === END && this.#failure) throw this.#failure.error;
+        return item;
       },
       bounds: (): Bounds => this.bounds(),
       close: (): void => {
+        this.cut ||= !this.#ended;
         this.#items.clear();
         this.#ended = true;
         this.#failure = undefined;
-        if (this.#async) pass.defer(this, () => this.#iterator.return());
-        else this.#iterator.return();
+        this.#pass.shut(this.#source);
+        if (!this.#view.async) this.#pass.end();
+        else pass.defer(this, () => this.#pass.ended().finally(() => this.#wakeAll()));
       },
     };
   }
 
-  *#read(): Task<void> {
+  #read(pass: Pass): Pulled<T> {
+    if (this.#ended) return END;
     try {
-      const result = yield* wait(this.#iterator.next());
-      if (result.done) this.#ended = true;
-      else if (!this.#ended) this.#items.push(result.value);
+      const item = this.#source.pull();
+      if (item === END) this.#ended = true;
+      else if (item === WAIT && !this.#waiting.includes(pass)) this.#waiting.push(pass);
+      return item;
     } catch (error) {
-      if (!this.#ended) this.#failure = { error };
+      this.#failure = { error };
       this.#ended = true;
+      this.#pass.shut(this.#source);
+      return END;
     }
+  }
+
+  #wakeAll(): void {
+    const waiting = this.#waiting;
+    this.#waiting = [];
+    for (const pass of waiting) pass.wake();
   }
 }

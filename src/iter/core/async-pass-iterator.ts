@@ -1,10 +1,12 @@
+import { AsyncIteratorBase } from "../../protocol/async-iterator-base.js";
 import { type Bounds, EMPTY, exactLength } from "../../protocol/bounds.js";
 import { finished } from "../../protocol/iterator-base.js";
-import { ONE_SHOTS } from "../../protocol/private-hooks.js";
+import { ABANDON, FELL_SHORT, ONE_SHOTS } from "../../protocol/private-hooks.js";
 import { countingQuery, freeQuery } from "../../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
+import { type AbortSignalLike, onAbort } from "../../support/abort.js";
 import { INSPECT } from "../../support/inspect.js";
-import { type Cursor, isSignal, WAIT } from "./cursor.js";
+import { type Cursor, END, isSignal, type Pulled, WAIT } from "./cursor.js";
 import { title } from "./describe.js";
 import { settledBounds } from "./need-length.js";
 import { Pass } from "./pass.js";
@@ -20,19 +22,26 @@ interface Request<T> {
   next: Request<T> | undefined;
 }
 
-/** The standard face of an async pass. Calls are answered in order, as an async generator's are. */
-export class AsyncPassIterator<T> {
+/**
+ * The standard face of an async pass. Calls are answered in order, as an async generator's are, except that `return`
+ * does not wait behind a read from a quiet source.
+ */
+export class AsyncPassIterator<T> extends AsyncIteratorBase {
   readonly #pass: Pass = new Pass();
   readonly #view: View<T>;
   /** The ends of the list of unanswered calls. */
   #first: Request<T> | undefined;
   #last: Request<T> | undefined;
   #cursor: Cursor<T> | undefined;
+  #returning: boolean = false;
+  /** How to stop listening to each signal, from the first call on. */
+  #listeners: (() => void)[] | undefined;
 
   constructor(view: View<T>) {
+    super();
     this.#view = view;
     this.#cursor = view.open(this.#pass);
-    this.#pass.wake = (): void => this.#serve();
+    this.#pass.onWake = (): void => this.#serve();
   }
 
   next(): Promise<Result<T>> {
@@ -40,11 +49,10 @@ export class AsyncPassIterator<T> {
   }
 
   return(): Promise<Result<T>> {
-    return this.#request(true);
-  }
-
-  [Symbol.asyncIterator](): this {
-    return this;
+    this.#returning = true;
+    const answer = this.#request(true);
+    this.#leaveIfQuiet();
+    return answer;
   }
 
   [LEN](): number | undefined {
@@ -55,8 +63,8 @@ export class AsyncPassIterator<T> {
     return { ...(this.#cursor?.bounds(freeQuery) ?? EMPTY) };
   }
 
-  async [ASYNC_LEN](): Promise<number | undefined> {
-    const bounds = this.#cursor ? await settledBounds(this.#cursor) : EMPTY;
+  async [ASYNC_LEN](signal?: AbortSignalLike): Promise<number | undefined> {
+    const bounds = this.#cursor ? await settledBounds(this.#cursor, signal) : EMPTY;
     return this.#cursor ? exactLength(bounds) : 0;
   }
 
@@ -64,17 +72,27 @@ export class AsyncPassIterator<T> {
     return [this, ...this.#view.oneShots()];
   }
 
+  [ABANDON](): void {
+    this.#shut();
+    this.#pass.wake();
+  }
+
+  [FELL_SHORT](): boolean {
+    return this.#pass.fellShort;
+  }
+
   [INSPECT](): string {
     return title("AsyncSeqIterator", this);
   }
 
   #request(closes: boolean): Promise<Result<T>> {
+    this.#listeners ??= this.#cursor ? this.#listen() : [];
     const request: Request<T> = { closes, resolve: undefined, reject: undefined, next: undefined };
     const previous = this.#first && this.#last;
     this.#last = request;
     if (previous) previous.next = request;
-    else {
-      this.#first = request;
+    else this.#first = request;
+    if (!previous && !this.#pass.busy) {
       // A promise that is made already settled is much cheaper.
       let answer: Promise<Result<T>> | undefined;
       try {
@@ -85,7 +103,7 @@ export class AsyncPassIterator<T> {
       }
       if (answer) {
         this.#first = request.next;
-        this.#serve();
+        if (this.#first) this.#serve();
         return answer;
       }
     }
@@ -95,35 +113,62 @@ export class AsyncPassIterator<T> {
     });
   }
 
+  #listen(): (() => void)[] {
+    return this.#view.signals.map((signal) =>
+      onAbort(signal, (error) => {
+        this.#pass.aborted ??= { error };
+        this.#pass.wake();
+      }),
+    );
+  }
+
   #serve(): void {
+    if (this.#pass.aborted) this.#shut(this.#pass.aborted);
     for (let request = this.#first; request; request = this.#first) {
       try {
         const result = this.#poll(request.closes);
-        if (!result) return;
+        if (!result) break;
         request.resolve?.(result);
       } catch (error) {
         request.reject?.(error);
       }
       this.#first = request.next;
     }
+    if (this.#returning) this.#leaveIfQuiet();
+  }
+
+  /** A source that has not answered by the next turn of the event loop is quiet. */
+  #leaveIfQuiet(): void {
+    if (this.#cursor) setTimeout(() => this.#pass.calls === 0 && this[ABANDON]());
   }
 
   /** The result, or `undefined` while the pass has to wait. */
   #poll(closes: boolean): Result<T> | undefined {
     const cursor = this.#cursor;
+    const pass = this.#pass;
     if (cursor) {
-      try {
-        if (closes) this.#pass.shut(cursor);
-        else {
-          const value = cursor.pull();
-          if (!isSignal(value)) return { value, done: false };
-          if (value === WAIT) return undefined;
+      let failure: { error: unknown } | undefined;
+      if (!closes && !pass.aborted) {
+        let value: Pulled<T> = END;
+        pass.busy = true;
+        try {
+          value = cursor.pull();
+        } catch (error) {
+          failure = { error };
         }
-      } catch (error) {
-        this.#pass.shut(cursor, { error });
+        pass.busy = false;
+        if (!pass.aborted && !isSignal(value)) return { value, done: false };
+        if (!pass.aborted && value === WAIT) return undefined;
       }
-      this.#cursor = undefined;
+      this.#shut(pass.aborted ?? failure);
     }
-    return this.#pass.end() === WAIT ? undefined : finished();
+    return pass.end() === WAIT ? undefined : finished();
+  }
+
+  #shut(failure?: { error: unknown }): void {
+    const cursor = this.#cursor;
+    this.#cursor = undefined;
+    for (const stopListening of this.#listeners ?? []) stopListening();
+    if (cursor) this.#pass.shut(cursor, failure);
   }
 }

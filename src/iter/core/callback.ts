@@ -1,10 +1,11 @@
 import { type Bounds, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { checkFunction } from "../../support/check.js";
+import { isThenable } from "../../support/later.js";
 import { type Cursor, isSignal, type Pulled, Step, WAIT } from "./cursor.js";
 import type { Pass } from "./pass.js";
 import { stepView, type Traits, type View } from "./view.js";
-import { isThenable, Waiter } from "./waiter.js";
+import { Waiter } from "./waiter.js";
 
 export type Callback<T, R = unknown> = (item: T, index: number) => R;
 
@@ -16,7 +17,11 @@ class AnswerCursor<T, R> extends Step<T, T> {
   readonly #callback: Callback<T, R | PromiseLike<R>>;
   readonly #waiter: Waiter<R>;
 
-  constructor(source: Cursor<T>, callback: Callback<T, R | PromiseLike<R>>, pass: Pass) {
+  constructor(
+    source: Cursor<T>,
+    callback: Callback<T, R | PromiseLike<R>>,
+    private readonly pass: Pass,
+  ) {
     super(source);
     this.#callback = callback;
     this.#waiter = new Waiter(pass);
@@ -25,6 +30,8 @@ class AnswerCursor<T, R> extends Step<T, T> {
   pull(): Pulled<T> {
     const waiter = this.#waiter;
     if (!waiter.busy) {
+      // An abort from inside a callback must stop a loop that never waits.
+      if (this.pass.aborted) return WAIT;
       const item = this.source.pull();
       if (typeof item === "symbol" && isSignal(item)) return item;
       const callback = this.#callback;
@@ -34,11 +41,12 @@ class AnswerCursor<T, R> extends Step<T, T> {
         return item;
       }
       this.#item = item as T;
+      this.pass.calls++;
       waiter.start(answer);
     }
-    const answer = waiter.poll();
-    if (isSignal(answer)) return WAIT;
-    this.answer = answer;
+    if (waiter.pending) return WAIT;
+    this.pass.calls--;
+    this.answer = waiter.poll() as R;
     return this.#item as T;
   }
 

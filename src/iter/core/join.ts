@@ -4,11 +4,19 @@ import type { Pass } from "./pass.js";
 import { ANYWHERE, above, type Reach, runsOut, type Traits, type View } from "./view.js";
 
 /** The traits of a view over several: it has a capability only if all of them do. */
-export function jointTraits(parts: readonly View<unknown>[]): Pick<View<unknown>, "async" | "calls" | "plain"> {
+export function jointTraits(
+  parts: readonly View<unknown>[],
+): Omit<View<unknown>, "open" | "reach" | "oneShots" | "depth"> {
   return {
     async: parts.some((part) => part.async),
     calls: parts.some((part) => part.calls),
     plain: parts.every((part) => part.plain),
+    unordered: parts.some((part) => part.unordered),
+    doubt: parts.reduce((most, part) => Math.max(most, part.doubt), 0),
+    signals: parts.flatMap((part) => part.signals),
+    watch(): void {
+      for (const part of parts) part.watch();
+    },
   };
 }
 

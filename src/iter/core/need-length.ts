@@ -4,18 +4,34 @@ import { checkEnds } from "../../protocol/check-ends.js";
 import { tryLenAsync } from "../../protocol/len-async.js";
 import { countingQuery, freeQuery } from "../../protocol/query.js";
 import { ASYNC_LEN, LEN } from "../../protocol/symbols.js";
+import type { AbortSignalLike } from "../../support/abort.js";
+import type { Later } from "../../support/later.js";
 import { hasMethod } from "../../support/shape.js";
 import type { Cursor } from "./cursor.js";
+import type { Pass } from "./pass.js";
 import { unstarted, type View } from "./view.js";
 
+/** Each may hold a descriptor or a connection. */
+const COUNTS_AT_ONCE: number = 8;
+
 /** The cursor's bounds once every source that counts asynchronously has done so. */
-export async function settledBounds(cursor: Cursor<unknown>): Promise<Bounds> {
+export async function settledBounds(cursor: Cursor<unknown>, signal?: AbortSignalLike): Promise<Bounds> {
   const slow = new Set<unknown>();
   cursor.bounds((source) => {
     if (hasMethod(source, ASYNC_LEN)) slow.add(source);
     return UNKNOWN;
   });
-  const counts = new Map(await Promise.all([...slow].map(async (each) => [each, await tryLenAsync(each)] as const)));
+  const counts = new Map<unknown, number | undefined>();
+  async function countInTurn(): Promise<void> {
+    try {
+      for (const source of queue) counts.set(source, await tryLenAsync(source, signal));
+    } catch (error) {
+      slow.clear();
+      throw error;
+    }
+  }
+  const queue = slow.values();
+  await Promise.all(Array.from({ length: Math.min(slow.size, COUNTS_AT_ONCE) }, countInTurn));
   return cursor.bounds((source) => {
     const live = countingQuery(source);
     const count = counts.get(source);
@@ -35,8 +51,8 @@ export function requireLength(call: string, bounds: Bounds): number {
 }
 
 /** `requireLength` for a cursor that has not started, counting if it must. */
-export function countLength(call: string, cursor: Cursor<unknown>, async: boolean): number | Promise<number> {
-  if (async) return settledBounds(cursor).then((bounds) => requireLength(call, bounds));
+export function countLength(call: string, cursor: Cursor<unknown>, async: boolean, pass: Pass): Later<number> {
+  if (async) return settledBounds(cursor, pass.signal).then((bounds) => requireLength(call, bounds));
   return requireLength(call, cursor.bounds(countingQuery));
 }
 

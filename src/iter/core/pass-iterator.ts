@@ -1,6 +1,6 @@
 import { type Bounds, EMPTY, exactLength } from "../../protocol/bounds.js";
 import { finished, IteratorBase } from "../../protocol/iterator-base.js";
-import { ONE_SHOTS } from "../../protocol/private-hooks.js";
+import { FELL_SHORT, ONE_SHOTS } from "../../protocol/private-hooks.js";
 import { countingQuery, freeQuery } from "../../protocol/query.js";
 import { LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import { INSPECT } from "../../support/inspect.js";
@@ -62,6 +62,10 @@ export class PassIterator<T> extends IteratorBase {
 
   [ONE_SHOTS](): readonly object[] {
     return [this, ...this.#view.oneShots()];
+  }
+
+  [FELL_SHORT](): boolean {
+    return this.#pass.fellShort;
   }
 
   [INSPECT](): string {

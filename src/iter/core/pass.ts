@@ -1,12 +1,45 @@
+import type { AbortSignalLike } from "../../support/abort.js";
 import { type Cursor, END, type Signal, WAIT } from "./cursor.js";
 
 /** What the cursors of one iteration share: who to wake, cleanup under way, and the first error. */
 export class Pass {
-  /** Called when a wait is over, to have the pipeline pulled again. Waking for nothing is harmless. */
-  wake: (() => void) | undefined;
+  /** Has the pipeline pulled again, if anyone is waiting for an item. */
+  onWake: (() => void) | undefined;
+  /** Whether a cursor is running, and so must not be entered again. */
+  busy: boolean = false;
+  /** How many of the user's callbacks have yet to settle. With none, a pass that waits is waiting for a source. */
+  calls: number = 0;
+  aborted: { error: unknown } | undefined;
+  /** Whether a dataset ended short of its count. */
+  fellShort: boolean = false;
+  #pumps: Set<() => void> | undefined;
   #released: WeakSet<object> | undefined;
   #cleanup: Promise<unknown> | undefined;
   #failure: { error: unknown } | undefined;
+  #stop: AbortController | undefined;
+
+  /** Aborts when the pass is shut, for work that only this pass wants. */
+  get signal(): AbortSignalLike {
+    this.#stop ??= new AbortController();
+    return this.#stop.signal;
+  }
+
+  /** Functions to run at each wake, for steps that work ahead while nobody is pulling. */
+  get pumps(): Set<() => void> {
+    this.#pumps ??= new Set();
+    return this.#pumps;
+  }
+
+  /** Called when a wait is over. Waking for nothing is harmless. */
+  wake(): void {
+    if (this.busy) return;
+    if (this.#pumps) {
+      this.busy = true;
+      for (const pump of this.#pumps) pump();
+      this.busy = false;
+    }
+    this.onWake?.();
+  }
 
   /** True only the first time, so that an iterator which feeds a pipeline twice is closed once. */
   release(resource: object): boolean {
@@ -17,17 +50,16 @@ export class Pass {
   }
 
   /**
-   * Runs async cleanup after any earlier one. The pass does not end until it has finished.
+   * Runs async cleanup after any earlier one. Unless it is aborted, the pass does not end until that has finished.
    * It runs once for each `owner`, since a step that waits for it will close its source again when woken.
    */
-  defer(owner: object, cleanup: () => unknown): void {
+  defer(owner: object, cleanup: () => Promise<unknown>): void {
     if (!this.release(owner)) return;
-    const last: Promise<void> = Promise.resolve(this.#cleanup)
-      .then(cleanup)
+    const last: Promise<void> = (this.#cleanup && !this.aborted ? this.#cleanup.then(cleanup) : cleanup())
       .catch((error) => this.#fail(error))
       .then(() => {
         if (this.#cleanup === last) this.#cleanup = undefined;
-        this.wake?.();
+        this.wake();
       });
     this.#cleanup = last;
   }
@@ -38,9 +70,10 @@ export class Pass {
     return this.end();
   }
 
-  /** Closes `cursor` and keeps any error for `end`. An error that came first, `failure`, wins. */
+  /** Closes the whole pipeline and keeps any error for `end`. An error that came first, `failure`, wins. */
   shut(cursor: Cursor<unknown>, failure?: { error: unknown }): void {
     this.#failure ??= failure;
+    this.#stop?.abort();
     try {
       cursor.close();
     } catch (error) {
@@ -50,14 +83,19 @@ export class Pass {
 
   /** END, or WAIT while cleanup is under way. Throws a kept error, once. */
   end(): Signal {
-    if (this.#cleanup) return WAIT;
+    if (this.#cleanup && !this.aborted) return WAIT;
     const failure = this.#failure;
     this.#failure = undefined;
     if (failure) throw failure.error;
     return END;
   }
 
+  /** `end` as a promise. */
+  async ended(): Promise<void> {
+    while (this.end() === WAIT) await this.#cleanup;
+  }
+
   #fail(error: unknown): void {
-    this.#failure ??= { error };
+    if (!this.aborted) this.#failure ??= { error };
   }
 }

@@ -1,5 +1,7 @@
 import { type Bounds, isInfinite } from "../../protocol/bounds.js";
-import { freeQuery } from "../../protocol/query.js";
+import { freeQuery, knownQuery } from "../../protocol/query.js";
+import type { AbortSignalLike } from "../../support/abort.js";
+import { ignore } from "../../support/later.js";
 import type { Cursor } from "./cursor.js";
 import { Pass } from "./pass.js";
 
@@ -21,6 +23,17 @@ export interface View<T> {
   readonly calls: boolean;
   /** Whether the first few items can be read for display: cheaply, and with no effect. */
   readonly plain: boolean;
+  /** Whether items come in the order that their work finishes. */
+  readonly unordered: boolean;
+  /**
+   * Above 0 where nothing shows whether a source can be iterated again: how many of its items are worth keeping while
+   * that is found out.
+   */
+  readonly doubt: number;
+  /** Signals that end a pass. */
+  readonly signals: readonly AbortSignalLike[];
+  /** Starts watching the promises and streams that wait in a collection, before an async pass reads it. */
+  readonly watch: () => void;
   /** The number of steps below this one. */
   readonly depth: number;
 }
@@ -32,6 +45,9 @@ export const VIEW: unique symbol = Symbol("view");
 
 /** Each step is a stack frame or two while an item is pulled. */
 const MAX_DEPTH: number = 1000;
+
+const NONE: readonly never[] = [];
+const none = (): readonly never[] => NONE;
 
 export function nowhere(): Reach {
   return NOWHERE;
@@ -52,7 +68,24 @@ export function anywhereOrNone(view: View<unknown>): () => Reach {
 }
 
 export function sourceView<T>(open: View<T>["open"], traits: Traits = {}): View<T> {
-  return { open, reach: nowhere, oneShots: () => [], async: false, calls: false, plain: false, depth: 0, ...traits };
+  return {
+    open,
+    reach: traits.reach ?? nowhere,
+    oneShots: traits.oneShots ?? none,
+    async: traits.async ?? false,
+    calls: traits.calls ?? false,
+    plain: traits.plain ?? false,
+    unordered: traits.unordered ?? false,
+    doubt: traits.doubt ?? 0,
+    signals: traits.signals ?? NONE,
+    watch: traits.watch ?? ignore,
+    depth: 0,
+  };
+}
+
+/** `view`, but ended by `signal`. */
+export function abortable<T>(view: View<T>, signal: AbortSignalLike | undefined): View<T> {
+  return signal ? { ...view, signals: [...view.signals, signal] } : view;
 }
 
 /** The depth of a view that stands on one of depth `below`. */
@@ -78,6 +111,10 @@ export function unstarted<T>(view: View<T>): Cursor<T> {
 
 export function freeBounds(view: View<unknown>): Bounds {
   return unstarted(view).bounds(freeQuery);
+}
+
+export function knownBounds(view: View<unknown>): Bounds {
+  return unstarted(view).bounds(knownQuery);
 }
 
 /** Whether one item can be read without the others, and nobody could tell that they were passed over. */

@@ -1,10 +1,6 @@
+import { isThenable, type Later } from "../../support/later.js";
 import { isSignal, WAIT } from "./cursor.js";
 import type { Pass } from "./pass.js";
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  const isObject = (typeof value === "object" && value !== null) || typeof value === "function";
-  return isObject && typeof (value as PromiseLike<unknown>).then === "function";
-}
 
 /** A cursor's `await`: it holds one promise at a time and is polled for the outcome. */
 export class Waiter<T> {
@@ -13,13 +9,15 @@ export class Waiter<T> {
   failed: boolean = false;
   /** The value or error that `poll` would take, and WAIT until there is one. */
   outcome: unknown = undefined;
+  #discard: ((value: T) => void) | undefined;
   readonly #resolve: (value: unknown) => void;
   readonly #reject: (error: unknown) => void;
 
   constructor(pass: Pass) {
     this.#resolve = (value): void => {
       this.outcome = value;
-      pass.wake?.();
+      if (this.#discard) this.abandon(this.#discard);
+      pass.wake();
     };
     this.#reject = (error): void => {
       this.failed = true;
@@ -27,8 +25,13 @@ export class Waiter<T> {
     };
   }
 
+  /** Whether the promise has yet to settle. */
+  get pending(): boolean {
+    return this.outcome === WAIT;
+  }
+
   /** A plain value comes straight back, so sync code takes this path too. */
-  start(value: T | PromiseLike<T>): T | typeof WAIT {
+  start(value: Later<T>): T | typeof WAIT {
     if (!isThenable(value)) return value;
     this.busy = true;
     this.outcome = WAIT;
@@ -47,7 +50,13 @@ export class Waiter<T> {
   }
 
   /** Starts the work if that has not been done, and polls it otherwise. */
-  ask(begin: () => T | PromiseLike<T>): T | typeof WAIT {
+  ask(begin: () => Later<T>): T | typeof WAIT {
     return this.busy ? this.poll() : this.start(begin());
+  }
+
+  /** Gives a value that will never be polled for to `discard`, now or when it arrives. */
+  abandon(discard: (value: T) => void): void {
+    this.#discard = discard;
+    if (this.busy && !this.pending && !this.failed) discard(this.poll() as T);
   }
 }

@@ -1,50 +1,23 @@
-import { isNodeStream, oneShotsOf } from "../../protocol/one-shots.js";
-import { hasMethod } from "../../support/shape.js";
+import { type AsyncReadable, AsyncReader } from "../../protocol/async-reader.js";
+import type { Bounds } from "../../protocol/bounds.js";
+import { oneShotsOf } from "../../protocol/one-shots.js";
+import type { Query } from "../../protocol/query.js";
+import { watchSource } from "../../support/watch.js";
 import { type Cursor, type Pulled, WAIT } from "../core/cursor.js";
 import { sourceView, type View } from "../core/view.js";
 import { Waiter } from "../core/waiter.js";
-import { ForeignCursor } from "./foreign.js";
+import { ForeignCursor, foreignTraits } from "./foreign.js";
 
-/** The part of a web `ReadableStream` that is used. */
-export interface WebStream<T> {
-  getReader(): {
-    read(): Promise<{ done: false; value: T } | { done: true; value?: unknown }>;
-    cancel(): Promise<void>;
-    releaseLock(): void;
-  };
-}
-
-/** A reader works in every browser, and its `cancel` cuts short a read that is under way. */
-function readerOf<T>(stream: WebStream<T>): AsyncIterator<T> {
-  const reader = stream.getReader();
-  function release(): void {
-    reader.releaseLock();
-  }
-  return {
-    next: () =>
-      reader.read().then(
-        (result) => {
-          if (result.done) release();
-          return result as IteratorResult<T>;
-        },
-        (error) => {
-          release();
-          throw error;
-        },
-      ),
-    return: () => reader.cancel().finally(release) as Promise<never>,
-  };
-}
-
-type Source<T> = AsyncIterable<T> | WebStream<T>;
-
-class AsyncIterableCursor<T> extends ForeignCursor<Source<T>, AsyncIterator<T>> implements Cursor<T> {
+class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements Cursor<T> {
   readonly #result: Waiter<IteratorResult<T>> = new Waiter(this.pass);
+  #reader: AsyncReader<T> | undefined;
 
   pull(): Pulled<T> {
     try {
-      this.iterator ??= this.begin();
-      const result = this.#result.busy ? this.#result.poll() : this.#result.start(this.iterator.next());
+      if (!this.#reader) this.begin();
+      const result = this.#result.busy
+        ? this.#result.poll()
+        : this.#result.start((this.#reader as AsyncReader<T>).next());
       return result === WAIT ? WAIT : this.unwrap(result);
     } catch (error) {
       this.finish();
@@ -52,35 +25,42 @@ class AsyncIterableCursor<T> extends ForeignCursor<Source<T>, AsyncIterator<T>> 
     }
   }
 
+  override bounds(query: Query): Bounds {
+    const result = this.#arrived();
+    this.remainder.held = result && !result.done ? 1 : 0;
+    return super.bounds(query);
+  }
+
   override close(): void {
     if (this.#result.failed || this.#arrived()?.done) this.finish();
     super.close();
   }
 
-  protected start(): AsyncIterator<T> {
-    const { source } = this;
-    if (hasMethod(source, "getReader")) return readerOf(source as WebStream<T>);
-    return (source as AsyncIterable<T>)[Symbol.asyncIterator]();
+  protected open(): object {
+    this.#reader = new AsyncReader(this.source);
+    return this.#reader.iterator;
   }
 
-  protected stop(iterator: AsyncIterator<T>): void {
-    // A Node stream's iterator does not close it before the first read, nor while a read is stalled.
-    if (isNodeStream(this.source) && (!this.iterator || this.#result.busy)) this.source.destroy();
-    this.pass.defer(this, () => iterator.return?.());
+  protected stop(): void {
+    const reader = this.#reader as AsyncReader<T>;
+    if (this.#result.pending) reader.abandon();
+    else this.pass.defer(this, () => reader.close());
   }
 
-  protected override held(): number {
-    const result = this.#arrived();
-    return result && !result.done ? 1 : 0;
+  protected override finish(): void {
+    super.finish();
+    this.#reader?.release();
   }
 
   #arrived(): IteratorResult<T> | undefined {
-    const { outcome, failed } = this.#result;
-    return failed || outcome === WAIT ? undefined : (outcome as IteratorResult<T> | undefined);
+    const { outcome, failed, pending } = this.#result;
+    return failed || pending ? undefined : (outcome as IteratorResult<T> | undefined);
   }
 }
 
-export function asyncIterableView<T>(source: Source<T>): View<T> {
+export function asyncIterableView<T>(source: AsyncReadable<T>): View<T> {
   const oneShots = oneShotsOf(source);
-  return sourceView((pass) => new AsyncIterableCursor(source, pass), { async: true, oneShots: () => oneShots });
+  watchSource(source);
+  const traits = { ...foreignTraits(source, oneShots), async: true };
+  return sourceView((pass) => new AsyncIterableCursor(source, oneShots, pass), traits);
 }

@@ -1,5 +1,6 @@
 import { type Bounds, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
+import { ignore } from "../../support/later.js";
 import { type Cursor, isSignal, type Pulled, Step } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 import { stepView, type View } from "../core/view.js";
@@ -34,6 +35,7 @@ class AwaitCursor<T> extends Step<T | PromiseLike<T>, T> {
 
 /** A sync view as `for await` reads it: an item that is a promise is waited for. */
 export function awaitItems<T>(source: View<T>): View<T> {
-  const traits = { async: true, plain: false, reach: source.reach };
+  source.watch();
+  const traits = { async: true, watch: ignore, plain: false, reach: source.reach };
   return stepView(source, (input, pass) => new AwaitCursor(input, pass), traits);
 }

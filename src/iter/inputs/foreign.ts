@@ -1,45 +1,62 @@
 // What the sync and async cursors over someone else's iterable share. They ask it for its length
 // but never rely on the answer: they end when its iterator does.
 import { type Bounds, EMPTY } from "../../protocol/bounds.js";
-import { isOneShot } from "../../protocol/one-shots.js";
 import type { Query } from "../../protocol/query.js";
+import { tryLen } from "../../protocol/read-hooks.js";
 import { Remainder } from "../../protocol/remainder.js";
+import { LEN } from "../../protocol/symbols.js";
 import { checkType } from "../../support/check.js";
+import { hasMethod } from "../../support/shape.js";
 import { END, type Pulled } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
+import type { Traits } from "../core/view.js";
 
-export abstract class ForeignCursor<S extends object, I extends object> {
-  protected iterator: I | undefined;
+/** How many items of a source that is probably a collection are kept, in case it proves to be one-shot. */
+const SLIGHT_DOUBT: number = 10_000;
+
+/** The traits of a view over someone else's iterable. One that is neither one-shot nor sized could be either. */
+export function foreignTraits(source: object, oneShots: readonly object[]): Traits {
+  const isKnown =
+    oneShots.length > 0 || hasMethod(source, LEN) || Object(source) !== source || tryLen(source) !== undefined;
+  return { oneShots: () => oneShots, doubt: isKnown ? 0 : "next" in source ? Infinity : SLIGHT_DOUBT };
+}
+
+export abstract class ForeignCursor<S extends object> {
   protected done: boolean = false;
   protected readonly remainder: Remainder;
+  /** What the pass knows this by, so as to close it once: the source if that is used up, and else its iterator. */
+  #identity: object | undefined;
 
   constructor(
     protected readonly source: S,
+    private readonly oneShots: readonly object[],
     protected readonly pass: Pass,
   ) {
-    this.remainder = new Remainder(source, isOneShot(source));
+    this.remainder = new Remainder(source, oneShots.length > 0);
   }
 
-  protected abstract start(): I;
-  protected abstract stop(iterator: I): void;
+  /** Gets the source's iterator. */
+  protected abstract open(): object;
+  protected abstract stop(): void;
 
   bounds(query: Query): Bounds {
-    this.remainder.held = this.held();
     return this.done ? EMPTY : this.remainder.bounds(query);
   }
 
-  protected begin(): I {
-    const iterator = this.start();
-    this.remainder.follow(iterator);
-    return iterator;
-  }
-
-  /** A one-shot source is closed even if it was never pulled. Another has nothing open until it is. */
+  /** What is one-shot is closed even if it was never pulled. Another source has nothing open until it is. */
   close(): void {
     if (this.done) return;
     this.done = true;
-    if (!this.iterator && !isOneShot(this.source)) return;
-    if (this.pass.release(this.#identity())) this.stop(this.iterator ?? this.start());
+    const isOneShot = this.oneShots.includes(this.source);
+    if (isOneShot ? !this.pass.release(this.source) : !this.#identity && this.oneShots.length === 0) return;
+    const identity = this.#identity ?? this.open();
+    if (isOneShot || this.pass.release(identity)) this.stop();
+  }
+
+  protected begin(): void {
+    const iterator = this.open();
+    this.#identity = this.oneShots.includes(this.source) ? this.source : iterator;
+    this.remainder.follow(iterator);
   }
 
   /** The item in what the iterator's `next` gave, or END. */
@@ -58,15 +75,6 @@ export abstract class ForeignCursor<S extends object, I extends object> {
   /** The iterator has ended or thrown, so it must not be closed. */
   protected finish(): void {
     this.done = true;
-    this.pass.release(this.#identity());
-  }
-
-  /** Items that the iterator has given up but that this cursor has not yet handed on. */
-  protected held(): number {
-    return 0;
-  }
-
-  #identity(): object {
-    return isOneShot(this.source) ? this.source : (this.iterator ?? this);
+    if (this.#identity) this.pass.release(this.#identity);
   }
 }

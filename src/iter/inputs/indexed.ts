@@ -1,3 +1,4 @@
+import { watchItemsOf } from "../../protocol/async-reader.js";
 import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
 import { type Cursor, END, type Pulled } from "../core/cursor.js";
 import { anywhere, sourceView, type View } from "../core/view.js";
@@ -40,7 +41,7 @@ class FormulaCursor<T> extends PositionCursor<Formula<T>> implements Cursor<T> {
 }
 
 export function arrayView<T>(items: readonly T[]): View<T> {
-  return sourceView(() => new ArrayCursor(items), { reach: anywhere, plain: true });
+  return sourceView(() => new ArrayCursor(items), { reach: anywhere, plain: true, watch: () => watchItemsOf(items) });
 }
 
 /** Items that are worked out from their position. */

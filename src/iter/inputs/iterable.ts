@@ -1,3 +1,4 @@
+import { watchItemsOf } from "../../protocol/async-reader.js";
 import { oneShotsOf } from "../../protocol/one-shots.js";
 import { isIndexable } from "../../protocol/predicates.js";
 import { JUMPS } from "../../protocol/private-hooks.js";
@@ -6,20 +7,26 @@ import { LEN } from "../../protocol/symbols.js";
 import { hasMethod } from "../../support/shape.js";
 import { type Cursor, END, type Pulled } from "../core/cursor.js";
 import { ANYWHERE, NOWHERE, sourceView, type View } from "../core/view.js";
-import { ForeignCursor } from "./foreign.js";
+import { ForeignCursor, foreignTraits } from "./foreign.js";
 
 interface At<T> {
   at(index: number): T;
 }
 
-class IterableCursor<T> extends ForeignCursor<Iterable<T>, Iterator<T>> implements Cursor<T> {
+class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> {
+  #iterator: Iterator<T> | undefined;
+  /** Read once, as the language reads it. */
+  #next: Iterator<T>["next"] | undefined;
   #jumped: boolean = false;
 
   pull(): Pulled<T> {
     if (this.#jumped) return this.#pullByIndex();
     try {
-      this.iterator ??= this.begin();
-      return this.unwrap(this.iterator.next());
+      if (!this.#next) {
+        this.begin();
+        this.#next = (this.#iterator as Iterator<T>).next;
+      }
+      return this.unwrap(this.#next.call(this.#iterator));
     } catch (error) {
       this.finish();
       throw error;
@@ -28,18 +35,19 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>, Iterator<T>> implemen
 
   seek(position: number): void {
     this.close();
-    this.iterator = undefined;
+    this.#iterator = undefined;
     this.done = false;
     this.#jumped = true;
-    this.remainder.taken = position;
+    this.remainder.rewind(position);
   }
 
-  protected start(): Iterator<T> {
-    return this.source[Symbol.iterator]();
+  protected open(): object {
+    this.#iterator = this.source[Symbol.iterator]();
+    return this.#iterator;
   }
 
-  protected stop(iterator: Iterator<T>): void {
-    iterator.return?.();
+  protected stop(): void {
+    this.#iterator?.return?.();
   }
 
   #pullByIndex(): Pulled<T> {
@@ -75,9 +83,11 @@ function isBuiltinCollection(source: unknown): boolean {
 
 export function iterableView<T>(source: Iterable<T>): View<T> {
   const oneShots = oneShotsOf(source);
-  return sourceView((pass) => new IterableCursor(source, pass), {
+  const plain = isBuiltinCollection(source);
+  return sourceView((pass) => new IterableCursor(source, oneShots, pass), {
+    ...foreignTraits(source, oneShots),
     reach: () => (oneShots.length === 0 && canJump(source) ? ANYWHERE : NOWHERE),
-    oneShots: () => oneShots,
-    plain: isBuiltinCollection(source),
+    plain,
+    watch: () => watchItemsOf(source),
   });
 }

@@ -19,7 +19,8 @@ function syncViewOf<T>(source: Iterable<T>): View<T> {
 export function viewOf<T>(call: string, what: string, source: unknown, async: boolean = false): View<T> {
   const own = (source as { [VIEW]?: View<T> } | null | undefined)?.[VIEW];
   const waits = hasMethod(source, Symbol.asyncIterator) || hasMethod(source, "getReader");
-  if (async && waits) return own ?? asyncIterableView(source as AsyncIterable<T>);
+  // A sequence with a signal gets a pass of its own, so that the signal stops mattering when that has ended.
+  if (async && waits) return own?.signals.length === 0 ? own : asyncIterableView(source as AsyncIterable<T>);
   const rule = waits ? "a sync iterable (an async one needs asyncSeq)" : "iterable";
   checkType(call, what, rule, source, hasMethod(source, Symbol.iterator));
   const view = own ?? syncViewOf(source as Iterable<T>);
@@ -32,10 +33,9 @@ export function viewsOf<T>(call: string, parts: readonly unknown[], async: boole
 
 /** Makes an iterable of an iterator that has only `next`. Anything else is returned as it is. */
 export function asIterable(source: unknown, async: boolean): unknown {
-  if (!hasMethod(source, "next") || isAnyIterable(source)) return source;
+  if (isAnyIterable(source) || !("next" in Object(source))) return source;
   const iterator = source as Iterator<unknown>;
   return {
-    next: (): unknown => iterator.next(),
     [async ? Symbol.asyncIterator : Symbol.iterator]: (): unknown => iterator,
     [ONE_SHOTS]: (): readonly object[] => [iterator],
   };

@@ -1,6 +1,7 @@
 import { type Bounds, INFINITE, MAX_LENGTH } from "../../protocol/bounds.js";
 import { LENGTH_HINT } from "../../protocol/symbols.js";
 import { badNumber, checkFinite, checkType } from "../../support/check.js";
+import { DISPOSE, type Disposes } from "../../support/dispose.js";
 import { sourceView } from "../core/view.js";
 import { Seq } from "../seq.js";
 
@@ -12,6 +13,7 @@ export interface Counter<N> {
 }
 
 /** What `count` returns: an endless one-shot iterator. It has nothing to close, so `break` leaves it usable. */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the class has the method
 export class Count<N extends number | bigint = number> extends Seq<N, "infinite"> {
   readonly #counter: Counter<N>;
 
@@ -40,7 +42,13 @@ export class Count<N extends number | bigint = number> extends Seq<N, "infinite"
   override [Symbol.iterator](): this {
     return this;
   }
+
+  /** @internal */
+  [DISPOSE](): void {}
 }
+
+// biome-ignore lint/correctness/noUnusedVariables: it merges with the class
+export interface Count<N extends number | bigint = number> extends Disposes {}
 
 export function checkExact(call: string, value: number): number {
   if (Math.abs(value) <= MAX_LENGTH) return value;

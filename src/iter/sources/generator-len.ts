@@ -1,4 +1,5 @@
 import { checkInteger } from "../../support/check.js";
+import { DISPOSE, type Disposes } from "../../support/dispose.js";
 import { PassIterator } from "../core/pass-iterator.js";
 import { iterableView } from "../inputs/iterable.js";
 import { asIterable, viewOf } from "../inputs/view-of.js";
@@ -17,6 +18,7 @@ import { declared, type Ledger } from "../steps/with-length.js";
  * sized.next();
  * len(sized); // => 2
  */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the class has the method
 export class GeneratorLen<T> extends Seq<T, "exact"> {
   readonly #ledger: Ledger;
   readonly #iterator: PassIterator<T>;
@@ -57,4 +59,12 @@ export class GeneratorLen<T> extends Seq<T, "exact"> {
   override [Symbol.iterator](): this {
     return this;
   }
+
+  /** @internal */
+  [DISPOSE](): void {
+    this.return();
+  }
 }
+
+// biome-ignore lint/correctness/noUnusedVariables: it merges with the class
+export interface GeneratorLen<T> extends Disposes {}

@@ -1,5 +1,6 @@
 import { MAX_LENGTH } from "../../protocol/bounds.js";
 import { badNumber, checkFinite } from "../../support/check.js";
+import { firstWhere } from "../../support/search.js";
 import { type Formula, formulaView } from "../inputs/indexed.js";
 import { Seq } from "../seq.js";
 
@@ -25,14 +26,10 @@ class Progression implements Formula<number> {
 
   /** The first position whose item reaches `value`, or 2^53. Division rounds, so it only bounds a search. */
   firstReaching(value: number): number {
-    let low = 0;
-    let high = Math.min(Math.ceil((value - this.start) / this.step) * 2 + 1, MAX_LENGTH + 1);
-    while (low < high) {
-      const middle = low + Math.floor((high - low) / 2);
-      if (this.step > 0 ? this.item(middle) >= value : this.item(middle) <= value) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    const most = Math.min(Math.ceil((value - this.start) / this.step) * 2 + 1, MAX_LENGTH + 1);
+    return firstWhere(most, (position) =>
+      this.step > 0 ? this.item(position) >= value : this.item(position) <= value,
+    );
   }
 }
 

@@ -112,6 +112,7 @@ export function concat<T>(call: string, parts: readonly View<T>[]): View<T> {
     oneShots: () => flattened().oneShots(),
     depth: above(rope.depth),
     ...jointTraits(parts),
+    watch: () => flattened().watch(),
   };
   ropes.set(view, rope);
   return view;

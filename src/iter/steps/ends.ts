@@ -7,7 +7,7 @@ import { answered, type Callback } from "../core/callback.js";
 import { type Cursor, isSignal, type Pulled, type Signal } from "../core/cursor.js";
 import { first } from "../core/iterate.js";
 import type { Pass } from "../core/pass.js";
-import { freeBounds, type View } from "../core/view.js";
+import { knownBounds, type View } from "../core/view.js";
 import { Collector, checkFitsArray } from "./collect.js";
 import { FilterCursor } from "./filter.js";
 import type { Reducer } from "./scan.js";
@@ -23,7 +23,7 @@ function* consume<T>(view: View<T>, begin: (input: Cursor<T>, pass: Pass) => () 
 }
 
 export function* toArray<T>(view: View<T>): Task<T[]> {
-  checkFitsArray("toArray", freeBounds(view));
+  checkFitsArray("toArray", knownBounds(view));
   const items = new Collector<T>("toArray");
   yield* consume(view, (input) => () => items.fill(input));
   return items.toArray();
@@ -48,7 +48,7 @@ export function* fold<T, A>(view: View<T>, reducer: Reducer<T, A>, initial: A): 
 
 export function* forEach<T>(view: View<T>, callback: Callback<T>): Task<void> {
   checkFunction("forEach", callback);
-  checkEnds("forEach", freeBounds(view));
+  checkEnds("forEach", knownBounds(view));
   yield* fold<T, unknown>(view, (_, item, index) => callback(item, index), undefined);
 }
 
@@ -56,7 +56,7 @@ const NOTHING: unique symbol = Symbol("nothing");
 
 export function* reduce<T, A>(view: View<T>, reducer: Reducer<T, A>, initial: readonly A[]): Task<A> {
   checkFunction("reduce", reducer);
-  checkEnds("reduce", freeBounds(view));
+  checkEnds("reduce", knownBounds(view));
   if (initial.length > 0) return yield* fold(view, reducer, initial[0] as A);
   const step: Reducer<T, unknown> = (total, item, index) => (index === 0 ? item : reducer(total as A, item, index));
   const result = yield* fold(view, step, NOTHING);

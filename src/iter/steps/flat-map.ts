@@ -1,21 +1,39 @@
 import { type Bounds, EMPTY, UNKNOWN } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { checkType } from "../../support/check.js";
-import { type Callback, callbackView } from "../core/callback.js";
-import { type Cursor, closeAll, END, isSignal, type Pulled, Step } from "../core/cursor.js";
+import { isThenable, type Later } from "../../support/later.js";
+import { type Callback, CallbackStep, callingView } from "../core/callback.js";
+import { type Cursor, closeAll, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
+import { Pass } from "../core/pass.js";
 import type { View } from "../core/view.js";
+import { Waiter } from "../core/waiter.js";
 import { asIterable, viewOf } from "../inputs/view-of.js";
-import { MapCursor } from "./map.js";
 
-class FlattenCursor<T> extends Step<Cursor<T>, T> {
-  #inner: Cursor<T> | undefined;
+/** Closes a source that came too late to be read. Nobody is left to hear of an error. */
+function discard(view: View<unknown>): void {
+  const pass = new Pass();
+  pass.shut(view.open(pass));
+}
 
-  pull(): Pulled<T> {
+class FlattenCursor<T, U> extends CallbackStep<T, Later<View<U>>, U> {
+  #inner: Cursor<U> | undefined;
+  readonly #next: Waiter<View<U>>;
+
+  constructor(
+    source: Cursor<T>,
+    callback: Callback<T, Later<View<U>>>,
+    private readonly pass: Pass,
+  ) {
+    super(source, callback);
+    this.#next = new Waiter(pass);
+  }
+
+  pull(): Pulled<U> {
     for (;;) {
       if (!this.#inner) {
-        const inner = this.source.pull();
-        if (isSignal(inner)) return inner;
-        this.#inner = inner;
+        const view = this.#next.busy ? this.#next.poll() : this.#call();
+        if (isSignal(view)) return view;
+        this.#inner = view.open(this.pass);
       }
       const item = this.#inner.pull();
       if (!isSignal(item) || item !== END) return item;
@@ -24,11 +42,18 @@ class FlattenCursor<T> extends Step<Cursor<T>, T> {
   }
 
   bounds(query: Query): Bounds {
-    return !this.#inner && this.source.bounds(query).max === 0 ? EMPTY : UNKNOWN;
+    return !this.#inner && !this.#next.busy && this.source.bounds(query).max === 0 ? EMPTY : UNKNOWN;
   }
 
   override close(): void {
+    this.#next.abandon(discard);
     closeAll([this.#inner, this.source]);
+  }
+
+  #call(): Pulled<View<U>> {
+    const { callback } = this;
+    const item = this.pass.aborted ? WAIT : this.source.pull();
+    return isSignal(item) ? item : this.#next.start(callback(item, this.index++));
   }
 }
 
@@ -42,14 +67,15 @@ export function flatten<T, U>(
   check?: (inner: unknown) => void,
 ): View<U> {
   const { async } = source;
-  return callbackView(call, source, callback, (input, answer, pass) => {
-    const inners = new MapCursor(input, (item, index) => {
-      const inner = answer(item, index);
-      check?.(inner);
-      return viewOf<U>(call, WHAT, asIterable(inner, async), async).open(pass);
-    });
-    return new FlattenCursor(inners);
-  });
+  function viewOfInner(inner: unknown): View<U> {
+    check?.(inner);
+    return viewOf(call, WHAT, asIterable(inner, async), async);
+  }
+  function viewFor(item: T, index: number): Later<View<U>> {
+    const inner = callback(item, index);
+    return async && isThenable(inner) ? Promise.resolve(inner).then(viewOfInner) : viewOfInner(inner);
+  }
+  return callingView(call, source, callback, (input, pass) => new FlattenCursor(input, viewFor, pass));
 }
 
 /** As in the standard helper, a string is refused: splitting it into characters is rarely what was meant. */

@@ -4,7 +4,7 @@ import { freeQuery, type Query } from "../../protocol/query.js";
 import { type Cursor, END, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { requireLength } from "../core/need-length.js";
 import type { Pass } from "../core/pass.js";
-import { anywhereOrNone, freeBounds, NOWHERE, stepView, type View } from "../core/view.js";
+import { anywhereOrNone, knownBounds, NOWHERE, stepView, type View } from "../core/view.js";
 import { arrayView } from "../inputs/indexed.js";
 import { Collector, checkFitsArray } from "./collect.js";
 
@@ -58,7 +58,7 @@ class BackwardCursor<T> extends Step<T, T> {
 }
 
 export function reversed<T>(source: View<T>): View<T> {
-  checkEnds("reversed", freeBounds(source));
+  checkEnds("reversed", knownBounds(source));
   const reach = anywhereOrNone(source);
   return stepView(source, (input, pass) => new BackwardCursor(input, reach() !== NOWHERE, pass), { reach });
 }

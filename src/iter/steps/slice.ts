@@ -5,7 +5,7 @@ import { checkIndex } from "../../support/check.js";
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { checkCountable } from "../core/need-length.js";
 import type { Pass } from "../core/pass.js";
-import { freeBounds, NOWHERE, stepView, type View } from "../core/view.js";
+import { knownBounds, NOWHERE, stepView, type View } from "../core/view.js";
 import { overlap, type Span, SpanCursor, spanView } from "./span.js";
 
 /** Where a slice lies in `length` items. A negative index counts from the end. */
@@ -65,7 +65,7 @@ class TailCursor<T> extends Step<T, T> {
 /** `Array.prototype.slice` for a view, with its arguments already checked. */
 export function sliceOf<T>(call: string, source: View<T>, start: number, end: number): View<T> {
   if (start >= 0 && end >= 0) return spanView(source, { call, span: [start, end] });
-  checkEnds(call, freeBounds(source));
+  checkEnds(call, knownBounds(source));
   const rule = { call, span: (length: number): Span => spanIn(length, start, end) };
   function open(input: Cursor<T>, pass: Pass): Cursor<T> {
     if (source.reach() !== NOWHERE) return new SpanCursor(input, source, rule, pass);

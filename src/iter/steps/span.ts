@@ -15,6 +15,8 @@ export interface SpanRule {
   readonly span: Span | ((length: number) => Span);
   /** Whether the items before the span must still go through their callbacks. */
   readonly runsCallbacks?: boolean;
+  /** Whether work on the items after the span may start, since one of them may finish first. */
+  readonly races?: boolean;
 }
 
 /** How many of `length` items lie in the span, once `passed` items have gone before them. */
@@ -86,7 +88,7 @@ export class SpanCursor<T> extends Step<T, T> {
     const { source, view, rule } = this;
     if (!this.#span) {
       this.#length ??= new Waiter(this.pass);
-      const length = this.#length.ask(() => countLength(rule.call, source, view.async));
+      const length = this.#length.ask(() => countLength(rule.call, source, view.async, this.pass));
       if (length === WAIT) return false;
       this.#span = this.#spanOf(length);
     }
@@ -94,7 +96,7 @@ export class SpanCursor<T> extends Step<T, T> {
     this.#next = from + this.#offset;
     this.#end = this.#next < to || to === Infinity ? to : 0;
     this.#placed = true;
-    source.limit?.(Math.min(to, from + this.#limit));
+    if (!rule.races) source.limit?.(Math.min(to, from + this.#limit));
     if (this.#next === this.#position || this.#end === 0 || !source.seek) return true;
     if (this.#sought || (!(rule.runsCallbacks && view.calls) && view.reach() !== NOWHERE)) {
       seekTo(source, this.#next);

@@ -8,7 +8,7 @@ function checkCount(call: string, count: number): number {
 }
 
 export function take<T>(source: View<T>, count: number): View<T> {
-  return spanView(source, { call: "take", span: [0, checkCount("take", count)] });
+  return spanView(source, { call: "take", span: [0, checkCount("take", count)], races: source.unordered });
 }
 
 export function drop<T>(source: View<T>, count: number): View<T> {

@@ -1,5 +1,5 @@
 import { type Bounds, combine, EMPTY, plus } from "../../protocol/bounds.js";
-import { freeQuery, type Query } from "../../protocol/query.js";
+import { freeQuery, knownQuery, type Query } from "../../protocol/query.js";
 import { refusal } from "../../support/check.js";
 import { type Cursor, closeAll, isSignal, type Pulled, WAIT } from "../core/cursor.js";
 import { joinView, leastReach } from "../core/join.js";
@@ -64,7 +64,7 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
       this.#ended[part] ? EMPTY : plus(input.bounds(query), part < this.#row.length ? 1 : 0),
     );
     // Only a request for the exact length throws; the bounds still hold for the items before the error.
-    if (this.mode === "zipStrict" && query !== freeQuery) checkCouldMatch(parts);
+    if (this.mode === "zipStrict" && query !== freeQuery && query !== knownQuery) checkCouldMatch(parts);
     return parts.reduce((a, b) => combine(a, b, this.mode === "zipLongest" ? Math.max : Math.min));
   }
 
@@ -81,7 +81,7 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
   }
 
   close(): void {
-    closeAll(this.inputs);
+    closeAll(this.inputs.toReversed());
   }
 
   #isOver(): boolean {

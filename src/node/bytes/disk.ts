@@ -1,13 +1,12 @@
 // The file system calls that are used, in a blocking and a waiting form. Tasks yield them, and so serve both.
-import fs, { type BigIntStats } from "node:fs";
-import { setImmediate, setTimeout } from "node:timers/promises";
+import fs, { type Stats } from "node:fs";
 import type { Later } from "../../support/later.js";
 
 export interface Disk {
   readonly async: boolean;
   open(path: string): Later<number>;
-  stat(path: string): Later<BigIntStats>;
-  fstat(fd: number): Later<BigIntStats>;
+  stat(path: string): Later<Stats>;
+  fstat(fd: number): Later<Stats>;
   read(fd: number, into: Uint8Array, position: number | null): Later<number>;
   close(fd: number): Later<void>;
   sleep(ms: number): Later<unknown>;
@@ -18,8 +17,8 @@ export interface Disk {
 export const syncDisk: Disk = {
   async: false,
   open: (path) => fs.openSync(path, "r"),
-  stat: (path) => fs.statSync(path, { bigint: true }),
-  fstat: (fd) => fs.fstatSync(fd, { bigint: true }),
+  stat: (path) => fs.statSync(path),
+  fstat: (fd) => fs.fstatSync(fd),
   read: (fd, into, position) => fs.readSync(fd, into, 0, into.length, position),
   close: (fd) => fs.closeSync(fd),
   sleep: (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms),
@@ -33,10 +32,10 @@ function promised<T>(start: (done: (error: Error | null, value?: T) => void) => 
 export const asyncDisk: Disk = {
   async: true,
   open: (path) => promised((done) => fs.open(path, "r", done)),
-  stat: (path) => promised((done) => fs.stat(path, { bigint: true }, done)),
-  fstat: (fd) => promised((done) => fs.fstat(fd, { bigint: true }, done)),
+  stat: (path) => promised((done) => fs.stat(path, done)),
+  fstat: (fd) => promised((done) => fs.fstat(fd, done)),
   read: (fd, into, position) => promised((done) => fs.read(fd, into, 0, into.length, position, done)),
   close: (fd) => promised((done) => fs.close(fd, done)),
-  sleep: (ms) => setTimeout(ms),
-  breathe: () => setImmediate(),
+  sleep: (ms) => new Promise((resolve) => setTimeout(resolve, ms)),
+  breathe: () => new Promise((resolve) => setImmediate(resolve)),
 };

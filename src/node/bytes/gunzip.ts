@@ -1,75 +1,86 @@
-import { Gunzip } from "minizlib";
+// Gzip's framing (RFC 1952) is read here, because zlib's own drops the lines before any damage that shares their block.
+import { crc32 } from "node:zlib";
 import type { Task } from "../../support/task.js";
 import { fileError } from "./file-error.js";
-import type { ByteSource, RawFile } from "./raw-file.js";
+import { FilterSource } from "./filter-source.js";
+import { Inflater } from "./inflater.js";
+import type { Peekable } from "./peekable.js";
+import type { RawFile } from "./raw-file.js";
 
-export const GZIP_MAGIC: readonly number[] = [0x1f, 0x8b];
+export const GZIP_START: string = "\x1f\x8b";
+
+const DEFLATE: number = 8;
+const FLAGS = { headerCrc: 2, extra: 4, name: 8, comment: 16, reserved: 0xe0 } as const;
 
 /** Deflate expands at most about a thousandfold, so this much input is never more than 16 MiB of output. */
 const INPUT_BYTES: number = 16 * 1024;
 
 /** Inflates every member of a gzip file. Damage of any kind is an error, never an early end. */
-export class GunzipSource implements ByteSource {
-  /** Bytes taken in and given out so far, whose ratio gives an estimate of the whole. */
-  readonly totals: { input: number; output: number } = { input: 0, output: 0 };
-  readonly #gunzip: Gunzip = new Gunzip({});
+export class GunzipSource extends FilterSource {
+  readonly #inflater: Inflater = Inflater.borrow();
   readonly #input: Buffer = Buffer.allocUnsafe(INPUT_BYTES);
-  readonly #output: Buffer[] = [];
-  #failure: Error | undefined;
-  #inPadding: boolean = false;
-  #ended: boolean = false;
+  /** The checksum and size of the member so far; `undefined` between members. */
+  #member: { crc: number; size: number } | undefined;
 
   constructor(
-    private readonly source: ByteSource,
-    private readonly file: RawFile,
+    private readonly source: Peekable,
+    file: RawFile,
   ) {
-    this.#gunzip.on("data", (chunk) => {
-      if (chunk.length > 0) this.#output.push(chunk);
-      this.totals.output += chunk.length;
-    });
-    this.#gunzip.on("error", (error) => {
-      this.#failure = error as Error;
-    });
-  }
-
-  *read(into: Uint8Array): Task<number> {
-    if (this.#output.length > 0) yield this.file.disk.breathe();
-    while (this.#output.length === 0) {
-      if (this.#failure) {
-        const reason = this.#failure.message.replace("zlib: ", "");
-        throw fileError(this.file.path, `its gzip data is cut short or corrupt (${reason})`, undefined, this.#failure);
-      }
-      if (this.#ended) return 0;
-      this.#inflate(this.#input.subarray(0, yield* this.source.read(this.#input)));
-    }
-    let filled = 0;
-    for (let chunk = this.#output[0]; chunk && filled < into.length; chunk = this.#output[0]) {
-      const length = chunk.copy(into, filled);
-      filled += length;
-      if (length < chunk.length) this.#output[0] = chunk.subarray(length);
-      else this.#output.shift();
-    }
-    return filled;
+    super(file);
   }
 
   close(): void {
-    this.#gunzip.close();
+    this.#inflater.giveBack();
   }
 
-  #inflate(input: Buffer): void {
-    this.totals.input += input.length;
-    if (input.length === 0) {
-      this.#ended = true;
-      if (!this.#inPadding) this.#gunzip.end();
-      return;
+  protected *make(): Task<boolean> {
+    const member = this.#member;
+    if (!member) return yield* this.#beginMember();
+    const input = this.#input.subarray(0, yield* this.source.read(this.#input));
+    if (input.length === 0) throw this.#damage("unexpected end of file");
+    const { output, used, failure } = this.#inflater.inflate(input);
+    if (failure) throw this.#damage(failure.message.replace("zlib: ", ""), failure);
+    for (const bytes of output) {
+      if (bytes.length > 0) member.crc = crc32(bytes, member.crc);
+      member.size += bytes.length;
+      this.emit(bytes);
     }
-    let unused = input;
-    if (!this.#inPadding) {
-      this.#gunzip.write(input);
-      unused = input.subarray(this.#gunzip.handle?.bytesWritten ?? input.length);
-      this.#inPadding = unused.length > 0;
-    }
-    // zlib takes a zero after a member for padding and ignores the rest, which could hide a damaged member.
-    if (unused.some((byte) => byte !== 0)) this.#failure ??= new Error("stray bytes after a member");
+    if (used === input.length) return true;
+    this.source.unread(input.subarray(used));
+    const trailer = yield* this.#take(8);
+    if (trailer.readUInt32LE(0) !== member.crc) throw this.#damage("incorrect data check");
+    if (trailer.readUInt32LE(4) !== member.size >>> 0) throw this.#damage("incorrect length check");
+    this.#member = undefined;
+    return true;
+  }
+
+  *#beginMember(): Task<boolean> {
+    if (!(yield* this.source.match([{ start: GZIP_START }]))) return yield* this.#skipPadding();
+    const [, , method, flags = 0] = yield* this.#take(10);
+    if (method !== DEFLATE || flags & FLAGS.reserved) throw this.#damage("incorrect header check");
+    if (flags & FLAGS.extra) yield* this.#take((yield* this.#take(2)).readUInt16LE(0));
+    for (const text of [FLAGS.name, FLAGS.comment]) while (flags & text && (yield* this.#take(1))[0] !== 0);
+    if (flags & FLAGS.headerCrc) yield* this.#take(2);
+    this.#inflater.reset();
+    this.#member = { crc: 0, size: 0 };
+    return true;
+  }
+
+  /** Only zeros may follow the last member. Anything else could be a member that is damaged. */
+  *#skipPadding(): Task<false> {
+    do {
+      if (this.source.take().some((byte) => byte !== 0)) throw this.#damage("stray bytes after a member");
+    } while (yield* this.source.peek());
+    return false;
+  }
+
+  *#take(count: number): Task<Buffer> {
+    while (this.source.head.length < count)
+      if (!(yield* this.source.peek())) throw this.#damage("unexpected end of file");
+    return this.source.take(count);
+  }
+
+  #damage(reason: string, cause?: Error): Error {
+    return fileError(this.file.path, `its gzip data is cut short or corrupt (${reason})`, undefined, cause);
   }
 }

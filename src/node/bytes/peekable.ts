@@ -2,38 +2,73 @@ import type { Task } from "../../support/task.js";
 import type { ByteSource } from "./raw-file.js";
 
 const HEAD_BYTES: number = 4096;
+const NO_BYTES: Buffer = Buffer.alloc(0);
+
+/** How a kind of file begins, a character a byte, with `?` for any byte. */
+export interface Signature {
+  readonly start: string;
+}
+
+/** Whether `bytes` agree with `start` as far as both go. */
+function agrees(bytes: Uint8Array, start: string): boolean {
+  for (let at = 0; at < start.length && at < bytes.length; at++) {
+    if (bytes[at] !== start.charCodeAt(at) && start[at] !== "?") return false;
+  }
+  return true;
+}
 
 /** A source whose first bytes can be looked at and are then read again, as a pipe's cannot be by seeking. */
 export class Peekable implements ByteSource {
   /** What has been looked at and not yet read. */
-  head: Buffer = Buffer.alloc(0);
+  head: Buffer = NO_BYTES;
   #ended: boolean = false;
 
-  constructor(private readonly source: ByteSource) {}
+  /** `size`, if above 0, is how much there is likely to be. */
+  constructor(
+    private readonly source: ByteSource,
+    private readonly size: number = 0,
+  ) {}
 
-  /** Reads no further than it takes to tell, so a pipe that is slow to fill is not waited for in vain. */
-  *startsWith(prefix: readonly number[]): Task<boolean> {
-    for (const [index, byte] of prefix.entries()) {
-      if (index === this.head.length && !this.#ended) {
-        const more = Buffer.allocUnsafe(HEAD_BYTES);
-        const length = yield* this.source.read(more);
-        this.#ended = length === 0;
-        this.head = Buffer.concat([this.head, more.subarray(0, length)]);
-      }
-      if (this.head[index] !== byte) return false;
-    }
-    return true;
+  /** Adds one read to the head. False at the end. */
+  *peek(): Task<boolean> {
+    if (this.#ended) return false;
+    const more = Buffer.allocUnsafe(Math.min(this.size || HEAD_BYTES, HEAD_BYTES));
+    const length = yield* this.source.read(more);
+    const filled = length === more.length ? more : more.subarray(0, length);
+    this.head = this.head.length === 0 ? filled : Buffer.concat([this.head, filled]);
+    this.#ended = length === 0;
+    return !this.#ended;
   }
 
-  /** Discards up to `count` bytes of the head. */
-  skip(count: number): void {
-    this.head = this.head.subarray(count);
+  /** The first of `signatures` that fits. It reads no further than it takes to tell, as a pipe may be slow to fill. */
+  *match<S extends Signature>(signatures: readonly S[]): Task<S | undefined> {
+    if (this.head.length === 0) yield* this.peek();
+    for (let index = 0; index < signatures.length; index++) {
+      const signature = signatures[index] as S;
+      while (agrees(this.head, signature.start)) {
+        if (this.head.length >= signature.start.length) return signature;
+        if (!(yield* this.peek())) break;
+      }
+    }
+    return undefined;
+  }
+
+  /** Hands over the first `count` bytes of the head, or all of it. */
+  take(count: number = Infinity): Buffer {
+    const { head } = this;
+    this.head = count < head.length ? head.subarray(count) : NO_BYTES;
+    return count < head.length ? head.subarray(0, count) : head;
+  }
+
+  /** Puts back a copy of bytes that were read too far. */
+  unread(bytes: Uint8Array): void {
+    this.head = Buffer.concat([bytes, this.head]);
   }
 
   *read(into: Uint8Array): Task<number> {
     if (this.head.length === 0) return this.#ended ? 0 : yield* this.source.read(into);
-    const length = this.head.copy(into);
-    this.skip(length);
-    return length;
+    const bytes = this.take(into.length);
+    into.set(bytes);
+    return bytes.length;
   }
 }

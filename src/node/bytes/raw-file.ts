@@ -1,4 +1,6 @@
-import type { BigIntStats } from "node:fs";
+import type { Stats } from "node:fs";
+import type { AbortSignalLike } from "../../support/abort.js";
+import type { Later } from "../../support/later.js";
 import { type Task, wait } from "../../support/task.js";
 import type { Disk } from "./disk.js";
 import { systemError } from "./file-error.js";
@@ -8,8 +10,17 @@ export interface ByteSource {
   read(into: Uint8Array): Task<number>;
 }
 
+/** Where a file is. */
+export interface Place {
+  /** As the user gave it, for messages. */
+  readonly path: string;
+  readonly absolutePath: string;
+}
+
+/** Once it is `aborted`, a read throws its reason. */
+export type Stop = Pick<AbortSignalLike, "aborted" | "reason">;
+
 const STDIN: number = 0;
-const STAMPED_BYTES: number = 1024;
 
 function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException).code;
@@ -19,58 +30,53 @@ function codeOf(error: unknown): string | undefined {
 export class RawFile implements ByteSource {
   /** How far a regular file has been read. Setting it seeks. */
   position: number = 0;
+  /** A position at which to take the end for granted, which spares a small file one call in four. */
+  end: number = -1;
+  readonly isRegular: boolean;
 
   private constructor(
     readonly disk: Disk,
     readonly path: string,
-    readonly stats: BigIntStats,
-    private readonly fd: number,
+    readonly stats: Stats,
+    readonly fd: number,
     private readonly owned: boolean,
-  ) {}
+    private readonly stop: Stop | undefined,
+  ) {
+    this.isRegular = stats.isFile();
+  }
 
-  static *open(disk: Disk, path: string): Task<RawFile> {
+  /** `stats` are asked for unless the caller has them already. */
+  static *open(disk: Disk, { path, absolutePath }: Place, stop?: Stop, stats?: Stats): Task<RawFile> {
     let fd: number | undefined;
     try {
-      fd = yield* wait(disk.open(path));
-      return new RawFile(disk, path, yield* wait(disk.fstat(fd)), fd, true);
+      fd = (yield disk.open(absolutePath)) as number;
+      return new RawFile(disk, path, stats ?? ((yield disk.fstat(fd)) as Stats), fd, true, stop);
     } catch (error) {
       if (fd !== undefined) yield disk.close(fd);
       // A child process's standard input is a socket, which cannot be opened by name.
       if (codeOf(error) !== "ENXIO" || path !== "/dev/stdin") throw systemError(path, error);
-      return new RawFile(disk, path, yield* wait(disk.fstat(STDIN)), STDIN, false);
+      return new RawFile(disk, path, yield* wait(disk.fstat(STDIN)), STDIN, false, stop);
     }
   }
 
   *read(into: Uint8Array): Task<number> {
-    const length = yield* this.#readAt(into, this.stats.isFile() ? this.position : null);
-    this.position += length;
-    return length;
-  }
-
-  /**
-   * A value that changes when a regular file does. It includes the first bytes, because a small file can be rewritten
-   * at the same size within one tick of the file system's clock.
-   */
-  *stamp(): Task<string> {
-    const { dev, ino, size, mtimeNs, ctimeNs } = this.stats;
-    const head = Buffer.allocUnsafe(STAMPED_BYTES);
-    const length = yield* this.#readAt(head, 0);
-    return `${dev} ${ino} ${size} ${mtimeNs} ${ctimeNs} ${head.toString("latin1", 0, length)}`;
-  }
-
-  *close(): Task<void> {
-    if (this.owned) yield this.disk.close(this.fd);
-  }
-
-  *#readAt(into: Uint8Array, position: number | null): Task<number> {
-    for (;;) {
+    while (this.position !== this.end) {
+      if (this.stop?.aborted) throw this.stop.reason;
       try {
-        return yield* wait(this.disk.read(this.fd, into, position));
+        const length = (yield this.disk.read(this.fd, into, this.isRegular ? this.position : null)) as number;
+        this.position += length;
+        return length;
       } catch (error) {
-        if (codeOf(error) === "EOF") return 0;
-        if (codeOf(error) !== "EAGAIN") throw systemError(this.path, error);
+        const code = codeOf(error);
+        if (code === "EOF") break;
+        if (code === "EAGAIN") yield this.disk.sleep(5);
+        else if (code !== "EINTR") throw systemError(this.path, error);
       }
-      yield this.disk.sleep(5);
     }
+    return 0;
+  }
+
+  close(): Later<void> {
+    return this.owned ? this.disk.close(this.fd) : undefined;
   }
 }

@@ -1,97 +1,100 @@
-import { Backend, UNCOUNTABLE } from "../../containers/dataset/backend.js";
-import type { Cursor } from "../../iter/core/cursor.js";
-import type { Pass } from "../../iter/core/pass.js";
+import type { Stats } from "node:fs";
+import { Backend } from "../../containers/dataset/backend.js";
 import { FORWARD, sourceView, type View } from "../../iter/core/view.js";
-import { type Bounds, between } from "../../protocol/bounds.js";
-import { runSync, type Task, wait } from "../../support/task.js";
+import { type Bounds, between, UNKNOWN } from "../../protocol/bounds.js";
+import type { AbortSignalLike } from "../../support/abort.js";
+import { Gate } from "../../support/gate.js";
+import { runAsync, runSync, type Task, wait } from "../../support/task.js";
 import { type Disk, syncDisk } from "../bytes/disk.js";
-import type { Mark } from "../scan/scan.js";
+import { systemError } from "../bytes/file-error.js";
+import { RawFile, type Stop } from "../bytes/raw-file.js";
 import type { Settings } from "../text/options.js";
-import { type TextFile, withTextFile } from "../text/text-file.js";
-import { LineCursor, type LineSource } from "./line-cursor.js";
-import { LineIndex } from "./line-index.js";
-import { type Parser, RecordCursor } from "./record-cursor.js";
-import { skipLines } from "./skip-lines.js";
+import { TextFile } from "../text/text-file.js";
+import { FileCursor } from "./file-cursor.js";
+import type { Format } from "./format.js";
+import { ItemFile } from "./item-file.js";
 
 /** How much of a file an estimate looks at. */
 const SAMPLE_BYTES: number = 64 * 1024;
 
-/** A file as the source of a dataset. */
-export class FileBackend<T> extends Backend<T> implements LineSource {
-  readonly items: View<T>;
-  #index: LineIndex | undefined;
-  #version: unknown;
-  #estimate: { version: unknown; lines: number | undefined } | undefined;
+/** However many files are asked at once, only this many are open for it. */
+const counts: Gate = new Gate(8);
 
-  constructor(
-    readonly disk: Disk,
-    readonly settings: Settings,
-    parse: Parser<T>,
-  ) {
+/** A file as the source of a dataset. */
+export class FileBackend<T> extends Backend<T> {
+  readonly items: View<T>;
+  readonly #file: ItemFile<T>;
+  #estimate: { edition: unknown; items: number | undefined } | undefined;
+  /** The last version given. */
+  #told: unknown;
+
+  constructor(disk: Disk, settings: Settings, format: Format<T>) {
     super();
-    const open = (pass: Pass): Cursor<T> => {
-      const lines = new LineCursor(this, pass);
-      return settings.skipBlank ? new RecordCursor(lines, parse) : (lines as Cursor<unknown> as Cursor<T>);
-    };
-    this.items = sourceView(open, { async: disk.async, reach: () => FORWARD });
+    const file = new ItemFile(disk, settings, format);
+    this.#file = file;
+    this.items = sourceView((pass) => new FileCursor(file, pass), { async: disk.async, reach: () => FORWARD });
   }
 
-  *count(): Task<number> {
-    return (yield* withTextFile(this.disk, this.settings.path, (file) => this.locate(file, Infinity))).items;
+  /** Until the file has been opened, there is nothing to check it against. */
+  get changes(): boolean {
+    return this.#file.edition !== undefined || this.#file.version !== this.#told;
+  }
+
+  override get repeats(): boolean {
+    return this.#file.edition !== undefined;
+  }
+
+  count(signal: AbortSignalLike | undefined): Task<number | undefined> {
+    return this.#inTurn(this.#scan(this.#file.disk, signal));
   }
 
   *version(): Task<unknown> {
-    this.#version = yield* versionOf(this.disk, this.settings.path);
-    return this.#version;
+    yield* this.#file.edition?.stamp.isSettled ? this.#file.refresh() : this.#inTurn(this.#file.refresh());
+    this.#told = this.#file.version;
+    return this.#told;
+  }
+
+  bounds(): Bounds {
+    return UNKNOWN;
   }
 
   /** `lengthHint` cannot wait, so even an async dataset reads its small sample at once. */
-  hint(): Bounds {
-    if (!this.#estimate || this.#estimate.version !== this.#version) {
-      this.#estimate = { version: this.#version, lines: runSync(estimateLines(this.settings)) };
+  override hint(): Bounds {
+    if (!this.#estimate?.edition || this.#estimate.edition !== this.#file.edition) {
+      let items: number | undefined;
+      try {
+        items = runSync(this.#scan(syncDisk, undefined, SAMPLE_BYTES));
+      } catch {
+        // Counting or reading will say why.
+      }
+      this.#estimate = { edition: this.#file.edition, items };
     }
-    return between(0, Infinity, this.#estimate.lines);
+    return between(0, Infinity, this.#estimate.items);
   }
 
-  *locate(file: TextFile, position: number): Task<Mark> {
-    const start = yield* file.identify(this.settings.encoding);
-    if (position === 0) return start;
-    const index = file.seekable ? this.#indexFor(yield* file.raw.stamp()) : undefined;
-    // A count starts from the top, so that `invalidate()` is believed even if the file looks the same.
-    const noted = position === Infinity ? undefined : index?.before(position);
-    if (noted) file.seek(noted.offset);
-    const mark = { ...(noted ?? start) };
-    yield* skipLines(file, mark, { skipBlank: this.settings.skipBlank, position, onBlock: (at) => index?.note(at) });
-    return mark;
+  #inTurn<R>(task: Task<R>): Task<R> {
+    return this.#file.disk.async ? wait(counts.pass(() => runAsync(task))) : task;
   }
 
-  #indexFor(stamp: string): LineIndex {
-    if (this.#index?.stamp !== stamp) this.#index = new LineIndex(stamp);
-    return this.#index;
-  }
-}
-
-/** A pipe is never opened by asking. A path that cannot be read has no version: counting or reading will say why. */
-function* versionOf(disk: Disk, path: string): Task<unknown> {
-  try {
-    const stats = yield* wait(disk.stat(path));
-    if (!stats.isFile()) return stats.isDirectory() ? undefined : UNCOUNTABLE;
-    return yield* withTextFile(disk, path, (file) => file.raw.stamp());
-  } catch {
-    return undefined;
-  }
-}
-
-/** Scales the lines in the first block up to the size of the file. */
-function* estimateLines({ path, encoding, skipBlank }: Settings): Task<number | undefined> {
-  try {
-    if (!(yield* wait(syncDisk.stat(path))).isFile()) return undefined;
-    return yield* withTextFile(syncDisk, path, function* (file): Task<number> {
-      const mark = yield* file.identify(encoding);
-      yield* skipLines(file, mark, { skipBlank, position: Infinity, onBlock: (at) => at.offset >= SAMPLE_BYTES });
-      return mark.offset < SAMPLE_BYTES ? mark.items : (Math.max(mark.items, 1) * file.size) / mark.offset;
-    });
-  } catch {
-    return undefined;
+  /** Counts the items, or scales those in the first `most` bytes up to the size of the file. A pipe is never opened. */
+  *#scan(disk: Disk, stop: Stop | undefined, most?: number): Task<number | undefined> {
+    const { settings } = this.#file;
+    let stats: Stats;
+    try {
+      stats = (yield disk.stat(settings.absolutePath)) as Stats;
+    } catch (error) {
+      throw systemError(settings.path, error);
+    }
+    if (!stats.isFile() && !stats.isDirectory()) return undefined;
+    const file = new TextFile(yield* RawFile.open(disk, settings, stop, stats));
+    if (stats.size > 0 && stats.isFile()) file.raw.end = stats.size;
+    try {
+      const [{ start }, { items, offset }] = yield* this.#file.locate(file, Infinity, most);
+      return offset < (most ?? Infinity)
+        ? items
+        : (Math.max(items, 1) * file.size) / Math.max(1, offset - start.offset);
+    } finally {
+      yield file.close();
+    }
   }
 }

@@ -7,10 +7,10 @@ export const BLOCK_BYTES: number = 256 * 1024;
 const BLOCK_START: number = 64;
 
 /** What kernel.wat exports. */
-interface Simd {
+export interface Simd {
   readonly memory: { readonly buffer: ArrayBuffer };
-  countEndings(length: number): number;
-  countTextLines(length: number, hasText: boolean): [lines: number, hasText: number];
+  countEndings(from: number, to: number): number;
+  countTextLines(from: number, to: number, hasText: number): [lines: number, hasText: number];
 }
 
 /** A block to read bytes into, and the SIMD counters over it where the runtime has them. */
@@ -25,24 +25,29 @@ declare const WebAssembly: {
 };
 
 let compiled: object | undefined;
+/** With no SIMD, or no address space for an instance, trying again would be slow and fail again. */
+let hasFailed: boolean = false;
 const idle: Kernel[] = [];
-const MAX_IDLE: number = 4;
+const MAX_IDLE: number = 8;
 
 /** Scans that are under way together each need their own block, so kernels are lent out. */
 export function borrowKernel(): Kernel {
-  if (typeof WebAssembly !== "undefined") {
+  const spare = idle.pop();
+  const hasWebAssembly = typeof WebAssembly !== "undefined";
+  if (hasWebAssembly && spare?.simd) return spare;
+  if (hasWebAssembly && !hasFailed) {
     try {
       compiled ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64, "base64"));
-      return idle.pop() ?? instantiate(compiled);
+      return instantiate(compiled);
     } catch {
-      // No SIMD, or no address space for another instance: the plain scan gives the same answers.
+      hasFailed = true;
     }
   }
-  return { block: new Uint8Array(BLOCK_BYTES), simd: undefined };
+  return { block: spare?.block ?? new Uint8Array(BLOCK_BYTES), simd: undefined };
 }
 
 export function returnKernel(kernel: Kernel): void {
-  if (kernel.simd && idle.length < MAX_IDLE) idle.push(kernel);
+  if (idle.length < MAX_IDLE) idle.push(kernel);
 }
 
 function instantiate(module: object): Kernel {

@@ -1,21 +1,5 @@
-// Which encoding a file is in, and how its line endings are found before it is decoded.
-import type { Task } from "../../support/task.js";
-import type { Peekable } from "../bytes/peekable.js";
-import { isEnding } from "../scan/scan.js";
-
-const MARKS: readonly (readonly [encoding: string, bytes: readonly number[]])[] = [
-  ["utf-8", [0xef, 0xbb, 0xbf]],
-  ["utf-32", [0xff, 0xfe, 0, 0]],
-  ["utf-32", [0, 0, 0xfe, 0xff]],
-  ["utf-16le", [0xff, 0xfe]],
-  ["utf-16be", [0xfe, 0xff]],
-];
-
-/** The encoding that a byte-order mark declares, and the mark's length. */
-export function* readMark(bytes: Peekable): Task<[encoding: string | undefined, length: number]> {
-  for (const [encoding, mark] of MARKS) if (yield* bytes.startsWith(mark)) return [encoding, mark.length];
-  return [undefined, 0];
-}
+// How line endings are found in each encoding, before the text is decoded.
+import { isEnding } from "../scan/grammar.js";
 
 /** Bytes a code unit. In every other encoding that `TextDecoder` has, LF and CR are single bytes of their own. */
 export function unitBytes(encoding: string): 1 | 2 {

@@ -1,8 +1,11 @@
 import { constants } from "node:buffer";
+import { isAbsolute, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { checkChoice, checkInteger, checkOptions, checkType, refusal } from "../../support/check.js";
+import type { Place } from "../bytes/raw-file.js";
 
-export interface JsonLinesOptions {
+/** What every kind of text file takes. */
+export interface TextFileOptions {
   /** Any `TextDecoder` label. The default is UTF-8. A byte-order mark in the file outranks it. */
   readonly encoding?: string | undefined;
   /** What to do with bytes that do not decode: throw (the default), or read them as U+FFFD. */
@@ -11,7 +14,7 @@ export interface JsonLinesOptions {
   readonly maxLineBytes?: number | undefined;
 }
 
-export interface FileLinesOptions extends JsonLinesOptions {
+export interface FileLinesOptions extends TextFileOptions {
   /** Leaves out lines of only spaces and tabs, from the count too. */
   readonly skipBlank?: boolean | undefined;
 }
@@ -19,12 +22,10 @@ export interface FileLinesOptions extends JsonLinesOptions {
 /** A path, or a `file:` URL. */
 export type FilePath = string | { readonly href: string; readonly protocol: string };
 
-export interface Settings {
-  readonly path: string;
+export interface Settings extends Place {
   readonly encoding: string | undefined;
   readonly replace: boolean;
   readonly maxLineBytes: number;
-  readonly skipBlank: boolean;
 }
 
 function pathOf(call: string, path: FilePath): string {
@@ -32,6 +33,12 @@ function pathOf(call: string, path: FilePath): string {
   if (typeof href === "string" && href.startsWith("file://")) return fileURLToPath(href);
   checkType(call, "the path", "a string or a file: URL", path, typeof path === "string" && path !== "");
   return path as string;
+}
+
+function placeOf(path: string): Place {
+  if (isAbsolute(path)) return { path, absolutePath: path };
+  // `resolve` would drop a `link/..`, which on POSIX is not the folder that holds the link.
+  return { path, absolutePath: sep === "/" ? `${process.cwd()}/${path}` : resolve(path) };
 }
 
 function encodingOf(call: string, label: string): string {
@@ -42,17 +49,15 @@ function encodingOf(call: string, label: string): string {
   }
 }
 
-export function settingsOf(call: string, path: FilePath, options: FileLinesOptions): Settings {
+export function settingsOf(call: string, path: FilePath, options: TextFileOptions): Settings {
   checkOptions(call, options);
-  const { encoding, onInvalid = "throw", maxLineBytes = 128 * 1024 * 1024, skipBlank = false } = options;
+  const { encoding, onInvalid = "throw", maxLineBytes = 128 * 1024 * 1024 } = options;
   checkChoice(call, "onInvalid", onInvalid, ["throw", "replace"]);
-  checkType(call, "skipBlank", "a boolean", skipBlank, typeof skipBlank === "boolean");
   return {
-    path: pathOf(call, path),
+    ...placeOf(pathOf(call, path)),
     encoding: encoding === undefined ? undefined : encodingOf(call, encoding),
     replace: onInvalid === "replace",
     // The ending is decoded with its line, and needs room in the same string.
     maxLineBytes: checkInteger(call, "maxLineBytes", maxLineBytes, 1, constants.MAX_STRING_LENGTH - 1),
-    skipBlank,
   };
 }

@@ -1,0 +1,43 @@
+import type { Task } from "../../support/task.js";
+import type { ByteSource, RawFile } from "./raw-file.js";
+
+/** A source that makes its bytes from another's, a batch at a time. An error follows the bytes before it. */
+export abstract class FilterSource implements ByteSource {
+  /** Bytes given out so far. */
+  made: number = 0;
+  readonly #output: Buffer[] = [];
+  #ended: boolean = false;
+  #failure: { error: unknown } | undefined;
+
+  constructor(protected readonly file: RawFile) {}
+
+  /** Does some more work, giving any bytes to `emit`. False at the end. */
+  protected abstract make(): Task<boolean>;
+
+  protected emit(bytes: Buffer): void {
+    if (bytes.length > 0) this.#output.push(bytes);
+    this.made += bytes.length;
+  }
+
+  *read(into: Uint8Array): Task<number> {
+    const output = this.#output;
+    if (output.length > 0) yield this.file.disk.breathe();
+    while (output.length === 0) {
+      if (this.#failure) throw this.#failure.error;
+      if (this.#ended) return 0;
+      try {
+        this.#ended = !(yield* this.make());
+      } catch (error) {
+        this.#failure = { error };
+      }
+    }
+    let filled = 0;
+    for (let chunk = output[0]; chunk && filled < into.length; chunk = output[0]) {
+      const length = chunk.copy(into, filled);
+      filled += length;
+      if (length < chunk.length) output[0] = chunk.subarray(length);
+      else output.shift();
+    }
+    return filled;
+  }
+}

@@ -1,0 +1,49 @@
+import type { Stats } from "node:fs";
+
+const STAMPED_BYTES: number = 1024;
+
+/** How long a file system's clock may stand still. One that keeps whole seconds may keep only every other. */
+function tickMs({ ctimeMs }: Stats): number {
+  return ctimeMs % 1000 === 0 ? 2000 : 50;
+}
+
+/** What a regular file looked like, for telling whether it has changed. */
+export class Stamp {
+  /** Its size says nothing of its contents, as under `/proc` and `/sys`, so it never counts as unchanged. */
+  readonly #isVolatile: boolean;
+  /** Its first bytes, for as long as it could be rewritten within the same tick of the file system's clock. */
+  #head: string | undefined;
+
+  constructor(
+    readonly stats: Stats,
+    head: Buffer,
+  ) {
+    this.#isVolatile =
+      head.length > stats.size || (stats.blocks === 0 && head.length < Math.min(stats.size, STAMPED_BYTES));
+    this.#note(head);
+  }
+
+  /** Whether `agrees` is enough to tell. Otherwise `agreesWithHead` must hold too. */
+  get isSettled(): boolean {
+    return this.#head === undefined;
+  }
+
+  agrees({ dev, ino, size, mtimeMs, ctimeMs }: Stats): boolean {
+    const then = this.stats;
+    const sameTimes = mtimeMs === then.mtimeMs && ctimeMs === then.ctimeMs;
+    return sameTimes && size === then.size && ino === then.ino && dev === then.dev && !this.#isVolatile;
+  }
+
+  agreesWithHead(head: Buffer): boolean {
+    if (this.#head === undefined) return true;
+    const length = Math.min(head.length, this.#head.length);
+    if (!this.#head.startsWith(head.toString("latin1", 0, length))) return false;
+    this.#note(head);
+    return true;
+  }
+
+  #note(head: Buffer): void {
+    const isRecent = Date.now() - this.stats.ctimeMs <= tickMs(this.stats);
+    this.#head = isRecent ? head.toString("latin1", 0, STAMPED_BYTES) : undefined;
+  }
+}

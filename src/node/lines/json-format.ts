@@ -1,0 +1,72 @@
+import { checkOptions } from "../../support/check.js";
+import { show } from "../../support/show.js";
+import type { Task } from "../../support/task.js";
+import { fileError } from "../bytes/file-error.js";
+import { decoderFor } from "../text/decode.js";
+import type { TextFileOptions } from "../text/options.js";
+import type { TextFile } from "../text/text-file.js";
+import type { Format, Layout } from "./format.js";
+import { LineParser, TEXT_LINES } from "./line-format.js";
+import type { MORE, Origin, Parser } from "./parser.js";
+
+export interface JsonLinesOptions<T = never> extends TextFileOptions {
+  /** Takes the place of `JSON.parse`, which rounds integers above 2^53. */
+  readonly parse?: ((text: string) => T) | undefined;
+  /** Its result stands in for a record that does not parse, so the length holds. */
+  readonly recover?: ((error: Error, text: string) => NoInfer<T>) | undefined;
+}
+
+class JsonParser<T> extends LineParser<T> {
+  constructor(
+    origin: Origin,
+    private readonly options: JsonLinesOptions<T>,
+  ) {
+    super(origin, true);
+  }
+
+  override next(): T | typeof MORE {
+    const line = super.next() as string | typeof MORE;
+    if (typeof line !== "string") return line;
+    const { parse, recover } = this.options;
+    try {
+      return parse ? parse(line) : JSON.parse(line);
+    } catch (cause) {
+      const reason = (cause as Error | undefined)?.message ?? show(cause);
+      const error = this.error(
+        `${parse ? "parse() refused it" : "it is not valid JSON"} (${reason})`,
+        this.lines,
+        cause,
+      );
+      if (recover) return recover(error, line);
+      throw error;
+    }
+  }
+}
+
+/** How a document that is spread over lines begins. A first record that was merely cut short is followed by another. */
+const DOCUMENT_STARTS: readonly RegExp[] = [
+  // An array whose first line is only brackets, or ends in a comma.
+  /^\[(?:[ \t[{]*|.*,[ \t]*)[\r\n]/,
+  // An array with its commas in front.
+  /^\[.*[\r\n]\s*,/,
+  // A first line that is left open, and a second that is indented, is a key or a bracket, or ends in a comma.
+  /^[[{](?:.*[[{,])?[ \t]*[\r\n]+(?:[ \t]+\S|["}\]]|.*,[ \t]*[\r\n])/,
+];
+
+function* isDocument(file: TextFile): Task<boolean> {
+  if (file.bytes.head.length === 0) yield* file.bytes.peek();
+  const head = (decoderFor(file.encoding, true)(file.bytes.head) ?? "").trimStart();
+  return DOCUMENT_STARTS.some((start) => start.test(head));
+}
+
+export function jsonFormat<T>(call: string, options: JsonLinesOptions<T>): Format<T> {
+  checkOptions(call, options, "parse", "recover");
+  const callbacks = { parse: options.parse, recover: options.recover };
+  const parser = (origin: Origin): Parser<T> => new JsonParser(origin, callbacks) as Parser<T>;
+  return function* (file, start): Task<Layout<T>> {
+    if (!(yield* isDocument(file))) return { start, scanner: TEXT_LINES, parser };
+    const problem =
+      "it is one JSON document, not JSON Lines, which has a value on each line. Read it with JSON.parse()";
+    throw fileError(file.raw.path, problem, 1, new SyntaxError("A value is spread over several lines"));
+  };
+}

@@ -1,0 +1,72 @@
+import { fileError } from "../bytes/file-error.js";
+import { CR, LF } from "../scan/grammar.js";
+
+/** What a parser gives when it has used up its text. */
+export const MORE: unique symbol = Symbol("more");
+
+/** Where a parser's text comes from. */
+export interface Origin {
+  readonly path: string;
+  /** The number of lines before the text. It is asked only for an error, as it may take a scan. */
+  linesBefore(): number;
+  /** Whether the text follows a CR, so that an LF at its start ends no line. */
+  readonly afterCr: boolean;
+}
+
+/** Stands in for a record that cannot be parsed. */
+export type Recover<R> = (error: Error, text: string) => R;
+
+/** Turns text into items, each only when it is asked for. It is fed whole lines. */
+export abstract class Parser<T> {
+  /** How many lines it has passed. */
+  protected lines: number = 0;
+  protected text: string = "";
+  protected at: number = 0;
+  #afterCr: boolean;
+  /** The next of each at or after some earlier place, or the text's length. Keeping them keeps the search linear. */
+  #lf: number = -1;
+  #cr: number = -1;
+
+  constructor(private readonly origin: Origin) {
+    this.#afterCr = origin.afterCr;
+  }
+
+  abstract next(): T | typeof MORE;
+
+  /** Called once the last text is used up. */
+  feed(text: string): void {
+    this.at = this.#afterCr && text.charCodeAt(0) === LF ? 1 : 0;
+    this.#afterCr = text.charCodeAt(text.length - 1) === CR;
+    this.text = text;
+    this.#lf = this.#cr = -1;
+  }
+
+  /** Called at the end of the file, or with the `problem` that its next line has. It throws if all is not well. */
+  finish(problem: string | undefined): void {
+    if (problem) throw this.error(problem, this.lines + 1);
+  }
+
+  /** `line` counts from the start of this parser's text. */
+  protected error(problem: string, line: number, cause?: unknown): Error {
+    return fileError(this.origin.path, problem, this.origin.linesBefore() + line, cause);
+  }
+
+  /** The first `character` at or after `from`, or the text's length. */
+  protected find(character: string, from: number): number {
+    const found = this.text.indexOf(character, from);
+    return found < 0 ? this.text.length : found;
+  }
+
+  /** Where the line that holds `from` ends. */
+  protected lineEnd(from: number): number {
+    if (this.#lf < from) this.#lf = this.find("\n", from);
+    if (this.#cr < from) this.#cr = this.find("\r", from);
+    return Math.min(this.#cr, this.#lf);
+  }
+
+  /** Passes the ending that `lineEnd` found, and returns where the next line starts. */
+  protected passEnding(end: number): number {
+    this.lines++;
+    return this.#lf === end + 1 ? end + 2 : end + 1;
+  }
+}

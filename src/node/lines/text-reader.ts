@@ -1,0 +1,46 @@
+import type { Task } from "../../support/task.js";
+import { type Decoder, decoderFor } from "../text/decode.js";
+import type { Settings } from "../text/options.js";
+import type { TextFile } from "../text/text-file.js";
+import { Pieces, TOO_LONG } from "./pieces.js";
+
+/** Reads a file's text, some whole lines at a time. A problem follows the lines before it. */
+export class TextReader {
+  /** Why the next line cannot be read. */
+  problem: string | undefined;
+  readonly #pieces: Pieces;
+  readonly #decode: Decoder;
+
+  constructor(
+    private readonly file: TextFile,
+    private readonly settings: Settings,
+  ) {
+    this.#pieces = new Pieces(file, settings.maxLineBytes);
+    this.#decode = decoderFor(file.encoding, settings.replace);
+    if (file.unmarkedUtf16 && !settings.replace) {
+      this.problem = `it looks like UTF-16 with no byte-order mark. Pass { encoding: "${file.unmarkedUtf16}" }`;
+    }
+  }
+
+  /** More text; or `undefined` at the end, or at a problem. */
+  *next(): Task<string | undefined> {
+    const piece = this.problem ? undefined : yield* this.#pieces.next();
+    if (piece === undefined) return undefined;
+    if (piece !== TOO_LONG) return this.#decode(piece) ?? this.#textBeforeInvalid(piece);
+    this.problem = `it is longer than maxLineBytes (${this.settings.maxLineBytes})`;
+    return undefined;
+  }
+
+  #textBeforeInvalid(piece: Buffer): string {
+    this.problem =
+      `it is not valid ${this.file.declaredEncoding}. Pass the file's encoding, such as { encoding: "windows-1252" }, ` +
+      'or { onInvalid: "replace" } to read on';
+    let text = "";
+    for (const bytes of this.#pieces.linesOf(piece)) {
+      const line = this.#decode(bytes);
+      if (line === undefined) break;
+      text += line;
+    }
+    return text;
+  }
+}

@@ -1,0 +1,74 @@
+// Where lines and CSV rows end, stated once as a machine that takes a byte at a time.
+// The kernel is tested against it, and so is the CSV reader.
+
+export const LF: number = 10;
+export const CR: number = 13;
+export const QUOTE: number = 34;
+export const BACKSLASH: number = 92;
+export const SPACE: number = 32;
+const TAB: number = 9;
+
+export function isEnding(unit: number | undefined): boolean {
+  return unit === LF || unit === CR;
+}
+
+// A state is a set of these. 0 is the start of an item. kernel.wat uses the same values.
+export const AFTER_CR: number = 1;
+/** The open line or row would be an item if it ended here. */
+export const HAS_TEXT: number = 2;
+export const QUOTED: number = 4;
+/** A quote here is plain text. */
+const MID_FIELD: number = 8;
+const AFTER_DELIMITER: number = 16;
+/** A quote here is the second of a pair, and goes on with the field. */
+const AFTER_QUOTE: number = 32;
+export const ESCAPED: number = 64;
+/** After the first byte of a two-byte character. */
+const IN_PAIR: number = 128;
+export const STATE: number = 255;
+
+// What a byte did, above the state that it led to.
+export const ENDS_LINE: number = 256;
+export const ENDS_ITEM: number = 512;
+export const OPENS_QUOTE: number = 1024;
+
+export interface Dialect {
+  readonly skipBlank: boolean;
+  /** With none, every line is an item and a quote means nothing. */
+  readonly delimiter?: number;
+  /** Whether a space after a delimiter belongs to it. */
+  readonly spaced?: boolean;
+  /** Whether a backslash in quotes takes the next character with it. */
+  readonly escapes?: boolean;
+  /** Tells the first bytes of characters whose second could pass for the delimiter or a backslash. */
+  readonly startsPair?: ((byte: number) => boolean) | undefined;
+}
+
+/** Stands for any byte that means nothing to the grammar. */
+const LETTER: number = 0xff;
+
+export function step(
+  { skipBlank, delimiter, spaced, escapes, startsPair }: Dialect,
+  state: number,
+  raw: number,
+): number {
+  const endsPair = state & IN_PAIR && raw >= 0x40;
+  const byte = endsPair ? LETTER : raw;
+  // A CRLF counts at its CR, so nothing depends on a byte still to come.
+  const endsLine = byte === CR || (byte === LF && !(state & AFTER_CR));
+  const always =
+    (endsLine ? ENDS_LINE : 0) | (byte === CR ? AFTER_CR : 0) | (!endsPair && startsPair?.(byte) ? IN_PAIR : 0);
+  if (state & QUOTED) {
+    if (state & ESCAPED) return always | QUOTED | HAS_TEXT;
+    if (byte === QUOTE) return AFTER_QUOTE | HAS_TEXT;
+    return always | QUOTED | HAS_TEXT | (escapes && byte === BACKSLASH ? ESCAPED : 0);
+  }
+  if (isEnding(byte)) return always | (endsLine && (state & HAS_TEXT || !skipBlank) ? ENDS_ITEM : 0);
+  if (byte === QUOTE && delimiter !== undefined && !(state & MID_FIELD)) {
+    return QUOTED | HAS_TEXT | (state & AFTER_QUOTE ? 0 : OPENS_QUOTE);
+  }
+  const isBlank = skipBlank && (byte === SPACE || byte === TAB || byte === delimiter);
+  const text = isBlank ? state & HAS_TEXT : HAS_TEXT;
+  if (byte === delimiter) return text | AFTER_DELIMITER;
+  return always | text | (spaced && byte === SPACE && state & AFTER_DELIMITER ? 0 : MID_FIELD);
+}

@@ -1,0 +1,103 @@
+// Counting items in bytes, without decoding them.
+import {
+  AFTER_CR,
+  CR,
+  type Dialect,
+  ENDS_ITEM,
+  ENDS_LINE,
+  HAS_TEXT,
+  isEnding,
+  LF,
+  OPENS_QUOTE,
+  STATE,
+  step,
+} from "./grammar.js";
+import type { Kernel, Simd } from "./kernel.js";
+
+/** A place in a file, with all that is needed to scan on from there. */
+export interface Mark {
+  /** In bytes, after any decompression. */
+  offset: number;
+  /** Line endings passed. */
+  endings: number;
+  /** Items passed. */
+  items: number;
+  /** Of the grammar. */
+  state: number;
+  /** The number of the line where a quote was last opened. */
+  quoteLine: number;
+}
+
+/** The kernel takes this many bytes at a time. */
+const LANE: number = 64;
+/** After the kernel gives up at a stray quote, this much is scanned without it. */
+const DETOUR: number = 2048;
+/** In the table, it tells a step that has been worked out from one that has not. */
+const KNOWN: number = 0x8000;
+
+/** Runs a dialect's grammar over bytes. It moves all of a mark but its `offset`. */
+export class Scanner {
+  /** What `step` gives for each state and byte, filled in as they are met. */
+  #table: Uint16Array | undefined;
+
+  constructor(readonly dialect: Dialect) {}
+
+  /** Scans the kernel's block from `from` to `to`, or until `mark.items` is `limit`. Returns where it stopped. */
+  scan({ block, simd }: Kernel, from: number, to: number, mark: Mark, limit: number): number {
+    let at = from;
+    // The kernel cannot stop at an item, so a stretch that goes too far is tried again in smaller ones.
+    for (let stretch = to - from; simd && !this.dialect.startsPair && stretch >= LANE && to - at >= LANE; ) {
+      const end = at + (Math.min(stretch, to - at) & -LANE);
+      const before = limit === Infinity ? mark : { ...mark };
+      const reached = this.#scanLanes(simd, block, at, end, mark);
+      if (mark.items >= limit) {
+        Object.assign(mark, before);
+        stretch = (end - at) >> 3;
+        continue;
+      }
+      at = reached < end ? this.scanBytes(block, reached, Math.min(reached + DETOUR, to), mark, limit) : end;
+      if (mark.items >= limit) return at;
+    }
+    return this.scanBytes(block, at, to, mark, limit);
+  }
+
+  /** `scan`, a byte at a time. */
+  scanBytes(bytes: Uint8Array, from: number, to: number, mark: Mark, limit: number): number {
+    this.#table ??= new Uint16Array((STATE + 1) << 8);
+    const table = this.#table;
+    const [stateBits, events] = [STATE, ENDS_LINE | OPENS_QUOTE];
+    let { state } = mark;
+    let at = from;
+    while (at < to) {
+      const entry = (state << 8) | (bytes[at++] as number);
+      const next = table[entry] || this.#learn(table, entry);
+      state = next & stateBits;
+      if ((next & events) === 0) continue;
+      if (next & OPENS_QUOTE) mark.quoteLine = mark.endings + 1;
+      else mark.endings++;
+      if (next & ENDS_ITEM && ++mark.items >= limit) break;
+    }
+    mark.state = state;
+    return at;
+  }
+
+  #learn(table: Uint16Array, entry: number): number {
+    table[entry] = step(this.dialect, entry >> 8, entry & 0xff) | KNOWN;
+    return table[entry];
+  }
+
+  #scanLanes(simd: Simd, block: Uint8Array, from: number, to: number, mark: Mark): number {
+    const { skipBlank } = this.dialect;
+    const last = block[to - 1];
+    // The kernel counts the byte after a CR, where the grammar has counted the CR itself.
+    const countedBefore = block[from - 1] === CR || (mark.state & AFTER_CR && block[from] === LF);
+    const endings = simd.countEndings(from, to) - (countedBefore ? 1 : 0) + (last === CR ? 1 : 0);
+    const [items, hasText] = skipBlank
+      ? simd.countTextLines(from, to, mark.state & HAS_TEXT ? 1 : 0)
+      : [endings, !isEnding(last)];
+    mark.endings += endings;
+    mark.items += items;
+    mark.state = (last === CR ? AFTER_CR : 0) | (hasText ? HAS_TEXT : 0);
+    return to;
+  }
+}

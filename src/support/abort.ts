@@ -1,0 +1,44 @@
+import { checkOptions, checkType } from "./check.js";
+import { hasMethod } from "./shape.js";
+
+/** The part of an `AbortSignal` that is used. */
+export interface AbortSignalLike {
+  readonly aborted: boolean;
+  readonly reason?: unknown;
+  addEventListener(type: "abort", listener: () => void): void;
+  removeEventListener(type: "abort", listener: () => void): void;
+}
+
+export interface SignalOptions {
+  /** An abort rejects at once with its reason, starts nothing more, and closes the sources. */
+  readonly signal?: AbortSignalLike | undefined;
+}
+
+/** The checked signal among a call's options. A number is the index that `array.map(call)` passes. */
+export function signalOf(call: string, options: SignalOptions | number = {}): AbortSignalLike | undefined {
+  if (typeof options === "number") return undefined;
+  checkOptions(call, options);
+  checkType(call, "the options", "{ signal }", options, !hasMethod(options, "addEventListener"));
+  const { signal } = options;
+  const isSignal = hasMethod(signal, "addEventListener") && typeof signal?.aborted === "boolean";
+  checkType(call, "signal", "an AbortSignal", signal, signal === undefined || isSignal);
+  return signal;
+}
+
+/** Calls `listener` on an abort, or now if that has happened. It returns its undoing. */
+export function onAbort(signal: AbortSignalLike, listener: (reason: unknown) => void): () => void {
+  const undo = (): void => signal.removeEventListener("abort", heard);
+  function heard(): void {
+    undo();
+    listener(signal.reason);
+  }
+  if (signal.aborted) heard();
+  else signal.addEventListener("abort", heard);
+  return undo;
+}
+
+/** The outcome of `work`, unless `signal` aborts first. */
+export function untilAborted<T>(work: Promise<T>, signal: AbortSignalLike | undefined): Promise<T> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => work.finally(onAbort(signal, reject)).then(resolve, reject));
+}

@@ -1,0 +1,24 @@
+/** Lets only so many pieces of async work run side by side. The others wait in turn. */
+export class Gate {
+  #free: number;
+  readonly #waiting: Map<number, () => void> = new Map();
+  #arrivals: number = 0;
+
+  constructor(width: number) {
+    this.#free = width;
+  }
+
+  async pass<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#free > 0) this.#free--;
+    else await new Promise<void>((enter) => this.#waiting.set(this.#arrivals++, enter));
+    try {
+      return await work();
+    } finally {
+      const turn = this.#arrivals - this.#waiting.size;
+      const enter = this.#waiting.get(turn);
+      this.#waiting.delete(turn);
+      if (enter) enter();
+      else this.#free++;
+    }
+  }
+}

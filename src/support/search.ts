@@ -1,0 +1,10 @@
+/** The first index below `length` at which `holds` is true, or `length`. Once true, it must stay true. O(log length). */
+export function firstWhere(length: number, holds: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = low + Math.floor((high - low) / 2);
+    if (holds(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,0 +1,30 @@
+/** The part of a web `ReadableStream` that is used. */
+export interface WebStream<T> {
+  getReader(): {
+    read(): Promise<{ done: false; value: T } | { done: true; value?: unknown }>;
+    cancel(): Promise<void>;
+    releaseLock(): void;
+  };
+}
+
+/** A reader works in every browser, and its `cancel` cuts short a read that is under way. */
+export function iterateWebStream<T>(stream: WebStream<T>): AsyncIterator<T> {
+  const reader = stream.getReader();
+  function release(): void {
+    reader.releaseLock();
+  }
+  return {
+    next: () =>
+      reader.read().then(
+        (result) => {
+          if (result.done) release();
+          return result as IteratorResult<T>;
+        },
+        (error) => {
+          release();
+          throw error;
+        },
+      ),
+    return: () => reader.cancel().finally(release) as Promise<never>,
+  };
+}

@@ -13,7 +13,10 @@ async function serve(request, response) {
   const { pathname } = new URL(request.url, "file:///");
   const body = await readFile(new URL(`..${pathname}`, import.meta.url)).catch(() => undefined);
   response
-    .writeHead(body ? 200 : 404, { "content-type": pathname.endsWith(".html") ? "text/html" : "text/javascript" })
+    .writeHead(body ? 200 : 404, {
+      "content-type": pathname.endsWith(".html") ? "text/html" : "text/javascript",
+      "content-length": body?.length ?? 0,
+    })
     .end(body);
 }
 
@@ -54,5 +57,13 @@ test("in Chromium, the example page fills its <progress> and the package works",
     const [{ smoke }, core, bars, testing] = await Promise.all(paths.map((path) => import(path)));
     await smoke({ core, bars, testing });
   });
+
+  const download = await page.evaluate(async () => {
+    const { elementReporter, progress } = await import("lenkit/progress");
+    const element = document.createElement("progress");
+    const response = progress.response(await fetch("/LICENSE"), { reporter: elementReporter(element) });
+    return [(await response.arrayBuffer()).byteLength, element.value, element.max];
+  });
+  assert.deepEqual(download, Array(3).fill((await readFile(new URL("../LICENSE", import.meta.url))).length));
   assert.deepEqual(errors, []);
 });

@@ -55,6 +55,10 @@ test("shard-workers reads each line once", () => {
   expect(rows.reduce((sum, row) => sum + Number(row[2]), 0)).toBe(text.length - 50_001);
 });
 
+test("shard-workers moves one bar", () => {
+  expect(run("shard-workers", big).stderr).toMatch(/^reading 100% 50,001\/50,001 lines .*\n$/);
+});
+
 test("resume goes on from where it was killed", async () => {
   const checkpoint = join(folder, "checkpoint");
   // Nobody reads its output, so it stalls part-way.

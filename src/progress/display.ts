@@ -1,84 +1,138 @@
-import { checkAmount, checkOptions, checkType } from "../support/check.js";
-import { hasMethod } from "../support/shape.js";
-import { Meter, type MeterSettings } from "./meter.js";
-import { plainLine, plainText } from "./plain-text.js";
+import { onAbort } from "../support/abort.js";
+import { ignore } from "../support/later.js";
+import type { Total } from "./extent.js";
+import { delayed, FOR_JOB, MAKE_ROOM, type OwnReporter } from "./job-reporter.js";
+import { Meter } from "./meter.js";
+import { checkBarOptions, checkText, plainFields } from "./options.js";
+import { plainLine, plainText, plainValue } from "./plain-text.js";
+import { isSwitchedOff } from "./terminal/environment.js";
 import { screenOf } from "./terminal/screen.js";
 import { terminalReporter } from "./terminal/terminal-reporter.js";
-import type { EndStatus, ProgressBarOptions, ProgressControls, ProgressStream, Reporter } from "./types.js";
+import { ThreadTally } from "./thread-tally.js";
+import { givenTotal } from "./totals.js";
+import type {
+  EndStatus,
+  ProgressBarOptions,
+  ProgressControls,
+  ProgressFields,
+  ProgressStream,
+  Reporter,
+} from "./types.js";
 
 /** A shorter timer would spin, and a longer one overflows. */
 const TIMER_MS: { readonly least: number; readonly most: number } = { least: 50, most: 2 ** 31 - 1 };
 
-function checkText(call: string, what: string, text: unknown): string {
-  checkType(call, what, "a string", text, typeof text === "string");
-  return text as string;
-}
+const SILENT: Reporter = { update: ignore };
 
-function checkBarOptions(call: string, options: ProgressBarOptions): void {
-  checkOptions(call, options);
-  for (const name of ["total", "initial", "interval"] as const) {
-    if (options[name] !== undefined) checkAmount(call, name, options[name]);
-  }
-  for (const name of ["label", "unit"] as const) if (options[name] !== undefined) checkText(call, name, options[name]);
-  const { stream, reporter } = options;
-  checkType(call, "stream", "writable", stream, stream === undefined || hasMethod(stream, "write"));
-  const reports = reporter === undefined || typeof reporter === "function" || hasMethod(reporter, "update");
-  checkType(call, "reporter", "a function or an object with update()", reporter, reports);
-}
-
-/** What `progress` and `progressBar` share: checked options, the label, the log, and meters with their timers. */
+/** What every kind of bar shares: checked options, the label and fields, the log, and meters with their timers. */
 export class Display {
   readonly controls: ProgressControls = {
     log: (message) => this.#log(message),
-    setLabel: (label) => this.#setLabel(label),
+    setLabel: (label) => {
+      this.#label = plainLine(checkText("setLabel", "the label", label));
+      this.#retitle();
+    },
+    setFields: (fields) => {
+      this.#fields = plainFields(fields);
+      this.#retitle();
+    },
   };
+  /** Whether nobody sees it, so that no total is worth finding. */
+  readonly isSilent: boolean;
   readonly #options: ProgressBarOptions;
   readonly #stream: ProgressStream | undefined;
-  readonly #timers: Map<Meter, ReturnType<typeof setInterval>> = new Map();
+  /** Each running meter, with how to stop its timer and its counts. */
+  readonly #running: Map<Meter, AbortController> = new Map();
   #label: string | undefined;
+  #fields: ProgressFields = Object.freeze({});
 
   constructor(call: string, options: ProgressBarOptions) {
     checkBarOptions(call, options);
     this.#options = options;
     this.#stream = options.stream ?? globalThis.process?.stderr;
     this.#label = options.label && plainLine(options.label);
+    this.isSilent = Boolean(options.disabled || options.into || (!options.reporter && isSwitchedOff()));
   }
 
   /** Starts a meter. Its timer keeps the clock on screen moving while the work waits, but never holds the process. */
-  begin(extent: MeterSettings["extent"]): Meter {
-    const { initial = 0, interval = 100 } = this.#options;
+  begin(total: Total): Meter {
+    const { initial = 0, interval = 100, delay, into, disabled } = this.#options;
     const reporter = this.#reporter();
-    const meter = new Meter({ label: this.#label, initial, interval, reporter, extent, clock: performance });
+    const meter = new Meter(this.isSilent ? givenTotal(undefined) : total, {
+      label: this.#label,
+      fields: this.#fields,
+      initial,
+      interval: this.isSilent ? Infinity : interval,
+      reporter: delay ? delayed(reporter, delay) : reporter,
+      into: into && !disabled ? new ThreadTally(into) : undefined,
+      clock: performance,
+    });
     meter.start();
+    if (this.isSilent) return meter;
     const timer = setInterval(() => meter.tick(false), Math.min(Math.max(interval, TIMER_MS.least), TIMER_MS.most));
     timer.unref?.();
-    this.#timers.set(meter, timer);
+    const stop = new AbortController();
+    onAbort(stop.signal, () => clearInterval(timer));
+    this.#running.set(meter, stop);
     return meter;
   }
 
+  /** Starts a meter for work that is not a loop. */
+  beginGiven(given: ProgressBarOptions["total"]): Meter {
+    const total = givenTotal(given);
+    const meter = this.begin(total);
+    this.countLater(meter, total);
+    return meter;
+  }
+
+  /** Counts beside the work, until the meter ends. A count that fails costs the bar its total and no more. */
+  countLater(meter: Meter, total: Total, onCount: (show: () => void) => void = (show): void => show()): void {
+    const signal = this.#running.get(meter)?.signal;
+    function show(): void {
+      if (total.hasImproved?.()) meter.tick(true);
+    }
+    if (signal) total.countLater?.(signal).then(() => onCount(show), ignore);
+  }
+
   end(meter: Meter, status: EndStatus): void {
-    clearInterval(this.#timers.get(meter));
-    this.#timers.delete(meter);
+    // With no reason given, an abort would pay for a stack trace.
+    this.#running.get(meter)?.abort(status);
+    this.#running.delete(meter);
     meter.stop(status);
   }
 
-  #log(message: string): void {
-    const text = plainText(checkText("log", "the message", message));
-    if (this.#stream) screenOf(this.#stream).print(text, this.#options.reporter !== undefined);
-    else console.log(text);
+  /** Ends where an error from the reporter would hide another, or reach nobody. */
+  endQuietly(meter: Meter, status: EndStatus): void {
+    try {
+      this.end(meter, status);
+    } catch {}
   }
 
-  #setLabel(label: string): void {
-    this.#label = plainLine(checkText("setLabel", "the label", label));
-    for (const meter of this.#timers.keys()) {
+  #log(message: unknown): void {
+    const stream = this.#stream;
+    if (!stream) {
+      console.log(typeof message === "string" ? plainText(message) : message);
+      return;
+    }
+    const reporter = this.#options.reporter as OwnReporter | undefined;
+    const print = (): void => screenOf(stream).print(plainValue(message), reporter !== undefined);
+    if (reporter?.[MAKE_ROOM]) reporter[MAKE_ROOM](print);
+    else print();
+  }
+
+  #retitle(): void {
+    for (const meter of this.#running.keys()) {
       meter.label = this.#label;
+      meter.fields = this.#fields;
       meter.look();
     }
   }
 
   #reporter(): Reporter {
-    const { reporter, unit } = this.#options;
-    if (reporter) return typeof reporter === "function" ? { update: reporter } : reporter;
-    return this.#stream ? terminalReporter(screenOf(this.#stream), unit && plainLine(unit)) : { update(): void {} };
+    const { reporter, unit, leave = true, capture = true } = this.#options;
+    if (this.isSilent) return SILENT;
+    if (typeof reporter === "function") return { update: reporter };
+    if (reporter) return (reporter as OwnReporter)[FOR_JOB]?.() ?? reporter;
+    return this.#stream ? terminalReporter(this.#stream, { unit: unit && plainLine(unit), leave, capture }) : SILENT;
   }
 }

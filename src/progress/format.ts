@@ -1,5 +1,5 @@
 // Numbers and times as a person reads them, the same in every locale.
-import type { ProgressSnapshot } from "./types.js";
+import type { ProgressFields, ProgressSnapshot } from "./types.js";
 
 const PREFIXES: readonly string[] = ["", "k", "M", "G", "T", "P"];
 const TOTAL_MARKS: Record<ProgressSnapshot["totalKind"], string> = {
@@ -47,4 +47,14 @@ export function timeText(seconds: number): string {
   if (hours >= 48) return `${Math.floor(hours / 24)}d ${hours % 24}h`;
   const two = (part: number): string => String(part % 60).padStart(2, "0");
   return hours > 0 ? `${hours}:${two(minutes)}:${two(seconds)}` : `${minutes}:${two(seconds)}`;
+}
+
+/** `loss=0.123 failed=2`. A fraction has three significant digits. */
+export function fieldsText(fields: ProgressFields): string {
+  const short = (value: number): number => (Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
+  return Object.entries(fields)
+    .flatMap(([name, value]) =>
+      value === undefined ? [] : `${name}=${typeof value === "number" ? short(value) : String(value)}`,
+    )
+    .join(" ");
 }

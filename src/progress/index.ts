@@ -8,10 +8,13 @@ export { type ClackBar, clackReporter } from "./reporters/clack.js";
 export { type CliMultiBar, type CliSingleBar, cliProgressReporter } from "./reporters/cli-progress.js";
 export { elementReporter, type ProgressElement } from "./reporters/element.js";
 export { type NodeProgressBar, nodeProgressReporter } from "./reporters/node-progress.js";
+export type { ResponseLike } from "./response.js";
 export type {
   ProgressBarOptions,
   ProgressControls,
+  ProgressFields,
   ProgressOptions,
+  ProgressShare,
   ProgressSnapshot,
   ProgressStream,
   Reporter,

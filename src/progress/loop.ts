@@ -1,13 +1,18 @@
 import { type Bounds, EMPTY } from "../protocol/bounds.js";
+import { FELL_SHORT, type PrivateHooks } from "../protocol/private-hooks.js";
 import type { Query } from "../protocol/query.js";
 import { Remainder } from "../protocol/remainder.js";
 import type { AbortSignalLike } from "../support/abort.js";
 import { checkAmount } from "../support/check.js";
-import { ignore } from "../support/later.js";
+import { tagOf } from "../support/shape.js";
 import type { Display } from "./display.js";
-import { givenExtent, type Meter } from "./meter.js";
-import { SourceExtent } from "./source-extent.js";
+import type { Meter } from "./meter.js";
+import { givenTotal, SourceTotal } from "./totals.js";
 import type { EndStatus, ProgressOptions } from "./types.js";
+
+function isBytes(item: unknown): item is { byteLength: number } {
+  return ArrayBuffer.isView(item) || (typeof item === "object" && tagOf(item).endsWith("ArrayBuffer"));
+}
 
 /** The bookkeeping of one loop, which the sync and async iterators both drive. */
 export class Loop<T> {
@@ -16,6 +21,9 @@ export class Loop<T> {
   pulling: boolean = false;
   readonly #remainder: Remainder;
   readonly #weight: ((item: T) => number) | undefined;
+  readonly #weighsBytes: boolean;
+  /** Whether work is counted in something other than items, so that the source's length is no total. */
+  #isWeighed: boolean;
   #meter: Meter | undefined;
   /** The weight of the item that the loop is working on. */
   #inHand: number = 0;
@@ -24,14 +32,15 @@ export class Loop<T> {
   constructor(
     source: unknown,
     readonly oneShots: readonly object[],
-    iterator: object,
+    private readonly iterator: object,
     private readonly display: Display,
     private readonly options: ProgressOptions<T>,
-    private readonly async: boolean,
   ) {
     this.#remainder = new Remainder(source, oneShots.length > 0);
     this.#remainder.follow(iterator);
     this.#weight = options.weight;
+    this.#weighsBytes = options.unit === "bytes";
+    this.#isWeighed = this.#weight !== undefined || (this.#weighsBytes && Array.isArray(source) && isBytes(source[0]));
   }
 
   bounds(query: Query): Bounds {
@@ -53,7 +62,11 @@ export class Loop<T> {
   hand(item: T): void {
     const weight = this.#weight;
     this.#remainder.taken++;
-    this.#inHand = weight ? checkAmount("progress", "a weight", weight(item)) : 1;
+    this.#inHand = weight
+      ? checkAmount("progress", "a weight", weight(item))
+      : this.#weighsBytes
+        ? this.#bytesIn(item)
+        : 1;
   }
 
   /** Reports a count that has just arrived. During a pull it waits, since the total could read one short. */
@@ -68,27 +81,27 @@ export class Loop<T> {
     if (this.#meter) this.display.end(this.#meter, status);
   }
 
-  /** Ends where an error from the reporter would hide another, or reach nobody. */
   endQuietly(status: EndStatus): void {
-    try {
-      this.end(status);
-    } catch {}
+    this.over = true;
+    if (this.#meter) this.display.endQuietly(this.#meter, status);
+  }
+
+  #bytesIn(item: T): number {
+    if (!isBytes(item)) return 1;
+    if (!this.#isWeighed && this.#meter && this.options.total === undefined) this.#meter.total = givenTotal(undefined);
+    this.#isWeighed = true;
+    return item.byteLength;
   }
 
   #begin(): void {
-    const { total, initial = 0 } = this.options;
-    if (total !== undefined || this.#weight) {
-      this.#meter = this.display.begin(() => givenExtent(total));
-      return;
-    }
-    const extent = new SourceExtent(this.#remainder, initial);
-    const meter = this.display.begin((done, status) => extent.measure(done, status));
-    this.#meter = meter;
-    if (!this.async) return;
-    // As with a sync count, one that fails costs the bar its total and no more.
-    this.countLater(undefined).then(() => {
-      this.#lateCount = (): void => meter.tick(extent.hasImproved());
+    const { total: given, initial = 0 } = this.options;
+    const fellShort = (): boolean => (this.iterator as PrivateHooks)[FELL_SHORT]?.() === true;
+    const isOwn = given === undefined && !this.#isWeighed;
+    const total = isOwn ? new SourceTotal(this.#remainder, fellShort, initial) : givenTotal(given, fellShort);
+    this.#meter = this.display.begin(total);
+    this.display.countLater(this.#meter, total, (show) => {
+      this.#lateCount = show;
       this.showLateCount();
-    }, ignore);
+    });
   }
 }

@@ -1,26 +1,16 @@
+import { NO_EXTENT, roundedToTotal, type Total } from "./extent.js";
 import { Pace } from "./pace.js";
-import type { EndStatus, ProgressSnapshot, Reporter } from "./types.js";
-
-/** How much work there is. */
-export interface Extent {
-  readonly total: number | undefined;
-  readonly kind: ProgressSnapshot["totalKind"];
-  /** Work that a filter has left out. It moves the fraction as done work does. */
-  readonly skipped?: number;
-}
-
-export const NO_EXTENT: Extent = { total: undefined, kind: "unknown" };
-
-export function givenExtent(total: number | undefined): Extent {
-  return total === undefined ? NO_EXTENT : { total, kind: "exact" };
-}
+import type { ThreadTally } from "./thread-tally.js";
+import type { EndStatus, ProgressFields, ProgressSnapshot, Reporter } from "./types.js";
 
 export interface MeterSettings {
   readonly label: string | undefined;
   readonly initial: number;
   readonly interval: number;
   readonly reporter: Reporter;
-  readonly extent: (done: number, status: ProgressSnapshot["status"]) => Extent;
+  readonly fields: ProgressFields;
+  /** Another thread's bar, which each step moves too. */
+  readonly into: ThreadTally | undefined;
   readonly clock: { now(): number };
 }
 
@@ -30,6 +20,10 @@ const MAX_STRIDE: number = 8;
 /** Counts work and decides when to report it. It draws nothing and sets no timer. */
 export class Meter {
   label: string | undefined;
+  fields: ProgressFields;
+  /** Work that other threads do. */
+  shared: ThreadTally | undefined;
+  readonly #into: ThreadTally | undefined;
   readonly #settings: MeterSettings;
   readonly #startedAt: number;
   readonly #work: Pace;
@@ -42,7 +36,12 @@ export class Meter {
   #stopped: boolean = false;
   #failure: { error: unknown } | undefined;
 
-  constructor(settings: MeterSettings) {
+  constructor(
+    public total: Total,
+    settings: MeterSettings,
+  ) {
+    this.fields = settings.fields;
+    this.#into = settings.into;
     this.#settings = settings;
     this.label = settings.label;
     this.#done = settings.initial;
@@ -52,7 +51,12 @@ export class Meter {
   }
 
   get done(): number {
+    if (this.shared && !this.#stopped) this.#done += this.shared.collect();
     return this.#done;
+  }
+
+  get isStopped(): boolean {
+    return this.#stopped;
   }
 
   start(): void {
@@ -63,7 +67,24 @@ export class Meter {
 
   advance(amount: number): void {
     this.#done += amount;
+    if (amount > 0) this.#into?.add(amount);
     if (--this.#untilLook === 0) this.look();
+  }
+
+  /** `advance`, from where an error could reach nobody. */
+  advanceQuietly(amount: number): void {
+    try {
+      this.advance(amount);
+    } catch (error) {
+      this.#failure = { error };
+    }
+  }
+
+  moveTo(done: number): void {
+    this.#into?.add(done - this.#done);
+    this.shared?.collect();
+    this.#done = done;
+    this.advance(0);
   }
 
   /** Reads the clock, and reports if that is due. */
@@ -95,9 +116,10 @@ export class Meter {
 
   stop(status: EndStatus): void {
     if (this.#stopped) return;
-    this.#stopped = true;
     const { clock, reporter } = this.#settings;
     const snapshot = this.#snapshot(status, clock.now());
+    this.#stopped = true;
+    this.#done = snapshot.done;
     try {
       reporter.update(snapshot);
     } finally {
@@ -107,12 +129,14 @@ export class Meter {
   }
 
   #snapshot(status: ProgressSnapshot["status"], now: number): ProgressSnapshot {
-    const { extent, initial } = this.#settings;
-    const done = this.#done;
-    const { total, kind: totalKind, skipped = 0 } = extent(done, status);
+    const { initial } = this.#settings;
+    const claimed = this.total.measure(this.done, status);
+    const done = roundedToTotal(this.#done, claimed.total);
+    // A total that has been passed was wrong.
+    const { total, kind: totalKind, skipped = 0 } = done > (claimed.total ?? 0) ? NO_EXTENT : claimed;
     const elapsedMs = now - this.#startedAt;
     const running = status === "running";
-    const average = elapsedMs > 0 ? (done - initial) / elapsedMs : undefined;
+    const average = elapsedMs > 0 ? Math.max(0, done - initial) / elapsedMs : undefined;
     const pace = running ? this.#work.sample(done, now) : average;
     const groundPace = this.#ground.sample(done + skipped, now);
     const left = total === undefined ? undefined : total - done;
@@ -120,10 +144,9 @@ export class Meter {
     let etaMs = status === "finished" ? 0 : undefined;
     if (left !== undefined) {
       fraction = left > 0 ? (done + skipped) / (done + skipped + left) : 1;
-      if (running && left >= 0 && groundPace !== undefined && Number.isFinite(left / groundPace))
-        etaMs = left / groundPace;
+      if (running && groundPace !== undefined && Number.isFinite(left / groundPace)) etaMs = left / groundPace;
     }
     const rate = pace === undefined ? undefined : pace * 1000;
-    return { label: this.label, done, total, totalKind, fraction, elapsedMs, rate, etaMs, status };
+    return { label: this.label, done, total, totalKind, fraction, elapsedMs, rate, etaMs, fields: this.fields, status };
   }
 }

@@ -1,4 +1,5 @@
 // Users' text must stay text on a terminal.
+import { show } from "../support/show.js";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: escape sequences are what this removes
 const ESCAPE_SEQUENCE: RegExp = /(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)/g;
@@ -14,4 +15,10 @@ export function plainText(text: string): string {
 
 export function plainLine(text: string): string {
   return plainText(text).replace(/[\n\t]+/g, " ");
+}
+
+/** Any value as plain text. An error shows its stack. */
+export function plainValue(value: unknown): string {
+  if (typeof value === "string") return plainText(value);
+  return plainText(globalThis.process?.getBuiltinModule?.("node:util").inspect(value) ?? show(value));
 }

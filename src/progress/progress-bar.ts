@@ -1,15 +1,24 @@
 import { checkAmount } from "../support/check.js";
 import { DISPOSE, type Disposes } from "../support/dispose.js";
 import { Display } from "./display.js";
-import { givenExtent } from "./meter.js";
-import type { ProgressBarOptions, ProgressControls } from "./types.js";
+import { roundedToTotal } from "./extent.js";
+import { checkTotal } from "./options.js";
+import { ThreadTally } from "./thread-tally.js";
+import { givenTotal } from "./totals.js";
+import type { ProgressBarOptions, ProgressControls, ProgressShare } from "./types.js";
 
 /** What `progressBar` returns. */
 export interface ProgressBar extends ProgressControls, Disposes {
+  /** The work done so far, that of other threads included. */
+  readonly done: number;
   /** Adds `amount`, or 1, to the work done. */
   advance(amount?: number): void;
+  /** Sets the work done. */
+  update(done: number): void;
   /** `undefined` makes the total unknown. */
-  setTotal(total: number | undefined): void;
+  setTotal(total: ProgressBarOptions["total"]): void;
+  /** A value to post to worker threads. There, a bar with it as `into` moves this one. */
+  share(): ProgressShare;
   /** Ends the bar: as `"stopped"` if it is short of its total, and otherwise as `"finished"`. */
   stop(): void;
 }
@@ -26,25 +35,41 @@ export interface ProgressBar extends ProgressControls, Disposes {
  */
 export function progressBar(options: ProgressBarOptions = {}): ProgressBar {
   const display = new Display("progressBar", options);
-  let { total } = options;
-  const meter = display.begin(() => givenExtent(total));
+  const meter = display.beginGiven(options.total);
+  let isKnown = options.total !== undefined;
 
   function stop(): void {
-    display.end(meter, meter.done < (total ?? 0) ? "stopped" : "finished");
+    const { total = 0 } = meter.total.measure(meter.done, "running");
+    display.end(meter, roundedToTotal(meter.done, total) < total ? "stopped" : "finished");
   }
 
   return {
     ...display.controls,
-    advance(amount: number = 1): void {
-      meter.advance(checkAmount("advance", "the amount", amount));
+    get done(): number {
+      return meter.done;
     },
-    setTotal(next: number | undefined): void {
-      const wasUnknown = total === undefined;
-      total = next === undefined ? next : checkAmount("setTotal", "the total", next);
-      if (wasUnknown) meter.report();
-      else meter.look();
+    advance(amount: number = 1): void {
+      checkAmount("advance", "the amount", amount);
+      if (!meter.isStopped) meter.advance(amount);
+    },
+    update(done: number): void {
+      checkAmount("update", "the work done", done);
+      if (!meter.isStopped) meter.moveTo(done);
+    },
+    setTotal(total: ProgressBarOptions["total"]): void {
+      checkTotal("setTotal", "the total", total);
+      if (display.isSilent) return;
+      meter.total = givenTotal(total);
+      display.countLater(meter, meter.total);
+      if (isKnown) meter.look();
+      else meter.report();
+      isKnown = total !== undefined;
+    },
+    share(): ProgressShare {
+      meter.shared ??= new ThreadTally();
+      return options.into ?? meter.shared.share;
     },
     stop,
     [DISPOSE]: stop,
-  } as ProgressBar;
+  };
 }

@@ -16,6 +16,8 @@ import { AsyncProgressIterator } from "./async-progress-iterator.js";
 import { Display } from "./display.js";
 import { Loop } from "./loop.js";
 import { ProgressIterator } from "./progress-iterator.js";
+import { all, allSettled } from "./promises.js";
+import { response } from "./response.js";
 import type { ProgressControls, ProgressOptions } from "./types.js";
 
 /** What `progress` returns for a sync source. `L` is `number` where the source's length is known to be exact. */
@@ -59,12 +61,12 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
   function iterate(): ProgressIterator<T> {
     const items = source as Iterable<T>;
     const iterator = isPlainArray(items) ? new ArrayIterator(items) : items[Symbol.iterator]();
-    return new ProgressIterator(iterator, new Loop(source, oneShots, iterator, display, options, false));
+    return new ProgressIterator(iterator, new Loop(source, oneShots, iterator, display, options));
   }
 
   function iterateAsync(): AsyncProgressIterator<T> {
     const reader = new AsyncReader(source as AsyncIterable<T>);
-    return new AsyncProgressIterator(reader, new Loop(source, oneShots, reader.iterator, display, options, true));
+    return new AsyncProgressIterator(reader, new Loop(source, oneShots, reader.iterator, display, options));
   }
 
   return {
@@ -78,3 +80,7 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
     [ONE_SHOTS]: (): readonly object[] => oneShots,
   };
 }
+
+progress.all = all;
+progress.allSettled = allSettled;
+progress.response = response;

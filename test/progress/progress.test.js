@@ -47,7 +47,7 @@ describe.each([seq, asyncSeq])("over %o", (wrap) => {
   test("running past a given total drops no item", async () => {
     const { seen, options } = recorder({ total: 3 });
     expect(await collect(progress(wrap(upTo(6)), options))).toEqual(upTo(6));
-    expect(seen.at(-1)).toMatchObject({ done: 6, total: 3, fraction: 1 });
+    expect(seen.at(-1)).toMatchObject({ done: 6, total: undefined, fraction: undefined });
   });
 
   test("leaving early is stopped, and closes the source once", async () => {

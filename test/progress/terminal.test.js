@@ -99,7 +99,7 @@ describe("a frame", () => {
 test("six items against a total of 3 leave one line and one newline", async () => {
   const { stream, screen } = terminal();
   for (const _ of progress(upTo(6), { stream, total: 3 })) pass(500);
-  expect(await screen()).toEqual(["100% ████████████████████ 6/3     2/s in 0:03", ""]);
+  expect(await screen()).toEqual(["  6     2/s in 0:03", ""]);
   expect(stream.text.split("\n")).toHaveLength(2);
 });
 

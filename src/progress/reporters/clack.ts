@@ -1,7 +1,7 @@
 import { checkFunction } from "../../support/check.js";
-import { countText } from "../format.js";
+import { countText, fieldsText } from "../format.js";
 import type { ProgressSnapshot, Reporter } from "../types.js";
-import { onceKnown, positionOf } from "./once-known.js";
+import { type Known, onceKnown, positionOf } from "./once-known.js";
 
 export interface ClackBar {
   start(message?: string): void;
@@ -9,29 +9,44 @@ export interface ClackBar {
   stop(message?: string): void;
   cancel?(message?: string): void;
   error?(message?: string): void;
+  clear?(): void;
 }
 
 function messageOf(snapshot: ProgressSnapshot): string {
-  return `${snapshot.label ?? ""} ${countText(snapshot, undefined).trim()}`.trim();
+  return `${snapshot.label ?? ""} ${countText(snapshot, undefined).trim()} ${fieldsText(snapshot.fields ?? {})}`.trim();
 }
 
 /**
  * Drives a `progress` of `@clack/prompts`, which `create` makes once there is a total. Clack draws from a timer,
- * so the loop must `await` for the bar to move.
+ * so the loop must `await` for the bar to move. After a `log`, `create` is called again.
  */
 export function clackReporter(create: (max: number) => ClackBar): Reporter {
   checkFunction("clackReporter", create, "the argument");
   return onceKnown((first) => {
     // Clack's maximum is at least 1 and cannot change, so the bar follows the fraction.
     const max = Math.max(1, Math.ceil(first.total));
-    const bar = create(max);
-    let shown = 0;
-    bar.start(messageOf(first));
+    let bar: ClackBar;
+    let shown: number;
+    function start(snapshot: Known): void {
+      bar = create(max);
+      shown = 0;
+      bar.start(messageOf(snapshot));
+    }
+    function update(snapshot: Known): void {
+      const position = positionOf(snapshot.fraction, max);
+      bar.advance(position - shown, messageOf(snapshot));
+      shown = position;
+    }
+    start(first);
     return {
-      update(snapshot): void {
-        const position = positionOf(snapshot.fraction, max);
-        bar.advance(position - shown, messageOf(snapshot));
-        shown = position;
+      update,
+      // A bar that has drawn erases as many lines before its next frame, even after `clear`, so a new one takes over.
+      makeRoom(print, snapshot): void {
+        bar.clear?.();
+        print();
+        if (!bar.clear) return;
+        start(snapshot);
+        update(snapshot);
       },
       stop(snapshot): void {
         const end = snapshot.status === "stopped" ? bar.cancel : snapshot.status === "failed" ? bar.error : undefined;

@@ -1,5 +1,6 @@
 import { checkType } from "../../support/check.js";
 import { hasMethod } from "../../support/shape.js";
+import { MAKE_ROOM, type OwnReporter } from "../job-reporter.js";
 import type { Reporter } from "../types.js";
 import { onceKnown } from "./once-known.js";
 
@@ -18,28 +19,64 @@ export interface CliMultiBar {
 
 /**
  * Drives a `SingleBar` of `cli-progress`, or adds a bar to a `MultiBar`, which is then yours to `stop()`.
- * The format may use `{label}`.
+ * The format may use `{label}`, and the name of any field.
  */
 export function cliProgressReporter(bar: CliSingleBar | CliMultiBar): Reporter {
   const multi = hasMethod(bar, "create") ? (bar as CliMultiBar) : undefined;
   checkType("cliProgressReporter", "the bar", "a SingleBar or a MultiBar", bar, !!multi || hasMethod(bar, "setTotal"));
-  return onceKnown((first) => {
+  const reporter = onceKnown((first) => {
     const payload = { label: first.label ?? "" };
     const single = multi?.create(first.total, first.done, payload) ?? (bar as CliSingleBar);
     if (!multi) single.start(first.total, first.done, payload);
     return {
-      update({ done, total, label = "" }): void {
+      update({ done, total, label = "", fields }): void {
         single.setTotal(total);
-        single.update(done, { label });
+        single.update(done, { ...fields, label });
         // A MultiBar draws only from a timer, which a blocking loop holds up.
         if (multi?.isActive && drawsInPlace(multi)) multi.update();
       },
       stop: () => single.stop(),
     };
   });
+  return { ...reporter, [MAKE_ROOM]: (print) => makeRoom(bar as Inner, print) } as OwnReporter;
+}
+
+/** What is used of the parts that `cli-progress` does not declare. */
+interface Inner {
+  readonly terminal?: Record<"cursorSave" | "cursorRelativeReset" | "clearBottom" | "isTTY", () => unknown> & {
+    lineWrapping(enabled: boolean): void;
+  };
+  readonly options?: { readonly linewrap?: boolean | null };
+  readonly bars?: Inner[];
+  readonly timer?: unknown;
+  lastDrawnString?: string | null;
+  render?(): void;
+  update(): void;
+}
+
+/** Its own `log` is only a MultiBar's, and cuts long lines short. */
+function makeRoom(bar: Inner, print: () => void): void {
+  const { terminal, bars } = bar;
+  if (!terminal?.isTTY() || !bar.timer) {
+    print();
+    return;
+  }
+  terminal.cursorRelativeReset();
+  terminal.clearBottom();
+  const clips = bar.options?.linewrap === false;
+  if (clips) terminal.lineWrapping(true);
+  print();
+  if (clips) terminal.lineWrapping(false);
+  for (const each of bars ?? [bar]) each.lastDrawnString = null;
+  if (bars) bar.update();
+  else {
+    // A SingleBar ends by going back to where it began.
+    terminal.cursorSave();
+    bar.render?.();
+  }
 }
 
 /** Off a terminal each drawing is a new line, so there the MultiBar keeps to its own schedule. */
 function drawsInPlace(multi: CliMultiBar): boolean {
-  return (multi as { terminal?: { isTTY(): boolean } }).terminal?.isTTY() === true;
+  return (multi as Inner).terminal?.isTTY() === true;
 }

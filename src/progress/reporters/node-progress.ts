@@ -1,6 +1,6 @@
 import { checkFunction } from "../../support/check.js";
 import type { Reporter } from "../types.js";
-import { onceKnown } from "./once-known.js";
+import { type Known, onceKnown } from "./once-known.js";
 
 export interface NodeProgressBar {
   curr: number;
@@ -19,12 +19,28 @@ export function nodeProgressReporter(create: (total: number) => NodeProgressBar)
   return onceKnown((first) => {
     if (first.total === 0) return undefined;
     // The total is also the bar's default width, which must be whole.
-    const bar = Object.assign(create(Math.ceil(first.total)), { start: new Date() });
+    const bar: NodeProgressBar & { fmt?: string; lastDraw?: string } = Object.assign(create(Math.ceil(first.total)), {
+      start: new Date(),
+    });
+    // Its own figures take all work to have been done since it started, and cannot show a total of 0.
+    bar.fmt &&= bar.fmt.replace(/:(current|total|rate|eta)/g, ":our$1");
+    // `tick` would end the bar each time that it met or passed a total, which may yet grow.
+    function draw({ done, total, label = "", rate = 0, etaMs = 0 }: Known, force: boolean): void {
+      Object.assign(bar, total === 0 ? { curr: bar.total } : { curr: done, total });
+      const figures = {
+        ourcurrent: done,
+        ourtotal: total,
+        ourrate: Math.round(rate),
+        oureta: (etaMs / 1000).toFixed(1),
+      };
+      bar.render({ ...figures, label: label.replaceAll("$", "$$$$") }, force);
+    }
     return {
-      // `tick` would end the bar each time that it met or passed a total, which may yet grow.
-      update({ done, total, label = "", status }): void {
-        Object.assign(bar, { curr: done, total: total || bar.total });
-        bar.render({ label: label.replaceAll("$", "$$$$") }, status !== "running");
+      update: (snapshot) => draw(snapshot, snapshot.status !== "running"),
+      makeRoom(print, snapshot): void {
+        print();
+        bar.lastDraw = "";
+        draw(snapshot, true);
       },
       stop: () => (bar.curr >= bar.total ? bar.tick(0) : bar.terminate()),
     };

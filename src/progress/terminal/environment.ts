@@ -9,7 +9,16 @@ export function isDumb(): boolean {
 }
 
 export function wantsColour(): boolean {
-  return variable("NO_COLOR") === "";
+  return variable("NO_COLOR") === "" && !/^(0|false)$/.test(variable("FORCE_COLOR"));
+}
+
+export function isSwitchedOff(): boolean {
+  return variable("LENKIT_PROGRESS") === "off";
+}
+
+/** Whether the locale names a character set other than UTF-8. One that names none is taken for UTF-8. */
+export function needsAscii(): boolean {
+  return /\.(?!utf-?8)/i.test(variable("LC_ALL") || variable("LC_CTYPE") || variable("LANG"));
 }
 
 /**

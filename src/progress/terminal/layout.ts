@@ -1,27 +1,40 @@
 // One line of the terminal bar, fitted to a width.
 import widthOf from "fast-string-width";
-import { countText, rateText, timeText } from "../format.js";
+import { countText, fieldsText, rateText, timeText } from "../format.js";
 import type { ProgressSnapshot } from "../types.js";
+import { needsAscii } from "./environment.js";
 import { truncate } from "./truncate.js";
 
-type Part = "label" | "percent" | "bar" | "count" | "rate" | "time";
+type Part = "label" | "percent" | "bar" | "count" | "rate" | "time" | "fields";
 
-const ORDER: readonly Part[] = ["label", "percent", "bar", "count", "rate", "time"];
-/** As the terminal narrows, the bar and a long label shrink, and then parts go in this order. */
-const LEAST_USEFUL_FIRST: readonly Part[] = ["rate", "bar", "time", "label", "count"];
+const ORDER: readonly Part[] = ["label", "percent", "bar", "count", "rate", "time", "fields"];
+/** As the terminal narrows, the bar, a long label and long fields shrink, and then parts go in this order. */
+const LEAST_USEFUL_FIRST: readonly Part[] = ["rate", "bar", "fields", "time", "label", "count"];
 const BAR_CELLS: { readonly least: number; readonly most: number } = { least: 10, most: 20 };
 const LEAST_LABEL_CELLS: number = 12;
+const LEAST_FIELDS_CELLS: number = 24;
 
-const EIGHTHS: readonly string[] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+interface Glyphs {
+  readonly full: string;
+  readonly empty: string;
+  /** For 0 to 7 eighths of a cell. */
+  readonly eighths: readonly string[];
+  readonly atMost: string;
+  readonly ellipsis: string;
+}
+
+const UNICODE: Glyphs = { full: "█", empty: "░", eighths: ["", ..."▏▎▍▌▋▊▉"], atMost: "≤", ellipsis: "…" };
+const ASCII: Glyphs = { full: "#", empty: "-", eighths: [], atMost: "<=", ellipsis: "~" };
+
 const COLOURS: Record<ProgressSnapshot["status"], number> = { running: 36, finished: 32, stopped: 33, failed: 31 };
 const DIM: number = 2;
 
 export type Paint = (code: number, text: string) => string;
 
-function barText(fraction: number, cells: number, colour: number, paint: Paint): string {
+function barText(fraction: number, cells: number, colour: number, paint: Paint, glyphs: Glyphs): string {
   const eighths = Math.floor(fraction * cells * 8);
-  const filled = "█".repeat(eighths >> 3) + EIGHTHS[eighths & 7];
-  return paint(colour, filled) + paint(DIM, "░".repeat(cells - filled.length));
+  const filled = glyphs.full.repeat(eighths >> 3) + (glyphs.eighths[eighths & 7] ?? "");
+  return paint(colour, filled) + paint(DIM, glyphs.empty.repeat(cells - filled.length));
 }
 
 function endText({ status, etaMs, elapsedMs, total }: ProgressSnapshot): string | undefined {
@@ -34,6 +47,7 @@ function endText({ status, etaMs, elapsedMs, total }: ProgressSnapshot): string 
 /** Lays out one bar's lines. A part keeps the most room that it has ever needed, so that nothing jitters. */
 export class Layout {
   readonly #room: Record<"count" | "rate" | "time", number>;
+  readonly #glyphs: Glyphs = needsAscii() ? ASCII : UNICODE;
 
   constructor(private readonly unit: string | undefined) {
     this.#room = { count: 0, rate: rateText(12_300, unit).length, time: "12:34 left".length };
@@ -47,20 +61,27 @@ export class Layout {
 
   line(snapshot: ProgressSnapshot, columns: number, paint: Paint): string {
     const texts = this.#texts(snapshot);
-    const labelCells = widthOf(texts.label ?? "");
+    const [labelCells, fieldsCells] = [widthOf(texts.label ?? ""), widthOf(texts.fields ?? "")];
     for (const part of ["count", "rate", "time"] as const) {
       this.#room[part] = Math.max(this.#room[part], widthOf(texts[part] ?? ""));
     }
-    const cells = { ...this.#room, label: Math.min(labelCells, LEAST_LABEL_CELLS), percent: 4, bar: BAR_CELLS.least };
+    const cells = {
+      ...this.#room,
+      label: Math.min(labelCells, LEAST_LABEL_CELLS),
+      fields: Math.min(fieldsCells, LEAST_FIELDS_CELLS),
+      percent: 4,
+      bar: BAR_CELLS.least,
+    };
     let parts = ORDER.filter((part) => texts[part] !== undefined);
     const spare = (): number => parts.reduce((left, part) => left - cells[part] - 1, columns + 1);
     for (const drop of LEAST_USEFUL_FIRST) {
       if (spare() < 0 && parts.length > 1) parts = parts.filter((part) => part !== drop);
     }
-    if (spare() < 0) return truncate((texts[parts[0] as Part] as string).trim(), columns);
+    if (spare() < 0) return truncate((texts[parts[0] as Part] as string).trim(), columns, this.#glyphs.ellipsis);
+    cells.fields = Math.min(fieldsCells, cells.fields + spare());
     cells.label = Math.min(labelCells, cells.label + spare());
     cells.bar = Math.min(BAR_CELLS.most, cells.bar + spare());
-    const drawn = parts.map((part) => draw(part, texts[part] as string, cells[part], snapshot, paint));
+    const drawn = parts.map((part) => draw(part, texts[part] as string, cells[part], snapshot, paint, this.#glyphs));
     return drawn.join(" ").trimEnd();
   }
 
@@ -71,9 +92,10 @@ export class Layout {
       // The small amount makes up for a quotient such as 29 / 100 falling just short.
       percent: fraction === undefined ? undefined : `${Math.floor(fraction * 100 + 1e-13)}%`,
       bar: fraction === undefined ? undefined : "",
-      count: countText(snapshot, this.unit),
+      count: countText(snapshot, this.unit).replace(UNICODE.atMost, this.#glyphs.atMost),
       rate: rate === undefined ? "" : rateText(rate, this.unit),
       time: endText(snapshot),
+      fields: fieldsText(snapshot.fields) || undefined,
     };
   }
 }
@@ -84,9 +106,13 @@ function draw(
   cells: number,
   { fraction = 0, status }: ProgressSnapshot,
   paint: Paint,
+  glyphs: Glyphs,
 ): string {
-  if (part === "bar") return barText(fraction, cells, COLOURS[status], paint);
-  if (part === "label") return truncate(text, cells);
-  if (part === "time") return paint(status === "stopped" || status === "failed" ? COLOURS[status] : DIM, text);
+  if (part === "bar") return barText(fraction, cells, COLOURS[status], paint, glyphs);
+  if (part === "label" || part === "fields") return truncate(text, cells, glyphs.ellipsis);
+  if (part === "time")
+    return (
+      paint(status === "stopped" || status === "failed" ? COLOURS[status] : DIM, text) + " ".repeat(cells - text.length)
+    );
   return " ".repeat(cells - widthOf(text)) + (part === "rate" ? paint(DIM, text) : text);
 }

@@ -1,4 +1,5 @@
 import type { ProgressStream } from "../types.js";
+import { directWrite } from "./capture.js";
 
 interface Emitter {
   on?(event: "error", listener: () => void): unknown;
@@ -25,7 +26,7 @@ export class Outlet {
     this.#listening = true;
     this.#unanswered++;
     try {
-      this.#stream.write(text, this.#onWritten);
+      directWrite(this.#stream).call(this.#stream, text, this.#onWritten);
     } catch {
       this.#broken = true;
     }

@@ -1,26 +1,34 @@
-import type { ProgressSnapshot, Reporter } from "../types.js";
+import type { ProgressSnapshot, ProgressStream, Reporter } from "../types.js";
 import { wantsColour } from "./environment.js";
 import { Layout, type Paint } from "./layout.js";
-import type { Row, Screen } from "./screen.js";
+import { type Row, type Screen, screenOf } from "./screen.js";
 
 const LOG_INTERVAL_MS: number = 10_000;
 
-function logReporter(screen: Screen, layout: Layout): Reporter {
+interface Look {
+  readonly unit: string | undefined;
+  readonly leave: boolean;
+  readonly capture: boolean;
+}
+
+function logReporter(screen: Screen, { unit, leave }: Look): Reporter {
+  const layout = new Layout(unit);
   let writtenAt = 0;
   return {
     update(snapshot): void {
-      if (snapshot.status === "running" && snapshot.elapsedMs - writtenAt < LOG_INTERVAL_MS) return;
+      if (snapshot.status === "running" ? snapshot.elapsedMs - writtenAt < LOG_INTERVAL_MS : !leave) return;
       writtenAt = snapshot.elapsedMs;
       screen.print(layout.plain(snapshot), false);
     },
   };
 }
 
-function barReporter(screen: Screen, layout: Layout): Reporter {
+function barReporter(screen: Screen, { unit, leave, capture }: Look): Reporter {
+  const layout = new Layout(unit);
   const colours = wantsColour();
   const paint: Paint = (code, text) => (colours && text ? `\x1b[${code}m${text}\x1b[0m` : text);
   let latest: ProgressSnapshot;
-  const row: Row = { ended: false, render: (columns) => layout.line(latest, columns, paint) };
+  const row: Row = { ended: false, leave, capture, render: (columns) => layout.line(latest, columns, paint) };
   return {
     start: () => screen.add(row),
     update(snapshot): void {
@@ -32,6 +40,7 @@ function barReporter(screen: Screen, layout: Layout): Reporter {
 }
 
 /** The default reporter: a bar on a terminal, and an occasional plain line anywhere else. */
-export function terminalReporter(screen: Screen, unit: string | undefined): Reporter {
-  return (screen.isTerminal ? barReporter : logReporter)(screen, new Layout(unit));
+export function terminalReporter(stream: ProgressStream, look: Look): Reporter {
+  const screen = screenOf(stream);
+  return (screen.isTerminal ? barReporter : logReporter)(screen, look);
 }

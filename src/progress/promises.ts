@@ -1,0 +1,59 @@
+import { checkFiniteIterable } from "../protocol/check-ends.js";
+import { ignore } from "../support/later.js";
+import { Display } from "./display.js";
+import type { ProgressBarOptions } from "./types.js";
+
+/** Moves a bar as each of `values` settles, until `combine` has its answer. */
+async function track<R>(
+  call: string,
+  values: Iterable<unknown>,
+  options: ProgressBarOptions,
+  combine: (promises: Promise<unknown>[]) => Promise<R>,
+): Promise<R> {
+  checkFiniteIterable(call, "the promises", values);
+  const promises = Array.from(values, (value) => {
+    const promise = Promise.resolve(value);
+    promise.catch(ignore);
+    return promise;
+  });
+  const display = new Display(call, options);
+  const meter = display.beginGiven(options.total ?? promises.length + (options.initial ?? 0));
+  try {
+    const step = (): void => meter.advanceQuietly(1);
+    for (const promise of promises) promise.then(step, step);
+    const result = await combine(promises);
+    display.end(meter, "finished");
+    return result;
+  } catch (error) {
+    display.endQuietly(meter, "failed");
+    throw error;
+  }
+}
+
+/**
+ * `Promise.all`, under a bar that moves as each promise settles.
+ *
+ * @example
+ * await progress.all([Promise.resolve(1), "a"], { label: "load" }); // => [1, "a"]
+ */
+export function all<T extends readonly unknown[] | []>(
+  values: T,
+  options?: ProgressBarOptions,
+): Promise<{ -readonly [P in keyof T]: Awaited<T[P]> }>;
+export function all<T>(values: Iterable<T | PromiseLike<T>>, options?: ProgressBarOptions): Promise<Awaited<T>[]>;
+export function all(values: Iterable<unknown>, options: ProgressBarOptions = {}): Promise<unknown[]> {
+  return track("progress.all", values, options, (promises) => Promise.all(promises));
+}
+
+/** `Promise.allSettled`, under a bar that moves as each promise settles. */
+export function allSettled<T extends readonly unknown[] | []>(
+  values: T,
+  options?: ProgressBarOptions,
+): Promise<{ -readonly [P in keyof T]: PromiseSettledResult<Awaited<T[P]>> }>;
+export function allSettled<T>(
+  values: Iterable<T | PromiseLike<T>>,
+  options?: ProgressBarOptions,
+): Promise<PromiseSettledResult<Awaited<T>>[]>;
+export function allSettled(values: Iterable<unknown>, options: ProgressBarOptions = {}): Promise<unknown[]> {
+  return track("progress.allSettled", values, options, (promises) => Promise.allSettled(promises));
+}

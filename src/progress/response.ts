@@ -1,0 +1,80 @@
+import { checkOptions, checkType } from "../support/check.js";
+import { hasMethod } from "../support/shape.js";
+import { iterateWebStream, type WebStream } from "../support/web-stream.js";
+import { Display } from "./display.js";
+import type { ProgressBarOptions } from "./types.js";
+
+/** The part of a `Response` that is used. */
+export interface ResponseLike {
+  readonly body: WebStream<{ readonly byteLength: number }> | null;
+  readonly bodyUsed: boolean;
+  readonly status: number;
+  readonly statusText: string;
+  readonly headers: { get(name: string): string | null };
+}
+
+/** `fetch` decodes a body but keeps the `Content-Length` of its encoded form. */
+function sizeOf({ headers }: ResponseLike): number | undefined {
+  const length = headers.get("content-length") ?? "";
+  const isEncoded = !/^(identity)?$/i.test(headers.get("content-encoding") ?? "");
+  return /^\d{1,15}$/.test(length) && !isEncoded ? Number(length) : undefined;
+}
+
+/** Gives `copy` what the constructor of a `Response` cannot, and has its clones do the same. */
+function alike(copy: Response, original: Response): Response {
+  const { url, redirected, type, status, ok, statusText } = original;
+  const clone = (): Response => alike(Response.prototype.clone.call(copy), original);
+  for (const [name, value] of Object.entries({ url, redirected, type, status, ok, statusText, clone })) {
+    Object.defineProperty(copy, name, { value, configurable: true });
+  }
+  return copy;
+}
+
+/**
+ * A `Response` like the one given, whose body moves a bar of bytes as it is read.
+ *
+ * @example
+ * await progress.response(new Response("hello"), { label: "download" }).text(); // => "hello"
+ */
+export function response<R extends ResponseLike>(original: R, options: ProgressBarOptions = {}): R {
+  const call = "progress.response";
+  const isResponse =
+    hasMethod(original?.headers, "get") && (original.body === null || hasMethod(original.body, "getReader"));
+  checkType(call, "the argument", "a Response (await it first)", original, isResponse);
+  checkType(call, "the argument", "a Response whose body is unread", original, !original.bodyUsed);
+  checkOptions(call, options);
+  const display = new Display(call, { ...options, unit: options.unit ?? "bytes" });
+  const chunks = original.body && iterateWebStream(original.body);
+  const size = chunks ? sizeOf(original) : 0;
+  const meter = display.beginGiven(options.total ?? (size === undefined ? size : size + (options.initial ?? 0)));
+  if (!chunks) {
+    display.end(meter, "finished");
+    return original;
+  }
+  const source = {
+    async pull(controller: ReadableStreamDefaultController): Promise<void> {
+      try {
+        const { done, value } = await chunks.next();
+        if (meter.isStopped) return;
+        if (done) {
+          display.end(meter, "finished");
+          controller.close();
+        } else {
+          meter.advanceQuietly(value.byteLength);
+          controller.enqueue(value);
+        }
+      } catch (error) {
+        display.endQuietly(meter, "failed");
+        throw error;
+      }
+    },
+    async cancel(): Promise<void> {
+      display.endQuietly(meter, "stopped");
+      await chunks.return?.();
+    },
+  };
+  // With no queue, the bar follows what has been read, and not what has been fetched ahead.
+  const body = new ReadableStream(source, { highWaterMark: 0 });
+  const given = original as unknown as Response;
+  return alike(new Response(body, { headers: given.headers }), given) as unknown as R;
+}

@@ -116,6 +116,7 @@ for (const [version, tsc] of [
       for (const [name, types] of [
         ["core", []],
         ["library", []],
+        ["work", []],
         ["node", ["node"]],
       ]) {
         const files = [`${name}.mts`, `${name}.cts`];

@@ -60,7 +60,7 @@ export { repeat } from "./iter/sources/repeat.js";
 export { combinations, permutations } from "./iter/sources/selections.js";
 export { type SharedCount, sharedCount } from "./iter/sources/shared-count.js";
 export { zip, zipLongest, zipStrict } from "./iter/sources/zips.js";
-export type { MapOptions } from "./iter/steps/map-concurrently.js";
+export type { ForEachOptions, MapOptions } from "./iter/steps/concurrently.js";
 export type { AbortSignalLike, SignalOptions } from "./support/abort.js";
 export type { Later } from "./support/later.js";
 export type { WebStream } from "./support/web-stream.js";
@@ -74,6 +74,7 @@ export {
   type PagedOptions,
 } from "./containers/dataset/async-large-dataset.js";
 export { LargeDataset, type LargeDatasetOptions } from "./containers/dataset/large-dataset.js";
+export { type CursorPage, type PaginateOptions, paginate } from "./containers/dataset/paginate.js";
 export { FixedQueue, type FixedQueueJSON, type FixedQueueOptions } from "./containers/queues/fixed-queue.js";
 export { RingBuffer, type RingBufferJSON, type RingBufferOptions } from "./containers/queues/ring-buffer.js";
 export {

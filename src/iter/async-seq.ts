@@ -1,6 +1,7 @@
 import { JUMPS } from "../protocol/private-hooks.js";
 import type { ASYNC_LEN, LEN } from "../protocol/symbols.js";
 import type { Sized } from "../protocol/types.js";
+import { type SignalOptions, signalOf } from "../support/abort.js";
 import type { DisposesAsync } from "../support/dispose.js";
 import type { Later } from "../support/later.js";
 import { runAsync } from "../support/task.js";
@@ -17,18 +18,18 @@ import type {
   ShortestKind,
   Taken,
 } from "./core/kinds.js";
-import { VIEW, type View } from "./core/view.js";
+import { abortable, VIEW, type View } from "./core/view.js";
 import { viewsOf } from "./inputs/view-of.js";
 import { Sequence } from "./sequence.js";
 import { chunks } from "./steps/chunks.js";
 import { concat } from "./steps/concat.js";
+import { type ForEachOptions, forEachConcurrently, type MapOptions, mapConcurrently } from "./steps/concurrently.js";
 import { cycle } from "./steps/cycle.js";
 import { dropWhile } from "./steps/drop-while.js";
 import * as ends from "./steps/ends.js";
 import { enumerate } from "./steps/enumerate.js";
 import { filter } from "./steps/filter.js";
 import { flatMap } from "./steps/flat-map.js";
-import { type MapOptions, mapConcurrently } from "./steps/map-concurrently.js";
 import { reversed } from "./steps/reversed.js";
 import { scan } from "./steps/scan.js";
 import { shard } from "./steps/shard.js";
@@ -70,7 +71,7 @@ export interface AsyncSeqIterator<T, K extends LengthKind = LengthKind>
 /** `Seq` for sources that wait. It has the same steps, ends and length rules, and callbacks may return promises. */
 export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
   /**
-   * Keeps the order, with at most `concurrency` items in flight. Length: `n`.
+   * By default it keeps the order, with at most `concurrency` items in flight. Length: `n`.
    *
    * @example
    * await asyncSeq([3, 1, 2]).map(async (n) => n * 2, { concurrency: 2 }).toArray(); // => [6, 2, 4]
@@ -192,9 +193,9 @@ export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, 
     return runAsync(ends.toArray(this[VIEW]));
   }
 
-  /** Waits for each call before the next. */
-  forEach(callback: (item: T, index: number) => unknown): Promise<void> {
-    return runAsync(ends.forEach(this[VIEW], callback));
+  /** Keeps `concurrency` calls running; by default one. On a failure it starts no more, and rejects. */
+  forEach(callback: (item: T, index: number) => unknown, options?: ForEachOptions): Promise<void> {
+    return runAsync(forEachConcurrently(this[VIEW], callback, options));
   }
 
   reduce(reducer: (accumulated: T, item: T, index: number) => Later<T>): Promise<T>;
@@ -248,9 +249,17 @@ function newAsyncSeq<T, K extends LengthKind>(view: View<unknown>): AsyncSeq<T, 
  * len(doubled); // => 3
  * await doubled.toArray(); // => [2, 4, 6]
  */
-export function asyncSeq<T>(source: Iterable<T> & Sized): AsyncSeq<Awaited<T>, "exact">;
-export function asyncSeq<S extends AsyncSource<unknown>>(source: S): AsyncSeq<AsyncItemOf<S>, KindOf<S>>;
+export function asyncSeq<T>(source: Iterable<T> & Sized, options?: SignalOptions): AsyncSeq<Awaited<T>, "exact">;
+export function asyncSeq<S extends AsyncSource<unknown>>(
+  source: S,
+  options?: SignalOptions,
+): AsyncSeq<AsyncItemOf<S>, KindOf<S>>;
+export function asyncSeq<T>(
+  source: AsyncSource<T> | (() => Later<AsyncSource<T>>),
+  options: SignalOptions | undefined,
+): AsyncSeq<T, "unknown">;
 export function asyncSeq<T>(source: AsyncSource<T> | (() => Later<AsyncSource<T>>)): AsyncSeq<T, "unknown">;
-export function asyncSeq(source: unknown): AsyncSeq<unknown> {
-  return newAsyncSeq(sourceOf("asyncSeq", source, true));
+export function asyncSeq(source: unknown, options?: SignalOptions | number): AsyncSeq<unknown> {
+  const signal = signalOf("asyncSeq", options);
+  return newAsyncSeq(abortable(sourceOf("asyncSeq", source, true), signal));
 }

@@ -1,4 +1,4 @@
-import { hasMethod, isNodeStream } from "../support/shape.js";
+import { hasMethod, isNodeStream, isPlainObject } from "../support/shape.js";
 import { ASYNC_LEN, LENGTH_HINT } from "./symbols.js";
 
 const SURROGATE: RegExp = /[\ud800-\udfff]/;
@@ -33,8 +33,7 @@ export function builtinLength(value: unknown): number | undefined {
   if (/^(ArrayBuffer|SharedArrayBuffer|DataView)$/.test((value as DataView)[Symbol.toStringTag])) {
     return (value as DataView).byteLength;
   }
-  const prototype: object | null = Object.getPrototypeOf(value);
-  if (prototype && Object.getPrototypeOf(prototype)) return undefined;
+  if (!isPlainObject(value)) return undefined;
   const isSequence = [Symbol.asyncIterator, "next", LENGTH_HINT, ASYNC_LEN].some((key) => hasMethod(value, key));
   return isSequence || hasOrphanHook(value) ? undefined : Object.keys(value).length;
 }

@@ -13,3 +13,6 @@ progressBar()[Symbol.dispose]();
 
 // @ts-expect-error
 fileLines("a", { onInvalid: "skip" });
+
+progress.response(new Response()).json();
+lenAsync(asyncSeq([1], { signal: AbortSignal.abort() }), new AbortController());

@@ -1,5 +1,5 @@
 import { AsyncSeq, type AsyncSource } from "../../iter/async-seq.js";
-import { checkFunction, checkInteger, checkOptions } from "../../support/check.js";
+import { checkBoolean, checkFunction, checkInteger, checkOptions } from "../../support/check.js";
 import type { Backend } from "./backend.js";
 import { datasetView } from "./dataset-view.js";
 import type { LargeDatasetOptions } from "./large-dataset.js";
@@ -17,6 +17,8 @@ export interface PagedOptions<T> extends Omit<AsyncLargeDatasetOptions, "maxBuff
   readonly page: (offset: number, limit: number) => readonly T[] | PromiseLike<readonly T[]>;
   /** The default is 1,000. */
   readonly pageSize?: number | undefined;
+  /** Makes a pass that ends short of `count()`, or runs past it, a `LengthMismatchError`. */
+  readonly strict?: boolean | undefined;
 }
 
 /**
@@ -53,10 +55,11 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
   static paged<T>(options: PagedOptions<T>): AsyncLargeDataset<T> {
     const call = "AsyncLargeDataset.paged";
     checkOptions(call, options);
-    const { page, pageSize = 1000 } = options;
+    const { page, pageSize = 1000, strict = false } = options;
     checkFunction(call, page, "page");
+    if (checkBoolean(call, "strict", strict)) checkFunction(call, options.count, "count, which strict needs,");
     const pages = pagesView(page, checkInteger(call, "pageSize", pageSize, 1));
-    return new AsyncLargeDataset(new SourceBackend(call, pages, options));
+    return new AsyncLargeDataset(new SourceBackend(call, pages, options, strict));
   }
 
   /** Whether `len` would answer from the cache. */

@@ -1,9 +1,11 @@
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../../iter/core/cursor.js";
+import { LengthMismatchError } from "../../iter/core/length-mismatch-error.js";
 import type { Pass } from "../../iter/core/pass.js";
 import { stepView, type View } from "../../iter/core/view.js";
 import { Waiter } from "../../iter/core/waiter.js";
 import { type Bounds, exactLength, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
 import { freeQuery, knownQuery, type Query } from "../../protocol/query.js";
+import { ASYNC_LEN } from "../../protocol/symbols.js";
 import { run } from "../../support/task.js";
 import type { Tally } from "./tally.js";
 
@@ -14,7 +16,9 @@ class DatasetCursor<T> extends Step<T, T> {
   /** The tally's epoch when the pass began; -1 until then. */
   #epoch: number = -1;
   #start: number = 0;
-  #refreshing: Waiter<void> | undefined;
+  /** The count that a strict pass is held to. */
+  #most: number = Infinity;
+  #refreshing: Waiter<unknown> | undefined;
 
   constructor(
     source: Cursor<T>,
@@ -28,8 +32,9 @@ class DatasetCursor<T> extends Step<T, T> {
   pull(): Pulled<T> {
     if (this.#epoch < 0 && !this.#begin()) return WAIT;
     const item = this.source.pull();
-    if (!isSignal(item)) this.#position++;
-    else if (item === END) this.#finish();
+    if (isSignal(item)) {
+      if (item === END) this.#finish();
+    } else if (this.#position++ >= this.#most) throw this.#mismatch("ran on to item");
     return item;
   }
 
@@ -51,14 +56,33 @@ class DatasetCursor<T> extends Step<T, T> {
     this.source.limit?.(position);
   }
 
+  override close(): void {
+    if (this.#most < Infinity) this.tally.spend();
+    super.close();
+  }
+
+  #mismatch(outcome: string): LengthMismatchError {
+    const message = `count() gave ${this.#most}, but the pass ${outcome} ${this.#position}. Items may have been added or removed meanwhile`;
+    return new LengthMismatchError(this.#most, this.#position, message);
+  }
+
   #finish(): void {
+    if (this.#most < Infinity) {
+      this.tally.spend();
+      if (this.#position < this.#most) throw this.#mismatch("ended at");
+    }
     if (this.#position < (this.#total ?? 0) && this.items.oneShots().length === 0) this.pass.fellShort = true;
     if (this.#start === 0) this.tally.store(this.#position, this.#epoch);
   }
 
   #begin(): boolean {
     const { tally } = this;
-    if (tally.backend.changes || this.#refreshing) {
+    if (tally.backend.strict) {
+      this.#refreshing ??= new Waiter(this.pass);
+      const count = this.#refreshing.ask(() => tally[ASYNC_LEN](this.pass.signal));
+      if (count === WAIT) return false;
+      this.#total = this.#most = count as number;
+    } else if (tally.backend.changes || this.#refreshing) {
       this.#refreshing ??= new Waiter(this.pass);
       if (this.#refreshing.ask(() => run(tally.refresh(), this.items.async)) === WAIT) return false;
     }

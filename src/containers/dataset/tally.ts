@@ -19,6 +19,8 @@ export class Tally {
   epoch: number = 0;
   #count: number | undefined;
   #version: unknown;
+  /** Whether the next to wait for the count should have a fresh one. */
+  #isSpent: boolean = false;
   #counting: SharedWork<number | undefined> | undefined;
 
   constructor(readonly backend: Backend<unknown>) {}
@@ -36,6 +38,12 @@ export class Tally {
   invalidate(): void {
     this.#clear();
     this.#counting = undefined;
+    this.#isSpent = false;
+  }
+
+  /** A strict pass is judged by its count, so the next one must not inherit it. */
+  spend(): void {
+    this.#isSpent = true;
   }
 
   /** Clears the cache if the version has changed. */
@@ -70,6 +78,7 @@ export class Tally {
 
   [ASYNC_LEN](signal?: AbortSignalLike): Later<number | undefined> {
     if (!this.backend.items.async) return this[LEN]();
+    if (this.#isSpent) this.invalidate();
     if (!this.#counting || this.#counting.over)
       this.#counting = new SharedWork((stop) => runAsync(this.#countOnce(stop)));
     return this.#counting.join(signal);

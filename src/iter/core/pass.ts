@@ -73,7 +73,8 @@ export class Pass {
   /** Closes the whole pipeline and keeps any error for `end`. An error that came first, `failure`, wins. */
   shut(cursor: Cursor<unknown>, failure?: { error: unknown }): void {
     this.#failure ??= failure;
-    this.#stop?.abort();
+    // With no reason given, an abort would pay for a stack trace.
+    this.#stop?.abort("closed");
     try {
       cursor.close();
     } catch (error) {

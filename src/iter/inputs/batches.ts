@@ -27,6 +27,11 @@ export abstract class BatchCursor<T> implements Cursor<T> {
     return this.#batch[this.#index++] as T;
   }
 
+  /** The items of this batch that have not been pulled. */
+  protected get held(): number {
+    return this.#batch.length - this.#index;
+  }
+
   bounds(): Bounds {
     return UNKNOWN;
   }

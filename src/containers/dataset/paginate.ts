@@ -1,0 +1,110 @@
+import { AsyncSeq } from "../../iter/async-seq.js";
+import type { Pass } from "../../iter/core/pass.js";
+import { sourceView } from "../../iter/core/view.js";
+import { BatchCursor } from "../../iter/inputs/batches.js";
+import { type Bounds, between } from "../../protocol/bounds.js";
+import { checkFunction, checkOptions, checkType } from "../../support/check.js";
+import { contentKey } from "../../support/content-key.js";
+import type { Later } from "../../support/later.js";
+import { show } from "../../support/show.js";
+import type { AsyncLargeDatasetOptions } from "./async-large-dataset.js";
+import { datasetView } from "./dataset-view.js";
+import { checkCount, SourceBackend } from "./source-backend.js";
+import { Tally } from "./tally.js";
+
+/** What `page` returns. */
+export interface CursorPage<T, C> {
+  readonly items: readonly T[];
+  /** The cursor of the next page. Only `null` or `undefined` ends the pass: an empty page does not. */
+  readonly next?: C | null | undefined;
+  /** An estimate of the number of items in all the pages. */
+  readonly total?: number | bigint | string | null | undefined;
+}
+
+/** `C` is the type of a cursor, and `First` is what `page` may be given. */
+export interface PaginateOptions<T, C, First = C | undefined> {
+  readonly page: (cursor: First) => Later<CursorPage<T, C>>;
+  /** Makes the length exact, through `lenAsync`. A pass that disagrees is a `LengthMismatchError`. */
+  readonly count?: AsyncLargeDatasetOptions["count"];
+  /** The cursor that the first call gets. */
+  readonly start?: C | undefined;
+}
+
+const CALL: string = "paginate";
+
+class CursorPageCursor<T> extends BatchCursor<T> {
+  #cursor: unknown;
+  /** The content of the cursor last used, taken before `page` could change it. */
+  #used: string | undefined;
+  #fetched: number = 0;
+
+  constructor(
+    private readonly options: PaginateOptions<T, unknown>,
+    private readonly latest: { total: number | undefined },
+    pass: Pass,
+  ) {
+    super(pass);
+    this.#cursor = options.start;
+  }
+
+  override bounds(): Bounds {
+    const { total } = this.latest;
+    return between(0, Infinity, total === undefined ? total : Math.max(0, total - this.#fetched + this.held));
+  }
+
+  close(): void {}
+
+  protected async fetch(): Promise<readonly T[] | undefined> {
+    const { page } = this.options;
+    const cursor = this.#cursor;
+    const key = contentKey(cursor);
+    if (this.#used !== undefined) {
+      if (cursor === null || cursor === undefined) return undefined;
+      if (cursor === "" || key === this.#used) {
+        const fault =
+          cursor === "" ? "an empty string as the next cursor" : `the same cursor that it was given, ${show(cursor)}`;
+        throw new RangeError(`Cannot call ${CALL}(): page() returned ${fault}. After the last page, next must be null`);
+      }
+    }
+    this.#used = key;
+    const result = await page(cursor);
+    checkType(
+      CALL,
+      "what page() returns",
+      "{ items, next }",
+      result,
+      Object(result) === result && !Array.isArray(result),
+    );
+    const { items, next, total } = result;
+    checkType(CALL, "a page's items", "an array", items, Array.isArray(items));
+    if (total !== null && total !== undefined) this.latest.total = checkCount(CALL, "a page's total", total);
+    this.#cursor = next;
+    this.#fetched += items.length;
+    return items;
+  }
+}
+
+/**
+ * The items of an API that is paged by cursor. A page is fetched when the one before is used up.
+ *
+ * Length: `count()`, or else unknown, with the pages' `total` as an estimate.
+ *
+ * @example
+ * const letters = paginate({
+ *   start: 0,
+ *   page: async (at) => ({ items: [..."abcde"].slice(at, at + 2), next: at < 4 ? at + 2 : null }),
+ * });
+ * await letters.toArray(); // => ["a", "b", "c", "d", "e"]
+ */
+export function paginate<T, C>(options: PaginateOptions<T, C, C> & { start: C; count: object }): AsyncSeq<T, "exact">;
+export function paginate<T, C>(options: PaginateOptions<T, C, C> & { start: C }): AsyncSeq<T, "unknown">;
+export function paginate<T, C>(options: PaginateOptions<T, C> & { count: object }): AsyncSeq<T, "exact">;
+export function paginate<T, C>(options: PaginateOptions<T, C>): AsyncSeq<T, "unknown">;
+export function paginate<T>(options: PaginateOptions<T, unknown>): AsyncSeq<T> {
+  checkOptions(CALL, options, "count");
+  const { page, count, start } = options;
+  checkFunction(CALL, page, "page");
+  const latest = { total: undefined };
+  const pages = sourceView((pass) => new CursorPageCursor({ page, start }, latest, pass), { async: true });
+  return new AsyncSeq(count ? datasetView(pages, new Tally(new SourceBackend(CALL, pages, { count }, true))) : pages);
+}

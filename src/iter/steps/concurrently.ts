@@ -1,0 +1,70 @@
+import { isInfinite, MAX_LENGTH } from "../../protocol/bounds.js";
+import { type SignalOptions, signalOf } from "../../support/abort.js";
+import { checkBoolean, checkFunction, checkInteger, checkOptions, refusal } from "../../support/check.js";
+import { ignore, type Later } from "../../support/later.js";
+import type { Task } from "../../support/task.js";
+import { type Callback, callingView } from "../core/callback.js";
+import { abortable, forwardAtMost, knownBounds, type View } from "../core/view.js";
+import { forEach } from "./ends.js";
+import { map } from "./map.js";
+import { PoolCursor } from "./pool.js";
+
+export interface ForEachOptions extends SignalOptions {
+  /** The most callbacks running at once. The default is 1. It may be `Infinity` unless the source is infinite. */
+  readonly concurrency?: number | undefined;
+}
+
+export interface MapOptions extends ForEachOptions {
+  /** `false` gives results in the order that they finish, so that a slow item holds up no other. */
+  readonly ordered?: boolean | undefined;
+  /**
+   * The most items started and not yet delivered; by default `concurrency`. With more, a slow item, or a slow loop,
+   * leaves no slot idle, at the cost of holding that many results.
+   */
+  readonly backpressure?: number | undefined;
+}
+
+function checkWidth(call: string, what: string, width: number, least: number, source: View<unknown>): void {
+  if (width !== Infinity) checkInteger(call, what, width, least);
+  else if (isInfinite(knownBounds(source)))
+    throw new RangeError(refusal(call, what, "finite for an infinite sequence", width));
+}
+
+function concurrently<T, R>(
+  call: string,
+  source: View<T>,
+  callback: Callback<T, Later<R>>,
+  options: MapOptions,
+): View<R> {
+  checkFunction(call, callback);
+  checkOptions(call, options);
+  const input = abortable(source, signalOf(call, options));
+  const { concurrency = 1, backpressure = concurrency, ordered = true } = options;
+  checkWidth(call, "concurrency", concurrency, 1, source);
+  checkWidth(call, "backpressure", backpressure, Math.min(concurrency, MAX_LENGTH), source);
+  checkBoolean(call, "ordered", ordered);
+  if (backpressure === 1) return map(input, callback);
+  const settings = { concurrency, backpressure, ordered, eager: !ordered || options.backpressure !== undefined };
+  const traits = { reach: forwardAtMost(source), unordered: source.unordered || !ordered };
+  return callingView(call, input, callback, (items, pass) => new PoolCursor(items, callback, settings, pass), traits);
+}
+
+export function mapConcurrently<T, R>(
+  source: View<T>,
+  callback: Callback<T, Later<R>>,
+  options: MapOptions = {},
+): View<R> {
+  return concurrently("map", source, callback, options);
+}
+
+export function* forEachConcurrently<T>(
+  source: View<T>,
+  callback: Callback<T>,
+  options: ForEachOptions = {},
+): Task<void> {
+  checkOptions("forEach", options);
+  const signal = signalOf("forEach", options);
+  const { concurrency = 1 } = options;
+  if (concurrency === 1) return yield* forEach(abortable(source, signal), callback);
+  yield* forEach(concurrently("forEach", source, callback, { concurrency, signal, ordered: false }), ignore);
+}

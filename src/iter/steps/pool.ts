@@ -1,0 +1,150 @@
+// The one pool behind `map` and `forEach`.
+import { type Bounds, EMPTY, plus } from "../../protocol/bounds.js";
+import type { Query } from "../../protocol/query.js";
+import type { Later } from "../../support/later.js";
+import { type Callback, CallbackStep } from "../core/callback.js";
+import { type Cursor, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
+import type { Pass } from "../core/pass.js";
+
+export interface PoolSettings {
+  /** The most callbacks running. */
+  readonly concurrency: number;
+  /** The most items started and not yet delivered. */
+  readonly backpressure: number;
+  readonly ordered: boolean;
+  /** Whether a free slot is filled at once. Otherwise that waits for the next pull. */
+  readonly eager: boolean;
+}
+
+interface Job {
+  /** The result or the error, and WAIT until there is one. */
+  outcome: unknown;
+  failed: boolean;
+  next: Job | undefined;
+}
+
+export class PoolCursor<T, R> extends CallbackStep<T, Later<R>, R> {
+  /** The ends of the line for delivery. An ordered job joins it as it starts, and any other as it finishes. */
+  #first: Job | undefined;
+  #last: Job | undefined;
+  #running: number = 0;
+  #undelivered: number = 0;
+  #limit: number = Infinity;
+  #drained: boolean = false;
+  /** Nothing new starts after a failure, or once it is closed. */
+  #halted: boolean = false;
+  /** It waits its turn behind the items that came before it. */
+  #sourceFailure: { error: unknown } | undefined;
+  #pump: (() => void) | undefined;
+
+  constructor(
+    source: Cursor<T>,
+    callback: Callback<T, Later<R>>,
+    private readonly settings: PoolSettings,
+    private readonly pass: Pass,
+  ) {
+    super(source, callback);
+  }
+
+  pull(): Pulled<R> {
+    const { eager } = this.settings;
+    if (eager && !this.#pump) {
+      this.#pump = (): void => this.#fill();
+      this.pass.pumps.add(this.#pump);
+    }
+    this.#fill();
+    const job = this.#first;
+    if (this.#undelivered === 0 && (this.#drained || this.#sourceFailure)) return this.#end();
+    if (!job || job.outcome === WAIT) return WAIT;
+    this.#first = job.next;
+    this.#undelivered--;
+    if (job.failed) throw job.outcome;
+    if (eager) this.#fill();
+    return job.outcome as R;
+  }
+
+  bounds(query: Query): Bounds {
+    return plus(this.#drained ? EMPTY : this.source.bounds(query), this.#undelivered);
+  }
+
+  seek(position: number): void {
+    this.index = position;
+    this.source.seek?.(position);
+  }
+
+  limit(position: number): void {
+    this.#limit = position;
+    this.source.limit?.(position);
+  }
+
+  override close(): void {
+    this.#halt();
+    super.close();
+  }
+
+  #end(): typeof END {
+    this.#halt();
+    if (this.#sourceFailure) throw this.#sourceFailure.error;
+    return END;
+  }
+
+  #halt(): void {
+    this.#halted = true;
+    if (this.#pump) this.pass.pumps.delete(this.#pump);
+  }
+
+  #fill(): void {
+    const { concurrency, backpressure } = this.settings;
+    while (this.#running < concurrency && this.#undelivered < backpressure && this.index < this.#limit) {
+      if (this.#drained || this.#halted || this.pass.aborted) return;
+      let item: Pulled<T>;
+      try {
+        item = this.source.pull();
+      } catch (error) {
+        this.#sourceFailure = { error };
+        this.#halted = true;
+        return;
+      }
+      this.#drained = item === END;
+      if (isSignal(item)) return;
+      this.#start(item);
+    }
+  }
+
+  #start(item: T): void {
+    const { callback } = this;
+    const job: Job = { outcome: WAIT, failed: false, next: undefined };
+    let work: Promise<R>;
+    try {
+      work = Promise.resolve(callback(item, this.index++));
+    } catch (error) {
+      work = Promise.reject(error);
+      this.#halted = true;
+    }
+    this.#running++;
+    this.#undelivered++;
+    this.pass.calls++;
+    if (this.settings.ordered) this.#line(job);
+    work.then(
+      (result) => this.#finish(job, result),
+      (error) => {
+        job.failed = this.#halted = true;
+        this.#finish(job, error);
+      },
+    );
+  }
+
+  #finish(job: Job, outcome: unknown): void {
+    job.outcome = outcome;
+    this.#running--;
+    this.pass.calls--;
+    if (!this.settings.ordered) this.#line(job);
+    this.pass.wake();
+  }
+
+  #line(job: Job): void {
+    if (this.#first) (this.#last as Job).next = job;
+    else this.#first = job;
+    this.#last = job;
+  }
+}

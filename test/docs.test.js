@@ -23,6 +23,7 @@ save("GET /\nGET /shop\nGET /about\n", "a.log");
 save("a line\n".repeat(120_000), "january.log");
 save("a line\n".repeat(80_000), "february.log");
 save('{"id":1}\n\n{"id":2}\n', "users.jsonl");
+save('Orders for May\r\nID;Note;Amount\r\n1;;4,50\r\n2;"Ring twice;\nthen wait";12,00\r\n3;;7,00\r\n', "orders.csv");
 const ambient = save("declare function save(item: unknown): Promise<void>;", "ambient.d.ts");
 const ENTRIES = { lenkit: core, "lenkit/node": files, "lenkit/progress": bars, "lenkit/testing": testing };
 const IMPORTS = Object.entries(ENTRIES)

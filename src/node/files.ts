@@ -3,6 +3,8 @@ import type { Backend } from "../containers/dataset/backend.js";
 import { LargeDataset } from "../containers/dataset/large-dataset.js";
 import { checkBoolean } from "../support/check.js";
 import { asyncDisk, type Disk, syncDisk } from "./bytes/disk.js";
+import { csvFormat } from "./csv/csv-format.js";
+import { type CsvOptions, csvSettingsOf } from "./csv/options.js";
 import { FileBackend } from "./lines/file-backend.js";
 import { type JsonLinesOptions, jsonFormat } from "./lines/json-format.js";
 import { lineFormat } from "./lines/line-format.js";
@@ -16,6 +18,11 @@ function textBackend(call: string, disk: Disk, path: FilePath, options: FileLine
 
 function jsonBackend<T>(call: string, disk: Disk, path: FilePath, options: JsonLinesOptions<T>): Backend<T> {
   return new FileBackend(disk, settingsOf(call, path, options), jsonFormat(call, options));
+}
+
+function csvBackend(call: string, disk: Disk, path: FilePath, options: CsvOptions<string, unknown>): Backend<unknown> {
+  const settings = csvSettingsOf(call, path, options);
+  return new FileBackend(disk, settings, csvFormat(settings));
 }
 
 /**
@@ -44,4 +51,46 @@ export function fileLinesAsync(path: FilePath, options: FileLinesOptions = {}): 
 /** `jsonLines` that keeps the event loop turning. Count it with `lenAsync`. */
 export function jsonLinesAsync<T = unknown>(path: FilePath, options: JsonLinesOptions<T> = {}): AsyncLargeDataset<T> {
   return new AsyncLargeDataset(jsonBackend<T>("jsonLinesAsync", asyncDisk, path, options));
+}
+
+/**
+ * The rows of a CSV file, as objects of strings. Its delimiter and header are found from its first rows.
+ * The first `len` counts rows, not lines, without decoding them.
+ *
+ * @example
+ * const orders = csvRows("orders.csv", { columns: ["id", "amount"] });
+ * len(orders); // => 3
+ * orders.at(-1); // => { id: "3", amount: "7,00" }
+ */
+export function csvRows<R = never>(
+  path: FilePath,
+  options: CsvOptions<never, R> & { readonly header: false },
+): LargeDataset<string[] | R>;
+export function csvRows<const Name extends string = string, R = never>(
+  path: FilePath,
+  options?: CsvOptions<Name, R> & { readonly header?: true | undefined },
+): LargeDataset<Record<Name, string> | R>;
+export function csvRows<const Name extends string = string, R = never>(
+  path: FilePath,
+  options?: CsvOptions<Name, R>,
+): LargeDataset<Record<Name, string> | string[] | R>;
+export function csvRows(path: FilePath, options: CsvOptions<string, unknown> = {}): LargeDataset<unknown> {
+  return new LargeDataset(csvBackend("csvRows", syncDisk, path, options));
+}
+
+/** `csvRows` that keeps the event loop turning. Count it with `lenAsync`. */
+export function csvRowsAsync<R = never>(
+  path: FilePath,
+  options: CsvOptions<never, R> & { readonly header: false },
+): AsyncLargeDataset<string[] | R>;
+export function csvRowsAsync<const Name extends string = string, R = never>(
+  path: FilePath,
+  options?: CsvOptions<Name, R> & { readonly header?: true | undefined },
+): AsyncLargeDataset<Record<Name, string> | R>;
+export function csvRowsAsync<const Name extends string = string, R = never>(
+  path: FilePath,
+  options?: CsvOptions<Name, R>,
+): AsyncLargeDataset<Record<Name, string> | string[] | R>;
+export function csvRowsAsync(path: FilePath, options: CsvOptions<string, unknown> = {}): AsyncLargeDataset<unknown> {
+  return new AsyncLargeDataset(csvBackend("csvRowsAsync", asyncDisk, path, options));
 }

@@ -1,10 +1,10 @@
-import fs from "node:fs";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { lenAsync } from "lenkit";
 import { fileLines, fileLinesAsync } from "lenkit/node";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { scratch } from "../support/process.js";
+import { shortenReads } from "../support/short-reads.js";
 
 const { save } = scratch();
 const utf16 = (text) => Buffer.from(text, "utf16le");
@@ -44,16 +44,6 @@ function plainSplit(text, skipBlank) {
   const lines = text.split(/\r\n|\r|\n/);
   if (lines.at(-1) === "") lines.pop();
   return lines.filter((line) => !skipBlank || /[^ \t]/.test(line));
-}
-
-/** Makes every read a short one, so that boundaries fall everywhere. */
-function shortenReads(sizeAt) {
-  for (const name of ["read", "readSync"]) {
-    const real = fs[name];
-    fs[name] = (fd, into, at, length, position, done) =>
-      real(fd, into, at, Math.min(length, sizeAt(position)), position, done);
-    onTestFinished(() => Object.assign(fs, { [name]: real }));
-  }
 }
 
 test.each([

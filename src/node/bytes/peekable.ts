@@ -29,10 +29,10 @@ export class Peekable implements ByteSource {
     private readonly size: number = 0,
   ) {}
 
-  /** Adds one read to the head. False at the end. */
+  /** Adds one read to the head, which may double it. False at the end. */
   *peek(): Task<boolean> {
     if (this.#ended) return false;
-    const more = Buffer.allocUnsafe(Math.min(this.size || HEAD_BYTES, HEAD_BYTES));
+    const more = Buffer.allocUnsafe(Math.max(Math.min(this.size || HEAD_BYTES, HEAD_BYTES), this.head.length));
     const length = yield* this.source.read(more);
     const filled = length === more.length ? more : more.subarray(0, length);
     this.head = this.head.length === 0 ? filled : Buffer.concat([this.head, filled]);

@@ -13,9 +13,6 @@ export interface Origin {
   readonly afterCr: boolean;
 }
 
-/** Stands in for a record that cannot be parsed. */
-export type Recover<R> = (error: Error, text: string) => R;
-
 /** Turns text into items, each only when it is asked for. It is fed whole lines. */
 export abstract class Parser<T> {
   /** How many lines it has passed. */

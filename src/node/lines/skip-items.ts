@@ -4,6 +4,7 @@ import { HAS_TEXT, QUOTED } from "../scan/grammar.js";
 import { borrowKernel, returnKernel } from "../scan/kernel.js";
 import type { Mark, Scanner } from "../scan/scanner.js";
 import { narrow, unitBytes, unitReader } from "../text/encoding.js";
+import { openQuote } from "../text/problems.js";
 import type { TextFile } from "../text/text-file.js";
 import type { LineIndex } from "./line-index.js";
 
@@ -16,12 +17,6 @@ export interface Skip {
   readonly index?: LineIndex | undefined;
   /** Stops at the first block that ends past this offset. */
   readonly lastOffset?: number;
-}
-
-/** What is wrong with the line on which a quote was opened, if the file, or `maxLineBytes` of it, ends first. */
-export function openQuote(maxLineBytes?: number): string {
-  const limit = maxLineBytes === undefined ? "is never closed" : `is not closed within maxLineBytes (${maxLineBytes})`;
-  return `a quote opens on it, and ${limit}. If the file writes \\" for a quote, pass { escape: "\\\\" }`;
 }
 
 /** Moves `file` and `mark` on, without decoding, to the start of an item or to the end. Counting and seeking both do this. */

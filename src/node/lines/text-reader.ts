@@ -1,6 +1,7 @@
 import type { Task } from "../../support/task.js";
 import { type Decoder, decoderFor } from "../text/decode.js";
 import type { Settings } from "../text/options.js";
+import { invalidProblem, tooLong, unmarkedProblem } from "../text/problems.js";
 import type { TextFile } from "../text/text-file.js";
 import { Pieces, TOO_LONG } from "./pieces.js";
 
@@ -17,9 +18,7 @@ export class TextReader {
   ) {
     this.#pieces = new Pieces(file, settings.maxLineBytes);
     this.#decode = decoderFor(file.encoding, settings.replace);
-    if (file.unmarkedUtf16 && !settings.replace) {
-      this.problem = `it looks like UTF-16 with no byte-order mark. Pass { encoding: "${file.unmarkedUtf16}" }`;
-    }
+    this.problem = unmarkedProblem(file, settings);
   }
 
   /** More text; or `undefined` at the end, or at a problem. */
@@ -27,14 +26,12 @@ export class TextReader {
     const piece = this.problem ? undefined : yield* this.#pieces.next();
     if (piece === undefined) return undefined;
     if (piece !== TOO_LONG) return this.#decode(piece) ?? this.#textBeforeInvalid(piece);
-    this.problem = `it is longer than maxLineBytes (${this.settings.maxLineBytes})`;
+    this.problem = tooLong(this.settings.maxLineBytes);
     return undefined;
   }
 
   #textBeforeInvalid(piece: Buffer): string {
-    this.problem =
-      `it is not valid ${this.file.declaredEncoding}. Pass the file's encoding, such as { encoding: "windows-1252" }, ` +
-      'or { onInvalid: "replace" } to read on';
+    this.problem = invalidProblem(this.file);
     let text = "";
     for (const bytes of this.#pieces.linesOf(piece)) {
       const line = this.#decode(bytes);

@@ -6,7 +6,7 @@ export const CR: number = 13;
 export const QUOTE: number = 34;
 export const BACKSLASH: number = 92;
 export const SPACE: number = 32;
-const TAB: number = 9;
+export const TAB: number = 9;
 
 export function isEnding(unit: number | undefined): boolean {
   return unit === LF || unit === CR;

@@ -11,6 +11,15 @@ export interface Simd {
   readonly memory: { readonly buffer: ArrayBuffer };
   countEndings(from: number, to: number): number;
   countTextLines(from: number, to: number, hasText: number): [lines: number, hasText: number];
+  countRows(
+    from: number,
+    to: number,
+    state: number,
+    delimiter: number,
+    spaced: boolean | undefined,
+    escapes: boolean | undefined,
+    skipBlank: boolean,
+  ): [reached: number, endings: number, rows: number, state: number, quoteLine: number];
 }
 
 /** A block to read bytes into, and the SIMD counters over it where the runtime has them. */

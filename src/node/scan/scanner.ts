@@ -5,6 +5,7 @@ import {
   type Dialect,
   ENDS_ITEM,
   ENDS_LINE,
+  ESCAPED,
   HAS_TEXT,
   isEnding,
   LF,
@@ -49,7 +50,10 @@ export class Scanner {
     for (let stretch = to - from; simd && !this.dialect.startsPair && stretch >= LANE && to - at >= LANE; ) {
       const end = at + (Math.min(stretch, to - at) & -LANE);
       const before = limit === Infinity ? mark : { ...mark };
-      const reached = this.#scanLanes(simd, block, at, end, mark);
+      const reached =
+        this.dialect.delimiter === undefined
+          ? this.#scanLines(simd, block, at, end, mark)
+          : this.#scanRows(simd, at, end, mark);
       if (mark.items >= limit) {
         Object.assign(mark, before);
         stretch = (end - at) >> 3;
@@ -86,7 +90,26 @@ export class Scanner {
     return table[entry];
   }
 
-  #scanLanes(simd: Simd, block: Uint8Array, from: number, to: number, mark: Mark): number {
+  #scanRows(simd: Simd, from: number, to: number, mark: Mark): number {
+    if (mark.state & ESCAPED) return from;
+    const { delimiter = 0, spaced, escapes, skipBlank } = this.dialect;
+    const [reached, endings, rows, state, quoteLine] = simd.countRows(
+      from,
+      to,
+      mark.state,
+      delimiter,
+      spaced,
+      escapes,
+      skipBlank,
+    );
+    if (quoteLine > 0) mark.quoteLine = mark.endings + quoteLine;
+    mark.endings += endings;
+    mark.items += rows;
+    mark.state = state;
+    return reached;
+  }
+
+  #scanLines(simd: Simd, block: Uint8Array, from: number, to: number, mark: Mark): number {
     const { skipBlank } = this.dialect;
     const last = block[to - 1];
     // The kernel counts the byte after a CR, where the grammar has counted the CR itself.

@@ -36,3 +36,14 @@ export function guessUnmarkedUtf16(head: Uint8Array): string | undefined {
   if (!(little > 0 || big > 0)) return undefined;
   return little >= big ? "utf-16le" : "utf-16be";
 }
+
+/** In an encoding whose second bytes overlap ASCII from 0x40 up, tells the first byte of such a pair. */
+export function pairStarter(encoding: string): ((byte: number) => boolean) | undefined {
+  if (encoding === "shift_jis") return (byte) => (byte >= 0x81 && byte <= 0x9f) || (byte >= 0xe0 && byte <= 0xfc);
+  return /^(gbk|gb18030|big5|euc-kr)$/.test(encoding) ? (byte): boolean => byte >= 0x81 && byte <= 0xfe : undefined;
+}
+
+/** The bytes that `text` took in the file. For a legacy encoding it is a lower bound. */
+export function encodedLength(text: string, encoding: string): number {
+  return encoding === "utf-8" ? Buffer.byteLength(text) : text.length * unitBytes(encoding);
+}

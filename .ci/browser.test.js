@@ -1,4 +1,4 @@
-// Opens the example page in Chromium, from a server of the checkout that only this machine can reach.
+// Opens the example pages in Chromium, from a server of the checkout that only this machine can reach.
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
 import { once } from "node:events";
@@ -20,7 +20,7 @@ async function serve(request, response) {
     .end(body);
 }
 
-test("in Chromium, the example page fills its <progress> and the package works", async (context) => {
+async function newPage(context) {
   const server = createServer(serve).listen(0, "127.0.0.1");
   context.after(() => server.close());
   await once(server, "listening");
@@ -32,6 +32,35 @@ test("in Chromium, the example page fills its <progress> and the package works",
   const page = await browser.newPage();
   const errors = [];
   page.on("pageerror", (error) => errors.push(error));
+  return { page, errors, examples: `http://127.0.0.1:${server.address().port}/examples` };
+}
+
+test("in Chromium, the Vue cart counts, totals and survives a reload", async (context) => {
+  const { page, errors, examples } = await newPage(context);
+  page.on("console", (message) => message.type() === "warning" && errors.push(message.text()));
+  const shown = async () => [
+    await page.getByLabel("Items").textContent(),
+    await page.getByLabel("Total").textContent(),
+    await page.getByRole("listitem").count(),
+  ];
+  await page.goto(`${examples}/cart.html`);
+  for (const name of ["Add Tea", "Add Jam", "Add Tea"]) await page.getByRole("button", { name }).click();
+  assert.deepEqual(await shown(), ["3", "€12.25", 2]);
+  await page.reload();
+  assert.deepEqual(await shown(), ["3", "€12.25", 2]);
+  await page.getByRole("button", { name: "Remove Tea" }).click();
+  assert.deepEqual(await shown(), ["1", "€3.25", 1]);
+
+  await page.evaluate(() => localStorage.setItem("cart", localStorage.getItem("cart").replace("jam", "gone")));
+  await page.reload();
+  await page.getByText('"gone" could not be priced').waitFor();
+  const text = await page.evaluate(async () => JSON.stringify((await import("lenkit")).range(12)));
+  assert.equal(text, '"Range(12) [ 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, ... 2 more ]"');
+  assert.deepEqual(errors, []);
+});
+
+test("in Chromium, the example page fills its <progress> and the package works", async (context) => {
+  const { page, errors, examples } = await newPage(context);
   await page.addInitScript(() => {
     globalThis.values = [];
     new MutationObserver((changes) => globalThis.values.push(changes[0].target.value)).observe(document, {
@@ -40,7 +69,7 @@ test("in Chromium, the example page fills its <progress> and the package works",
     });
   });
 
-  await page.goto(`http://127.0.0.1:${server.address().port}/examples/reporters/element.html`);
+  await page.goto(`${examples}/reporters/element.html`);
   await page.getByText("7998000").waitFor();
   const { values, max } = await page.evaluate(() => ({
     values: globalThis.values,

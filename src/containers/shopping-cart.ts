@@ -1,9 +1,13 @@
 import { LEN } from "../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../protocol/types.js";
-import { badNumber, checkInteger, checkOptions, checkType, refusal } from "../support/check.js";
+import { checkInteger, checkOptions, checkType } from "../support/check.js";
+import { CONTENTS, conceal } from "../support/conceal.js";
 import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
 import { show } from "../support/show.js";
+import { CartLines, nameOf } from "./cart-lines.js";
 import { ContainerView } from "./common/container-view.js";
+import { Listeners } from "./common/listeners.js";
+import { rawOf } from "./common/raw.js";
 import { checkAgrees, checkArray, FORMAT_VERSION, openSaved, type SavedItems } from "./common/saved.js";
 import { restoreItems, saveItems } from "./common/saved-items.js";
 import { WalkIterator } from "./common/walk-iterator.js";
@@ -27,14 +31,55 @@ export interface ShoppingCartJSON<T> extends SavedItems<T> {
   quantities: number[];
 }
 
-interface Line<T> {
-  readonly item: T;
-  readonly price: number;
-  quantity: number;
+/** What a cart holds: its lines, its options and its listeners. */
+class Cart<T> extends CartLines<T> {
+  revision: number = 0;
+  readonly listeners: Listeners = new Listeners("ShoppingCart.subscribe");
+
+  constructor(readonly options: ShoppingCartOptions<T>) {
+    super();
+  }
+
+  keyOf(item: T): unknown {
+    const { key } = this.options;
+    return rawOf(key ? key(item) : item);
+  }
+
+  priceOf(item: T): number {
+    const { price } = this.options;
+    return price ? price(item) : 0;
+  }
+
+  addItem(call: string, item: T, quantity: number): void {
+    checkInteger(call, "the quantity", quantity);
+    this.add(call, this.keyOf(item), item, this.priceOf(item), quantity);
+    this.changed(quantity);
+  }
+
+  /** Ends a call that added or removed `units`. */
+  changed(units: number): void {
+    if (units === 0) return;
+    this.revision++;
+    this.listeners.notify();
+  }
 }
 
-/** The most entries that V8 allows in a Map. */
-const MAX_LINES: number = 2 ** 24;
+function* linesOf<T>({ byKey }: CartLines<T>): Iterator<CartLine<T>> {
+  for (const { item, quantity } of byKey.values()) yield { item, quantity };
+}
+
+/** A saved item may have left the catalogue since, and what a callback then throws seldom says which one it was. */
+function identify<T>(call: string, cart: Cart<T>, item: T): [key: unknown, price: number] {
+  let key: unknown = item;
+  try {
+    key = cart.keyOf(item);
+    return [key, cart.priceOf(item)];
+  } catch (cause) {
+    const Failure = cause instanceof RangeError ? RangeError : cause instanceof TypeError ? TypeError : Error;
+    const reason = (cause as Error | undefined)?.message ?? show(cause);
+    throw new Failure(`Cannot call ${call}(): ${nameOf(key)} could not be priced (${reason})`, { cause });
+  }
+}
 
 /**
  * Items with quantities. Its length is the number of units, and iterating yields each unit.
@@ -46,18 +91,12 @@ const MAX_LINES: number = 2 ** 24;
  * cart.totalPrice; // => 1200
  */
 export class ShoppingCart<T> {
-  readonly #lines: Map<unknown, Line<T>> = new Map();
-  readonly #key: (item: T) => unknown;
-  readonly #price: (item: T) => number;
-  #size: number = 0;
-  #totalPrice: number = 0;
-  /** The total with every price taken as positive. While that is exact, so is any total that removals leave. */
-  #worth: number = 0;
+  /** @internal */
+  declare readonly _lenkit: Cart<T>;
 
   constructor(options: ShoppingCartOptions<T> = {}) {
     checkOptions("new ShoppingCart", options, "key", "price");
-    this.#key = options.key ?? ((item): unknown => item);
-    this.#price = options.price ?? ((): number => 0);
+    conceal(this, new Cart({ key: options.key, price: options.price }));
   }
 
   /**
@@ -71,35 +110,58 @@ export class ShoppingCart<T> {
     const quantities = checkArray(call, "quantities", fields.quantities);
     checkAgrees(call, "the number of quantities", quantities.length, items.length);
     const cart = new ShoppingCart<T>(options);
+    const state = cart._lenkit;
     for (const [index, item] of items.entries()) {
-      cart.#add(call, item, checkInteger(call, "a quantity", quantities[index], 1));
+      const quantity = checkInteger(call, "a quantity", quantities[index], 1);
+      const [key, price] = identify(call, state, item);
+      state.add(call, key, item, price, quantity);
     }
-    checkAgrees(call, "count", fields.count, cart.#size);
+    checkAgrees(call, "count", fields.count, state.units);
     return cart;
   }
 
   /** The number of units. */
   get size(): number {
-    return this.#size;
+    return this._lenkit.units;
   }
 
   /** In whole minor units. It is tracked, so O(1). */
   get totalPrice(): number {
-    return this.#totalPrice;
+    return this._lenkit.totalPrice;
+  }
+
+  /** It rises with each call that changes the cart. */
+  get revision(): number {
+    return this._lenkit.revision;
+  }
+
+  /**
+   * Calls `listener` after each change, and returns a function that stops that. It is bound, and always the same.
+   *
+   * @example
+   * const cart = new ShoppingCart<string>();
+   * const sizes: number[] = [];
+   * const stop = cart.subscribe(() => sizes.push(len(cart)));
+   * cart.addItem("tea", 2).addItem("jam");
+   * stop();
+   * sizes; // => [2, 3]
+   */
+  get subscribe(): (listener: () => void) => () => void {
+    return this._lenkit.listeners.subscribe;
   }
 
   /** Adds units. Refuses a key that the cart holds at another price. */
   addItem(item: T, quantity: number = 1): this {
-    return this.#add("ShoppingCart.addItem", item, quantity);
+    this._lenkit.addItem("ShoppingCart.addItem", item, quantity);
+    return this;
   }
 
-  /** Removes up to `quantity` units, and returns how many it did remove. */
+  /** Removes up to `quantity` units, and returns how many it did remove. `Infinity` removes the line. */
   removeItem(item: T, quantity: number = 1): number {
-    checkInteger("ShoppingCart.removeItem", "the quantity", quantity);
-    const key = this.#key(item);
-    const line = this.#lines.get(key);
-    const removed = Math.min(quantity, line?.quantity ?? 0);
-    if (line) this.#change(key, line, -removed);
+    if (quantity !== Infinity) checkInteger("ShoppingCart.removeItem", "the quantity", quantity);
+    const cart = this._lenkit;
+    const removed = cart.remove(cart.keyOf(item), quantity);
+    cart.changed(removed);
     return removed;
   }
 
@@ -107,111 +169,76 @@ export class ShoppingCart<T> {
   setQuantity(item: T, quantity: number): this {
     const call = "ShoppingCart.setQuantity";
     const extra = checkInteger(call, "the quantity", quantity) - this.quantityOf(item);
-    if (extra > 0) this.#add(call, item, extra);
+    if (extra > 0) this._lenkit.addItem(call, item, extra);
     else this.removeItem(item, -extra);
     return this;
   }
 
   quantityOf(item: T): number {
-    return this.#lines.get(this.#key(item))?.quantity ?? 0;
+    return this._lenkit.byKey.get(this._lenkit.keyOf(item))?.quantity ?? 0;
   }
 
   has(item: T): boolean {
-    return this.#lines.has(this.#key(item));
+    return this._lenkit.byKey.has(this._lenkit.keyOf(item));
   }
 
   /** Adds all of `other`, by this cart's `key` and `price`. If any line is refused, none is added. */
   merge(other: ShoppingCart<T>): this {
     const call = "ShoppingCart.merge";
     checkType(call, "the argument", "a ShoppingCart", other, other instanceof ShoppingCart);
-    const lines = [...other.lines()];
-    let added = 0;
-    try {
-      for (const { item, quantity } of lines) {
-        this.#add(call, item, quantity);
-        added++;
-      }
-    } catch (error) {
-      for (const { item, quantity } of lines.slice(0, added)) this.removeItem(item, quantity);
-      throw error;
+    const cart = this._lenkit;
+    const checked = new CartLines<T>();
+    for (const { item, quantity } of other.lines()) {
+      checked.add(call, cart.keyOf(item), item, cart.priceOf(item), quantity, cart);
     }
+    cart.addAll(checked);
+    cart.changed(checked.units);
     return this;
   }
 
   clear(): void {
-    this.#lines.clear();
-    this.#size = this.#totalPrice = this.#worth = 0;
+    const cart = this._lenkit;
+    const { units } = cart;
+    cart.clear();
+    cart.changed(units);
+  }
+
+  /** A cart with the same lines and options, and no listeners. */
+  clone(): ShoppingCart<T> {
+    const copy = new ShoppingCart(this._lenkit.options);
+    copy._lenkit.addAll(this._lenkit);
+    return copy;
   }
 
   /** A live view of the lines, in the order in which they were first added. */
   lines(): SizedView<CartLine<T>> {
-    return new ContainerView(
-      () => this.#lines.size,
-      () => this.#walkLines(),
-    );
+    const cart = this._lenkit;
+    const size = (): number => cart.byKey.size;
+    return new ContainerView(size, () => new WalkIterator(linesOf(cart), size));
   }
 
   toJSON(): ShoppingCartJSON<T> {
-    const lines = [...this.#lines.values()];
+    const lines = [...this._lenkit.byKey.values()];
     const items = saveItems(lines.map((line) => line.item));
     const quantities = lines.map((line) => line.quantity);
-    return { type: "ShoppingCart", version: FORMAT_VERSION, count: this.#size, ...items, quantities };
+    return { type: "ShoppingCart", version: FORMAT_VERSION, count: this._lenkit.units, ...items, quantities };
   }
 
   [LEN](): number {
-    return this.#size;
+    return this._lenkit.units;
   }
 
   [Symbol.iterator](): SizedIterator<T> {
-    return new WalkIterator(this.#walkUnits(), () => this.#size);
+    return new WalkIterator(this._lenkit.walkUnits(), () => this._lenkit.units);
+  }
+
+  /** @internal */
+  [CONTENTS](): unknown {
+    return [...this.lines()];
   }
 
   /** @internal */
   [INSPECT](...context: InspectArguments): string {
-    return preview(`ShoppingCart(${this.#size})`, this.#lines.size, this.lines(), context);
-  }
-
-  *#walkLines(): Iterator<CartLine<T>> {
-    for (const { item, quantity } of this.#lines.values()) yield { item, quantity };
-  }
-
-  /** Sweeps the lines until none has a unit left, since one that was passed may have gained more. */
-  *#walkUnits(): Iterator<T> {
-    const yielded = new WeakMap<Line<T>, number>();
-    for (let total = 0, before = -1; total < this.#size && total > before; ) {
-      before = total;
-      for (const line of this.#lines.values()) {
-        let units = yielded.get(line) ?? 0;
-        for (; units < line.quantity; units++, total++) yield line.item;
-        yielded.set(line, units);
-      }
-    }
-  }
-
-  #add(call: string, item: T, quantity: number): this {
-    checkInteger(call, "the quantity", quantity);
-    const key = this.#key(item);
-    const price = this.#price(item);
-    if (!Number.isSafeInteger(price)) {
-      throw badNumber(call, "the price", "in whole minor units (110 cents for 1.10)", price);
-    }
-    const line = this.#lines.get(key) ?? { item, price, quantity: 0 };
-    if (line.price !== price) {
-      throw new RangeError(refusal(call, `the price of ${show(key)}`, `${line.price}, as the cart holds it`, price));
-    }
-    if (line.quantity === 0) checkInteger(call, "the number of lines", this.#lines.size + 1, 1, MAX_LINES);
-    checkInteger(call, "the total of units", this.#size + quantity);
-    checkInteger(call, "the total of prices", this.#worth + Math.abs(price) * quantity);
-    this.#change(key, line, quantity);
-    return this;
-  }
-
-  #change(key: unknown, line: Line<T>, units: number): void {
-    if (line.quantity === 0) this.#lines.set(key, line);
-    line.quantity += units;
-    if (line.quantity === 0) this.#lines.delete(key);
-    this.#size += units;
-    this.#totalPrice += units * line.price;
-    this.#worth += units * Math.abs(line.price);
+    return preview(`ShoppingCart(${this._lenkit.units})`, this._lenkit.byKey.size, this.lines(), context);
   }
 }

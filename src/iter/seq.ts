@@ -4,6 +4,7 @@ import type { Sized } from "../protocol/types.js";
 import type { Disposes } from "../support/dispose.js";
 import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
 import { runSync } from "../support/task.js";
+import { showableLength } from "./core/describe.js";
 import type {
   Cycled,
   ItemOf,
@@ -18,7 +19,7 @@ import type {
   Taken,
 } from "./core/kinds.js";
 import { PassIterator } from "./core/pass-iterator.js";
-import { ANYWHERE, freeBounds, VIEW, type View } from "./core/view.js";
+import { ANYWHERE, VIEW, type View } from "./core/view.js";
 import { viewsOf } from "./inputs/view-of.js";
 import { Sequence } from "./sequence.js";
 import { chunks } from "./steps/chunks.js";
@@ -245,11 +246,9 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
 
   /** @internal */
   override [INSPECT](...context: InspectArguments): string {
-    const view = this[VIEW];
     const heading = super[INSPECT](...context);
-    if (!view.plain || (view.depth > 0 && !this[JUMPS]())) return heading;
-    const { min, max } = freeBounds(view);
-    return min === max ? preview(heading, min, this, context) : heading;
+    const length = showableLength(this[VIEW]);
+    return length === undefined ? heading : preview(heading, length, this, context);
   }
 }
 

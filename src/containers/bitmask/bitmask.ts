@@ -1,13 +1,14 @@
 import { checkFiniteIterable } from "../../protocol/check-ends.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator } from "../../protocol/types.js";
-import { checkIndex, checkInteger, checkType, refusal } from "../../support/check.js";
+import { checkInteger, checkType, refusal } from "../../support/check.js";
+import { CONTENTS, conceal, MOST_LISTED } from "../../support/conceal.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
-import { show } from "../../support/show.js";
 import { checkAgrees, FORMAT_VERSION, openSaved } from "../common/saved.js";
 import { bitLength, bytesOfHex, bytesOfWords, hexOfBytes, writeBytes } from "./bit-bytes.js";
 import { BitIterator } from "./bit-iterator.js";
-import { countBelow, countShared, fillBits, mergeWords, nthBit, wordsFor } from "./bit-words.js";
+import { countBelow, countShared, mergeWords, nthBit } from "./bit-words.js";
+import { Bits } from "./bits.js";
 
 export interface BitmaskJSON {
   type: "Bitmask";
@@ -35,13 +36,11 @@ function checkCapacity(call: string, capacity: unknown, least: number = 0): numb
  * [...seats]; // => [0, 1, 2, 40]
  */
 export class Bitmask {
-  readonly #words: Int32Array;
-  readonly #capacity: number;
-  #size: number = 0;
+  /** @internal */
+  declare readonly _lenkit: Bits;
 
   constructor(capacity: number) {
-    this.#capacity = checkCapacity("new Bitmask", capacity);
-    this.#words = wordsFor(capacity);
+    conceal(this, new Bits(checkCapacity("new Bitmask", capacity)));
   }
 
   /** Sets each of `positions`. The capacity defaults to one more than the highest. */
@@ -52,16 +51,16 @@ export class Bitmask {
     let needed = 0;
     for (const position of positions) {
       needed = Math.max(needed, checkInteger(call, "a position", position, 0, (capacity ?? MAX_CAPACITY) - 1) + 1);
-      if (needed > mask.#capacity) mask = mask.#resized(Math.min(needed * 2, MAX_CAPACITY));
+      if (needed > mask._lenkit.capacity) mask = resized(mask, Math.min(needed * 2, MAX_CAPACITY));
       mask.setBit(position);
     }
-    return capacity === undefined ? mask.#resized(needed) : mask;
+    return capacity === undefined ? resized(mask, needed) : mask;
   }
 
   /** Reads little-endian bytes: bit 0 is the lowest of the first byte. The capacity defaults to 8 bits a byte. */
   static fromBytes(bytes: Uint8Array, capacity?: number): Bitmask {
     checkType("Bitmask.fromBytes", "the bytes", "a Uint8Array", bytes, bytes?.[Symbol.toStringTag] === "Uint8Array");
-    return Bitmask.#read("Bitmask.fromBytes", bytes, capacity ?? bytes.length * 8);
+    return maskOf("Bitmask.fromBytes", bytes, capacity ?? bytes.length * 8);
   }
 
   /** The capacity defaults to one more than the highest set bit. */
@@ -69,7 +68,7 @@ export class Bitmask {
     const call = "Bitmask.fromBigInt";
     checkType(call, "the bits", "a bigint", bits, typeof bits === "bigint");
     if (bits < 0n) throw new RangeError(refusal(call, "the bits", "0n or more", bits));
-    return Bitmask.#read(call, bytesOfHex(bits.toString(16)), capacity);
+    return maskOf(call, bytesOfHex(bits.toString(16)), capacity);
   }
 
   /** Restores what `toJSON` saved. Damaged data is a `TypeError` or `RangeError`. */
@@ -77,125 +76,114 @@ export class Bitmask {
     const call = "Bitmask.fromJSON";
     const { capacity, count, hex } = openSaved("Bitmask", data);
     checkType(call, "hex", "hexadecimal digits", hex, typeof hex === "string" && !/^$|[^\da-f]/i.test(hex));
-    const mask = Bitmask.#read(call, bytesOfHex(hex as string), checkCapacity(call, capacity));
-    checkAgrees(call, "count", count, mask.#size);
-    return mask;
-  }
-
-  static #read(call: string, bytes: Uint8Array, capacity: number | undefined): Bitmask {
-    const needed = bitLength(bytes);
-    const mask = new Bitmask(checkCapacity(call, capacity ?? needed, needed));
-    writeBytes(mask.#words, bytes);
-    mask.#size = countBelow(mask.#words, needed);
+    const mask = maskOf(call, bytesOfHex(hex as string), checkCapacity(call, capacity));
+    checkAgrees(call, "count", count, mask._lenkit.size);
     return mask;
   }
 
   get size(): number {
-    return this.#size;
+    return this._lenkit.size;
   }
 
   get capacity(): number {
-    return this.#capacity;
+    return this._lenkit.capacity;
   }
 
   /** Like `Set`'s, it is `false` for anything that is not a member, in range or not. */
   has(position: number): boolean {
-    return this.#holds(position) && ((this.#words[position >>> 5] as number) & (1 << position)) !== 0;
+    return this._lenkit.has(position);
   }
 
   setBit(position: number): this {
-    const word = this.#wordAt("set", position);
-    this.#words[position >>> 5] = word | (1 << position);
-    // Adding the old bit, where a test would do, spares a branch that the processor cannot predict.
-    this.#size += (~word >>> position) & 1;
+    this._lenkit.set(position);
     return this;
   }
 
   clearBit(position: number): this {
-    const word = this.#wordAt("clear", position);
-    this.#words[position >>> 5] = word & ~(1 << position);
-    this.#size -= (word >>> position) & 1;
+    this._lenkit.clear(position);
     return this;
   }
 
   toggleBit(position: number): this {
-    const word = this.#wordAt("toggle", position);
-    this.#words[position >>> 5] = word ^ (1 << position);
-    this.#size += 1 - 2 * ((word >>> position) & 1);
+    this._lenkit.toggle(position);
     return this;
   }
 
   /** Sets the bits from `start` up to, but not including, `end`. */
   setRange(start: number, end: number): this {
-    return this.#fill("Bitmask.setRange", start, end, true);
+    this._lenkit.fill("Bitmask.setRange", start, end, true);
+    return this;
   }
 
   /** Clears the bits from `start` up to, but not including, `end`. */
   clearRange(start: number, end: number): this {
-    return this.#fill("Bitmask.clearRange", start, end, false);
+    this._lenkit.fill("Bitmask.clearRange", start, end, false);
+    return this;
   }
 
   clear(): void {
-    this.#words.fill(0);
-    this.#size = 0;
+    this._lenkit.empty();
   }
 
   /** The number of set bits below `position`. O(position / 32). */
   rank(position: number): number {
-    return countBelow(this.#words, Math.min(checkInteger("Bitmask.rank", "the position", position), this.#capacity));
+    return countBelow(
+      this._lenkit.read(),
+      Math.min(checkInteger("Bitmask.rank", "the position", position), this._lenkit.capacity),
+    );
   }
 
   /** The position of set bit number `k`, counting from 0, or `undefined` if there are too few. O(capacity / 32). */
   select(k: number): number | undefined {
-    return checkInteger("Bitmask.select", "k", k) < this.#size ? nthBit(this.#words, k) : undefined;
+    return checkInteger("Bitmask.select", "k", k) < this._lenkit.size ? nthBit(this._lenkit.read(), k) : undefined;
   }
 
   clone(): Bitmask {
-    return this.#resized(this.#capacity);
+    return resized(this, this._lenkit.capacity);
   }
 
   /** A new Bitmask with every bit below the capacity flipped. */
   complement(): Bitmask {
-    return new Bitmask(this.#capacity).setRange(0, this.#capacity).difference(this);
+    return new Bitmask(this._lenkit.capacity).setRange(0, this._lenkit.capacity).difference(this);
   }
 
   /** A new Bitmask of the bits in either. Like the three below, it has the larger capacity. */
   union(other: Bitmask): Bitmask {
-    return this.#merge("union", other, [-1, -1, -1]);
+    return merged(this, "union", other, [-1, -1, -1]);
   }
 
   intersection(other: Bitmask): Bitmask {
-    return this.#merge("intersection", other, [0, 0, -1]);
+    return merged(this, "intersection", other, [0, 0, -1]);
   }
 
   difference(other: Bitmask): Bitmask {
-    return this.#merge("difference", other, [-1, 0, 0]);
+    return merged(this, "difference", other, [-1, 0, 0]);
   }
 
   symmetricDifference(other: Bitmask): Bitmask {
-    return this.#merge("symmetricDifference", other, [-1, -1, 0]);
+    return merged(this, "symmetricDifference", other, [-1, -1, 0]);
   }
 
   isSubsetOf(other: Bitmask): boolean {
-    return this.#shared("isSubsetOf", other) === this.#size;
+    return shared(this, "isSubsetOf", other) === this._lenkit.size;
   }
 
   isSupersetOf(other: Bitmask): boolean {
-    return this.#shared("isSupersetOf", other) === other.#size;
+    return shared(this, "isSupersetOf", other) === other._lenkit.size;
   }
 
   isDisjointFrom(other: Bitmask): boolean {
-    return this.#shared("isDisjointFrom", other) === 0;
+    return shared(this, "isDisjointFrom", other) === 0;
   }
 
   /** Whether the same bits are set, whatever the capacities. */
   equals(other: Bitmask): boolean {
-    return this.#shared("equals", other) === this.#size && this.#size === other.#size;
+    return shared(this, "equals", other) === this._lenkit.size && this._lenkit.size === other._lenkit.size;
   }
 
   /** `ceil(capacity / 8)` little-endian bytes. */
   toBytes(): Uint8Array {
-    return bytesOfWords(this.#words, this.#capacity);
+    return bytesOfWords(this._lenkit.read(), this._lenkit.capacity);
   }
 
   toBigInt(): bigint {
@@ -204,63 +192,57 @@ export class Bitmask {
 
   toJSON(): BitmaskJSON {
     const hex = hexOfBytes(this.toBytes());
-    return { type: "Bitmask", version: FORMAT_VERSION, capacity: this.#capacity, count: this.#size, hex };
+    return { type: "Bitmask", version: FORMAT_VERSION, capacity: this._lenkit.capacity, count: this._lenkit.size, hex };
   }
 
   [LEN](): number {
-    return this.#size;
+    return this._lenkit.size;
   }
 
   [Symbol.iterator](): SizedIterator<number> {
-    return new BitIterator(this.#words, this);
+    return new BitIterator(this._lenkit.read(), this);
+  }
+
+  /** @internal */
+  [CONTENTS](): unknown {
+    return this.size <= MOST_LISTED ? [...this] : hexOfBytes(this.toBytes());
   }
 
   /** @internal */
   [INSPECT](...context: InspectArguments): string {
-    return preview(`Bitmask(${this.#size})`, this.#size, this, context);
+    return preview(`Bitmask(${this._lenkit.size})`, this._lenkit.size, this, context);
   }
+}
 
-  #holds(position: number): boolean {
-    return typeof position === "number" && position >>> 0 === position && position < this.#capacity;
-  }
+function maskOf(call: string, bytes: Uint8Array, capacity: number | undefined): Bitmask {
+  const needed = bitLength(bytes);
+  const mask = new Bitmask(checkCapacity(call, capacity ?? needed, needed));
+  const bits = mask._lenkit;
+  writeBytes(bits.words, bytes);
+  bits.size = countBelow(bits.words, needed);
+  return mask;
+}
 
-  #wordAt(verb: string, position: number): number {
-    if (!this.#holds(position)) this.#refuse(verb, position);
-    return this.#words[position >>> 5] as number;
-  }
+function resized(mask: Bitmask, capacity: number): Bitmask {
+  const copy = new Bitmask(capacity);
+  const bits = copy._lenkit;
+  bits.words.set(mask._lenkit.read().subarray(0, bits.words.length));
+  bits.size = mask._lenkit.size;
+  return copy;
+}
 
-  #refuse(verb: string, position: number): never {
-    checkIndex(`Bitmask.${verb}Bit`, position, "the position");
-    throw new RangeError(`Cannot ${verb} bit ${show(position)}: the Bitmask's capacity is ${this.#capacity}`);
-  }
+function wordsOf(method: string, other: Bitmask): Int32Array {
+  checkType(`Bitmask.${method}`, "the argument", "a Bitmask", other, other instanceof Bitmask);
+  return other._lenkit.read();
+}
 
-  #fill(call: string, start: number, end: number, set: boolean): this {
-    checkInteger(call, "start", start, 0, this.#capacity);
-    checkInteger(call, "end", end, start, this.#capacity);
-    this.#size += fillBits(this.#words, start, end, set);
-    return this;
-  }
+function shared(mask: Bitmask, method: string, other: Bitmask): number {
+  return countShared(mask._lenkit.read(), wordsOf(method, other));
+}
 
-  #resized(capacity: number): Bitmask {
-    const copy = new Bitmask(capacity);
-    copy.#words.set(this.#words.subarray(0, copy.#words.length));
-    copy.#size = this.#size;
-    return copy;
-  }
-
-  #wordsOf(method: string, other: Bitmask): Int32Array {
-    checkType(`Bitmask.${method}`, "the argument", "a Bitmask", other, other instanceof Bitmask);
-    return other.#words;
-  }
-
-  #shared(method: string, other: Bitmask): number {
-    return countShared(this.#words, this.#wordsOf(method, other));
-  }
-
-  #merge(method: string, other: Bitmask, masks: readonly number[]): Bitmask {
-    const words = this.#wordsOf(method, other);
-    const result = new Bitmask(Math.max(this.#capacity, other.#capacity));
-    result.#size = mergeWords(result.#words, this.#words, words, masks);
-    return result;
-  }
+function merged(mask: Bitmask, method: string, other: Bitmask, masks: readonly number[]): Bitmask {
+  const words = wordsOf(method, other);
+  const result = new Bitmask(Math.max(mask.capacity, other.capacity));
+  result._lenkit.size = mergeWords(result._lenkit.words, mask._lenkit.read(), words, masks);
+  return result;
 }

@@ -1,28 +1,34 @@
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
+import { CONTENTS, conceal } from "../../support/conceal.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
-import { WalkIterator } from "./walk-iterator.js";
 
 /** A live, read-only window on a container. */
 export class ContainerView<T> implements SizedView<T> {
-  readonly #size: () => number;
-  readonly #walk: () => Iterator<T>;
+  declare private readonly _lenkit: { readonly size: () => number; readonly walk: () => SizedIterator<T> };
 
-  constructor(size: () => number, walk: () => Iterator<T>) {
-    this.#size = size;
-    this.#walk = walk;
+  constructor(size: () => number, walk: () => SizedIterator<T>) {
+    conceal(this, { size, walk });
   }
 
   get size(): number {
-    return this.#size();
+    return this._lenkit.size();
+  }
+
+  toJSON(): T[] {
+    return [...this];
   }
 
   [LEN](): number {
-    return this.#size();
+    return this.size;
   }
 
   [Symbol.iterator](): SizedIterator<T> {
-    return new WalkIterator(this.#walk(), this.#size);
+    return this._lenkit.walk();
+  }
+
+  [CONTENTS](): unknown {
+    return [...this];
   }
 
   [INSPECT](...context: InspectArguments): string {

@@ -64,11 +64,11 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
 
   /** Whether `len` would answer from the cache. */
   get isCounted(): boolean {
-    return this.#tally.current() !== undefined;
+    return this._lenkit().#tally.current() !== undefined;
   }
 
   /** Clears the cached count. */
   invalidate(): void {
-    this.#tally.invalidate();
+    this._lenkit().#tally.invalidate();
   }
 }

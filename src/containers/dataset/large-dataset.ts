@@ -38,11 +38,11 @@ export class LargeDataset<T> extends Seq<T, "exact"> {
 
   /** Whether `len` would answer from the cache. */
   get isCounted(): boolean {
-    return this.#tally.current() !== undefined;
+    return this._lenkit().#tally.current() !== undefined;
   }
 
   /** Clears the cached count. */
   invalidate(): void {
-    this.#tally.invalidate();
+    this._lenkit().#tally.invalidate();
   }
 }

@@ -8,7 +8,7 @@ import type { AbortSignalLike } from "../../support/abort.js";
 import { ignore } from "../../support/later.js";
 import type { Task } from "../../support/task.js";
 import { MAX_CAPACITY } from "../queues/queue-format.js";
-import { RingBuffer } from "../queues/ring-buffer.js";
+import { Ring } from "../queues/ring.js";
 
 /** Below the ring's capacity, since a count reads past the limit before it stops. */
 export const MAX_BUFFERED: number = 30_000_000;
@@ -22,7 +22,7 @@ export class Spool<T> {
   readonly #view: View<T>;
   readonly #pass: Pass = new Pass();
   readonly #source: Cursor<T>;
-  readonly #items: RingBuffer<T> = new RingBuffer(MAX_CAPACITY);
+  readonly #items: Ring<T> = new Ring(MAX_CAPACITY);
   /** The passes that are waiting for the source. */
   #waiting: Pass[] = [];
   #ended: boolean = false;

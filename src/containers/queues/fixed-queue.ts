@@ -2,11 +2,12 @@ import { JUMPS } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
 import { checkIndex, checkOptions } from "../../support/check.js";
+import { CONTENTS, conceal } from "../../support/conceal.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { ContainerView } from "../common/container-view.js";
 import { IndexIterator } from "./index-iterator.js";
 import { checkCapacity, openQueue, type SavedQueue, saveQueue } from "./queue-format.js";
-import { RingBuffer } from "./ring-buffer.js";
+import { Ring } from "./ring.js";
 
 export interface FixedQueueOptions<F> {
   /** What an empty slot reads as. */
@@ -16,6 +17,23 @@ export interface FixedQueueOptions<F> {
 export interface FixedQueueJSON<T, F> extends SavedQueue<"FixedQueue", T> {
   fill?: F;
 }
+
+class FilledRing<T, F> extends Ring<T> {
+  constructor(
+    capacity: number,
+    readonly fill: F,
+  ) {
+    super(capacity);
+  }
+}
+
+// Own and enumerable, so that deep equality can tell an empty slot from an item that equals `fill`.
+const FILLED: PropertyDescriptor = {
+  enumerable: true,
+  get(this: FixedQueue<unknown>): number {
+    return this._lenkit.size;
+  },
+};
 
 /**
  * A window that is always `capacity` slots long, so it is **never `isEmpty`**. Ask `filled` how many slots are in use,
@@ -30,24 +48,16 @@ export interface FixedQueueJSON<T, F> extends SavedQueue<"FixedQueue", T> {
  * window.filled; // => 1
  */
 export class FixedQueue<T, F = T | undefined> {
-  // Own and enumerable, so that deep equality can tell an empty slot from an item that equals `fill`.
-  static readonly #filled: PropertyDescriptor = {
-    enumerable: true,
-    get(this: FixedQueue<unknown>): number {
-      return this.#items.size;
-    },
-  };
-
   /** The number of slots that hold an item. */
   declare readonly filled: number;
-  readonly #items: RingBuffer<T>;
-  readonly #fill: F;
+  /** @internal */
+  declare readonly _lenkit: FilledRing<T, F>;
 
   constructor(capacity: number, options: FixedQueueOptions<F> = {}) {
-    this.#items = new RingBuffer(checkCapacity("new FixedQueue", capacity));
+    checkCapacity("new FixedQueue", capacity);
     checkOptions("new FixedQueue", options);
-    this.#fill = options.fill as F;
-    Object.defineProperty(this, "filled", FixedQueue.#filled);
+    conceal(this, new FilledRing(capacity, options.fill));
+    Object.defineProperty(this, "filled", FILLED);
   }
 
   /** Restores what `toJSON` saved. Damaged data is a `TypeError` or `RangeError`. */
@@ -60,26 +70,26 @@ export class FixedQueue<T, F = T | undefined> {
 
   /** Always the capacity. */
   get size(): number {
-    return this.#items.capacity;
+    return this._lenkit.capacity;
   }
 
   get capacity(): number {
-    return this.#items.capacity;
+    return this._lenkit.capacity;
   }
 
   /** Adds the newest item. Returns the oldest if that was pushed out. */
   enqueue(item: T): T | undefined {
-    return this.#items.push(item);
+    return this._lenkit.push(item);
   }
 
   /** Removes and returns the oldest item, or `undefined` if no slot is filled. */
   dequeue(): T | undefined {
-    return this.#items.shift();
+    return this._lenkit.shift();
   }
 
   /** The oldest item, or `undefined` if no slot is filled. */
   peek(): T | undefined {
-    return this.#items.at(0);
+    return this._lenkit.at(0);
   }
 
   /**
@@ -88,25 +98,33 @@ export class FixedQueue<T, F = T | undefined> {
    */
   at(index: number): T | F | undefined {
     const distance = checkIndex("FixedQueue.at", index) < 0 ? -index - 1 : index;
-    if (distance < this.#items.size) return this.#items.at(index);
-    return distance < this.size ? this.#fill : undefined;
+    if (distance < this._lenkit.size) return this._lenkit.at(index);
+    return distance < this.size ? this._lenkit.fill : undefined;
   }
 
   clear(): void {
-    this.#items.clear();
+    this._lenkit.clear();
+  }
+
+  /** A queue with the same items, capacity and `fill`. */
+  clone(): FixedQueue<T, F> {
+    const { capacity, fill } = this._lenkit;
+    const copy = new FixedQueue<T, F>(capacity, { fill });
+    copy._lenkit.copyFrom(this._lenkit);
+    return copy;
   }
 
   /** A live view of the filled slots, oldest first. */
   items(): SizedView<T> {
     return new ContainerView(
       () => this.filled,
-      () => this.#items[Symbol.iterator](),
+      () => new IndexIterator(this._lenkit),
     );
   }
 
   toJSON(): FixedQueueJSON<T, F> {
-    const saved = saveQueue("FixedQueue", this.size, this.#items.toArray());
-    return this.#fill === undefined ? saved : { ...saved, fill: this.#fill };
+    const saved = saveQueue("FixedQueue", this.size, this._lenkit.toArray());
+    return this._lenkit.fill === undefined ? saved : { ...saved, fill: this._lenkit.fill };
   }
 
   [LEN](): number {
@@ -120,6 +138,11 @@ export class FixedQueue<T, F = T | undefined> {
   /** @internal */
   [JUMPS](): boolean {
     return true;
+  }
+
+  /** @internal */
+  [CONTENTS](): unknown {
+    return [...this];
   }
 
   /** @internal */

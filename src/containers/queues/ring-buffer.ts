@@ -3,11 +3,13 @@ import { JUMPS } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator } from "../../protocol/types.js";
 import { checkChoice, checkIndex, checkOptions } from "../../support/check.js";
+import { CONTENTS, conceal } from "../../support/conceal.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { show } from "../../support/show.js";
 import { DrainIterator } from "./drain-iterator.js";
 import { IndexIterator } from "./index-iterator.js";
 import { checkCapacity, openQueue, type SavedQueue, saveQueue } from "./queue-format.js";
+import { Ring } from "./ring.js";
 
 export interface RingBufferOptions {
   /** When full: drop from the other end (`"overwrite"`, the default), or throw a `RangeError`. */
@@ -20,8 +22,24 @@ export interface RingBufferJSON<T> extends SavedQueue<"RingBuffer", T> {
 
 const OVERFLOWS: readonly string[] = ["overwrite", "throw"];
 
-function emptySlots<T>(length: number): (T | undefined)[] {
-  return new Array<T | undefined>(length).fill(undefined);
+/** A ring that refuses an item where it would have dropped one. */
+class StrictRing<T> extends Ring<T> {
+  override push(item: T): T | undefined {
+    return super.push(this.admit("push", item));
+  }
+
+  override unshift(item: T): T | undefined {
+    return super.unshift(this.admit("unshift", item));
+  }
+
+  private admit(call: string, item: T): T {
+    if (this.size < this.capacity) return item;
+    throw new RangeError(`Cannot ${call} ${show(item)}: the RingBuffer is full at its capacity of ${this.capacity}`);
+  }
+}
+
+function overflowOf(ring: Ring<unknown>): "overwrite" | "throw" {
+  return ring instanceof StrictRing ? "throw" : "overwrite";
 }
 
 /**
@@ -34,22 +52,14 @@ function emptySlots<T>(length: number): (T | undefined)[] {
  * recent.toArray(); // => [2, 3, 4]
  */
 export class RingBuffer<T> {
-  // The slots double as needed and their number is a power of two, so that a mask wraps an index.
-  #slots: (T | undefined)[] = [];
-  #mask: number = 0;
-  /** The lesser of the slots and the capacity, so that most pushes need one test and not two. */
-  #room: number = 0;
-  #head: number = 0;
-  #size: number = 0;
-  readonly #capacity: number;
-  readonly #throws: boolean;
+  /** @internal */
+  declare readonly _lenkit: Ring<T>;
 
   constructor(capacity: number, options: RingBufferOptions = {}) {
-    this.#capacity = checkCapacity("new RingBuffer", capacity);
+    checkCapacity("new RingBuffer", capacity);
     checkOptions("new RingBuffer", options);
     checkChoice("new RingBuffer", "overflow", options.overflow ?? "overwrite", OVERFLOWS);
-    this.#throws = options.overflow === "throw";
-    this.clear();
+    conceal(this, options.overflow === "throw" ? new StrictRing(capacity) : new Ring(capacity));
   }
 
   /** Pushes each of `items`, so the last `capacity` of them are kept. */
@@ -68,63 +78,52 @@ export class RingBuffer<T> {
   }
 
   get size(): number {
-    return this.#size;
+    return this._lenkit.size;
   }
 
   get capacity(): number {
-    return this.#capacity;
+    return this._lenkit.capacity;
   }
 
   get isFull(): boolean {
-    return this.#size === this.#capacity;
+    return this._lenkit.size === this._lenkit.capacity;
   }
 
   /** Adds at the back. Returns the item dropped from the front to make room, if any. */
   push(item: T): T | undefined {
-    const size = this.#size;
-    if (size === this.#room) {
-      if (size === this.#capacity) return this.#pushOut(item);
-      this.#grow();
-    }
-    this.#slots[(this.#head + size) & this.#mask] = item;
-    this.#size = size + 1;
-    return undefined;
+    return this._lenkit.push(item);
   }
 
   /** Adds at the front. Returns the item dropped from the back to make room, if any. */
   unshift(item: T): T | undefined {
-    if (this.isFull && this.#throws) throw this.#fullError("unshift", item);
-    const dropped = this.isFull ? this.pop() : undefined;
-    if (this.#size === this.#room) this.#grow();
-    this.#head = (this.#head - 1) & this.#mask;
-    this.#slots[this.#head] = item;
-    this.#size++;
-    return dropped;
+    return this._lenkit.unshift(item);
   }
 
   /** Removes and returns the item at the back. */
   pop(): T | undefined {
-    return this.#size === 0 ? undefined : this.#take((this.#head + --this.#size) & this.#mask);
+    return this._lenkit.pop();
   }
 
   /** Removes and returns the item at the front. */
   shift(): T | undefined {
-    if (this.#size === 0) return undefined;
-    const head = this.#head;
-    this.#head = (head + 1) & this.#mask;
-    this.#size--;
-    return this.#take(head);
+    return this._lenkit.shift();
   }
 
   /** The item at `index` from the front; `at(-1)` is the back. */
   at(index: number): T | undefined {
-    const offset = checkIndex("RingBuffer.at", index) < 0 ? index + this.#size : index;
-    return offset >= 0 && offset < this.#size ? this.#slots[(this.#head + offset) & this.#mask] : undefined;
+    return this._lenkit.at(checkIndex("RingBuffer.at", index));
   }
 
   clear(): void {
-    this.#use(emptySlots(4));
-    this.#size = 0;
+    this._lenkit.clear();
+  }
+
+  /** A buffer with the same items, capacity and `overflow`. */
+  clone(): RingBuffer<T> {
+    const ring = this._lenkit;
+    const copy = new RingBuffer<T>(ring.capacity, { overflow: overflowOf(ring) });
+    copy._lenkit.copyFrom(ring);
+    return copy;
   }
 
   /** An iterator that removes each item as it hands it out. Leaving it early keeps the rest in the buffer. */
@@ -133,16 +132,16 @@ export class RingBuffer<T> {
   }
 
   toArray(): T[] {
-    return this.#copy(this.#size) as T[];
+    return this._lenkit.toArray();
   }
 
   toJSON(): RingBufferJSON<T> {
-    const overflow = this.#throws ? "throw" : "overwrite";
-    return { ...saveQueue("RingBuffer", this.#capacity, this.toArray()), overflow };
+    const ring = this._lenkit;
+    return { ...saveQueue("RingBuffer", ring.capacity, ring.toArray()), overflow: overflowOf(ring) };
   }
 
   [LEN](): number {
-    return this.#size;
+    return this._lenkit.size;
   }
 
   [Symbol.iterator](): SizedIterator<T> {
@@ -155,43 +154,12 @@ export class RingBuffer<T> {
   }
 
   /** @internal */
+  [CONTENTS](): unknown {
+    return this._lenkit.toArray();
+  }
+
+  /** @internal */
   [INSPECT](...context: InspectArguments): string {
-    return preview(`RingBuffer(${this.#size})`, this.#size, this, context);
-  }
-
-  #take(slot: number): T | undefined {
-    const item = this.#slots[slot];
-    this.#slots[slot] = undefined;
-    return item;
-  }
-
-  #pushOut(item: T): T | undefined {
-    if (this.#throws) throw this.#fullError("push", item);
-    const head = this.#head;
-    const dropped = this.#take(head);
-    this.#slots[(head + this.#size) & this.#mask] = item;
-    this.#head = (head + 1) & this.#mask;
-    return dropped;
-  }
-
-  #fullError(call: string, item: T): RangeError {
-    return new RangeError(`Cannot ${call} ${show(item)}: the RingBuffer is full at its capacity of ${this.#capacity}`);
-  }
-
-  #copy(length: number): (T | undefined)[] {
-    const copy = emptySlots<T>(length);
-    for (let index = 0; index < this.#size; index++) copy[index] = this.#slots[(this.#head + index) & this.#mask];
-    return copy;
-  }
-
-  #grow(): void {
-    this.#use(this.#copy(this.#slots.length * 2));
-  }
-
-  #use(slots: (T | undefined)[]): void {
-    this.#slots = slots;
-    this.#mask = slots.length - 1;
-    this.#room = Math.min(slots.length, this.#capacity);
-    this.#head = 0;
+    return preview(`RingBuffer(${this._lenkit.size})`, this._lenkit.size, this, context);
   }
 }

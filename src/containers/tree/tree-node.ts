@@ -1,13 +1,16 @@
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
 import { checkType } from "../../support/check.js";
+import { CONTENTS, conceal } from "../../support/conceal.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { ContainerView } from "../common/container-view.js";
+import { rawOf } from "../common/raw.js";
 import { FORMAT_VERSION, type SavedItems } from "../common/saved.js";
 import { saveItems } from "../common/saved-items.js";
-import { WalkIterator } from "../common/walk-iterator.js";
 import { buildFromNested, buildFromSaved, cycleError, parentIndices } from "./tree-build.js";
-import { afterInPreOrder, PreOrderIterator, walkBreadthFirst, walkChildren, walkPostOrder } from "./tree-walks.js";
+import { compareByRows, rowsOf } from "./tree-equality.js";
+import { Links } from "./tree-links.js";
+import { BreadthFirstWalk, ChildWalk, PostOrderWalk, PreOrderWalk } from "./tree-walks.js";
 
 /** The values in pre-order, each with the index of its parent. */
 export interface TreeNodeJSON<T> extends SavedItems<T> {
@@ -36,25 +39,16 @@ function* valuesOf<T>(nodes: Iterable<TreeNode<T>>): Generator<T> {
  */
 export class TreeNode<T> {
   value: T;
-  #parent: TreeNode<T> | undefined;
-  #firstChild: TreeNode<T> | undefined;
-  #nextSibling: TreeNode<T> | undefined;
-  /** A first child's is the last child. */
-  #previousSibling: TreeNode<T> | undefined;
-  #childCount: number = 0;
+  /** @internal */
+  declare readonly _lenkit: Links<TreeNode<T>>;
 
-  // Sizes are settled lazily. `#size` is 1 plus each child's `#reported`. A child whose true size may differ from what
-  // it reported is on its parent's stale list, as then are all its ancestors on theirs. So a change stops climbing at
-  // the first stale node, and a query descends only through stale ones.
-  #size: number = 1;
-  #reported: number = 0;
-  #firstStale: TreeNode<T> | undefined;
-  #nextStale: TreeNode<T> | undefined;
-  /** The parent, for the first on a list; `undefined` for a node that is not stale. */
-  #previousStale: TreeNode<T> | undefined;
+  static {
+    compareByRows(TreeNode.prototype);
+  }
 
   constructor(value: T) {
     this.value = value;
+    conceal(this, new Links(this));
   }
 
   /**
@@ -73,112 +67,92 @@ export class TreeNode<T> {
   }
 
   get size(): number {
-    let node: TreeNode<T> = this;
-    while (this.#firstStale) {
-      while (node.#firstStale) node = node.#firstStale;
-      const parent = node.#parent as TreeNode<T>;
-      parent.#size += node.#size - node.#reported;
-      node.#reported = node.#size;
-      TreeNode.#unmarkStale(node, parent);
-      node = parent;
-    }
-    return this.#size;
+    return this._lenkit.size;
   }
 
   get parent(): TreeNode<T> | undefined {
-    return this.#parent;
+    return this._lenkit.parent?.node;
   }
 
   get firstChild(): TreeNode<T> | undefined {
-    return this.#firstChild;
+    return this._lenkit.firstChild?.node;
   }
 
   get nextSibling(): TreeNode<T> | undefined {
-    return this.#nextSibling;
+    return this._lenkit.nextSibling?.node;
   }
 
   /** O(depth). */
   get root(): TreeNode<T> {
-    let node: TreeNode<T> = this;
-    while (node.#parent) node = node.#parent;
-    return node;
+    let links = this._lenkit;
+    while (links.parent) links = links.parent;
+    return links.node;
   }
 
   /** The number of ancestors: 0 for a root. O(depth). */
   get depth(): number {
     let depth = 0;
-    for (let node = this.#parent; node; node = node.#parent) depth++;
+    for (let above = this._lenkit.parent; above; above = above.parent) depth++;
     return depth;
   }
 
   /** A live, read-only view. A loop over it may remove or move the child in hand. */
   get children(): SizedView<TreeNode<T>> {
     return new ContainerView<TreeNode<T>>(
-      () => this.#childCount,
-      () => walkChildren<TreeNode<T>>(this),
+      () => this._lenkit.childCount,
+      () => new ChildWalk(this._lenkit),
     );
   }
 
   /** Makes `child` the last child, moving it from any former parent, and returns it. Refuses a cycle. */
   addChild(child: TreeNode<T>): TreeNode<T> {
     checkNode("TreeNode.addChild", child);
-    if (TreeNode.#contains(child, this)) {
-      throw cycleError("TreeNode.addChild", child.value);
-    }
-    child.detach();
-    const first = this.#firstChild;
-    if (first) {
-      const last = first.#previousSibling as TreeNode<T>;
-      last.#nextSibling = child;
-      child.#previousSibling = last;
-    } else this.#firstChild = child;
-    (first ?? child).#previousSibling = child;
-    child.#parent = this;
-    child.#reported = child.#size;
-    this.#size += child.#size;
-    this.#childCount++;
-    TreeNode.#markStale(child.#firstStale ? child : this);
+    const links = this._lenkit;
+    const adopted = links.adopt(child._lenkit);
+    if (adopted.contains(links)) throw cycleError("TreeNode.addChild", child.value);
+    // Whichever of the two is behind a proxy, the former parent's watchers hear of the move.
+    (adopted === rawOf(adopted) ? child._lenkit : adopted).detach();
+    links.append(adopted);
     return child;
   }
 
   /** Detaches `child` if it is a child of this node, and returns whether it was. */
   removeChild(child: TreeNode<T>): boolean {
     checkNode("TreeNode.removeChild", child);
-    if (child.#parent !== this) return false;
-    child.detach();
+    const adopted = this._lenkit.adopt(child._lenkit);
+    if (adopted.parent !== this._lenkit) return false;
+    adopted.detach();
     return true;
   }
 
   /** Takes this node, with its subtree, from its parent. */
   detach(): this {
-    const parent = this.#parent;
-    if (!parent) return this;
-    const first = parent.#firstChild as TreeNode<T>;
-    const previous = this.#previousSibling as TreeNode<T>;
-    (this.#nextSibling ?? first).#previousSibling = previous;
-    if (first === this) parent.#firstChild = this.#nextSibling;
-    else previous.#nextSibling = this.#nextSibling;
-    TreeNode.#unmarkStale(this, parent);
-    this.#parent = this.#nextSibling = this.#previousSibling = undefined;
-    parent.#size -= this.#reported;
-    parent.#childCount--;
-    TreeNode.#markStale(parent);
+    this._lenkit.detach();
     return this;
+  }
+
+  /** A tree of new nodes with the shape and the values of this subtree. */
+  clone(): TreeNode<T> {
+    const nodes = [...this];
+    const copies = nodes.map((node) => new TreeNode(node.value));
+    for (const [index, parent] of parentIndices(nodes).entries())
+      copies[parent]?.addChild(copies[index] as TreeNode<T>);
+    return copies[0] as TreeNode<T>;
   }
 
   /** Parents before their children. */
   preOrder(): SizedIterator<TreeNode<T>> {
-    return new PreOrderIterator<TreeNode<T>>(this);
+    return new PreOrderWalk(this._lenkit);
   }
 
   /** Children before their parents. */
   postOrder(): SizedIterator<TreeNode<T>> {
-    return new WalkIterator(walkPostOrder<TreeNode<T>>(this), () => this.size);
+    return new PostOrderWalk(this._lenkit);
   }
 
   /** Level by level. */
   breadthFirst(): SizedIterator<TreeNode<T>> {
-    return new WalkIterator(walkBreadthFirst<TreeNode<T>>(this), () => this.size);
+    return new BreadthFirstWalk(this._lenkit);
   }
 
   /** This node's subtree as flat lists, so that `JSON.stringify` copes with any depth. */
@@ -197,40 +171,12 @@ export class TreeNode<T> {
   }
 
   /** @internal */
+  [CONTENTS](): unknown {
+    return rowsOf(this);
+  }
+
+  /** @internal */
   [INSPECT](...context: InspectArguments): string {
     return preview(`TreeNode(${this.size})`, this.size, valuesOf(this), context);
-  }
-
-  // The helpers are static because a private instance method would add a slot to every node.
-
-  /** Climbs from `node` for no more steps than `top` has nodes, so the cost is the lesser of depth and size. */
-  static #contains<T>(top: TreeNode<T>, node: TreeNode<T>): boolean {
-    let above: TreeNode<T> | undefined = node;
-    let below: TreeNode<T> | undefined = top;
-    while (above && below) {
-      if (above === top) return true;
-      above = above.#parent;
-      below = afterInPreOrder(below, top);
-    }
-    return false;
-  }
-
-  static #markStale<T>(changed: TreeNode<T>): void {
-    for (let node = changed; node.#parent && !node.#previousStale; node = node.#parent) {
-      const next = node.#parent.#firstStale;
-      if (next) next.#previousStale = node;
-      node.#nextStale = next;
-      node.#previousStale = node.#parent;
-      node.#parent.#firstStale = node;
-    }
-  }
-
-  static #unmarkStale<T>(node: TreeNode<T>, parent: TreeNode<T>): void {
-    const previous = node.#previousStale;
-    if (!previous) return;
-    if (previous === parent) parent.#firstStale = node.#nextStale;
-    else previous.#nextStale = node.#nextStale;
-    if (node.#nextStale) node.#nextStale.#previousStale = previous;
-    node.#previousStale = node.#nextStale = undefined;
   }
 }

@@ -1,8 +1,10 @@
 // A cursor is one pass over a sequence. It is polled, so the same step serves sync and async pipelines:
 // where a source would have to wait it returns WAIT, each step hands that up with its own state intact,
 // and the pass pulls again once the wait is over.
+
 import { type Bounds, MAX_LENGTH } from "../../protocol/bounds.js";
 import { freeQuery, type Query } from "../../protocol/query.js";
+import { tryEach } from "../../support/try-each.js";
 
 export const END: unique symbol = Symbol("end");
 export const WAIT: unique symbol = Symbol("wait");
@@ -51,13 +53,5 @@ export function seekTo(cursor: Cursor<unknown>, position: number): void {
 
 /** Closes every cursor even if one throws, then throws the first error. */
 export function closeAll(cursors: Iterable<Cursor<unknown> | undefined>): void {
-  const errors: unknown[] = [];
-  for (const cursor of cursors) {
-    try {
-      cursor?.close();
-    } catch (error) {
-      errors.push(error);
-    }
-  }
-  if (errors.length > 0) throw errors[0];
+  tryEach(cursors, (cursor) => cursor?.close());
 }

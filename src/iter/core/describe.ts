@@ -1,4 +1,5 @@
 import { freeQuery } from "../../protocol/query.js";
+import { ANYWHERE, freeBounds, type View } from "./view.js";
 
 function lengthText(value: unknown): string {
   const { min, max } = freeQuery(value);
@@ -13,4 +14,11 @@ export function title(name: string, value: unknown): string {
   } catch {
     return `${name}(unknown)`;
   }
+}
+
+/** The length, perhaps `Infinity`, of a view whose items can be read cheaply and with no effect. */
+export function showableLength(view: View<unknown>): number | undefined {
+  if (!view.plain || (view.depth > 0 && view.reach() !== ANYWHERE)) return undefined;
+  const { min, max } = freeBounds(view);
+  return min === max ? min : undefined;
 }

@@ -27,16 +27,16 @@ export class Count<N extends number | bigint = number> extends Seq<N, "infinite"
 
   /** The value last handed out; `start - step` before the first. */
   get current(): N {
-    return this.#counter.look(-1);
+    return this._lenkit().#counter.look(-1);
   }
 
   /** The next value, without taking it. */
   peek(): N {
-    return this.#counter.look(0);
+    return this._lenkit().#counter.look(0);
   }
 
   next(): IteratorYieldResult<N> {
-    return { value: this.#counter.take(), done: false };
+    return { value: this._lenkit().#counter.take(), done: false };
   }
 
   override [Symbol.iterator](): this {

@@ -34,25 +34,25 @@ export class GeneratorLen<T> extends Seq<T, "exact"> {
 
   /** The declared length, counting what has been consumed. */
   get total(): number {
-    return this.#ledger.total;
+    return this._lenkit().#ledger.total;
   }
 
   get consumed(): number {
-    return this.#ledger.consumed;
+    return this._lenkit().#ledger.consumed;
   }
 
   /** Declares a new total, for work that grows or shrinks. It cannot be less than `consumed`. */
   setTotal(total: number): void {
-    this.#ledger.total = checkInteger("GeneratorLen.setTotal", "the total", total, this.consumed);
+    this._lenkit().#ledger.total = checkInteger("GeneratorLen.setTotal", "the total", total, this.consumed);
   }
 
   next(): IteratorResult<T, undefined> {
-    return this.#iterator.next();
+    return this._lenkit().#iterator.next();
   }
 
   /** Closes the source. The length is 0 from then on. */
   return<R = undefined>(value?: R): IteratorReturnResult<R> {
-    this.#iterator.return();
+    this._lenkit().#iterator.return();
     return { value: value as R, done: true };
   }
 

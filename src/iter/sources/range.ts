@@ -46,8 +46,9 @@ export class Range extends Seq<number, "exact"> {
   /** The position of `value`, or -1. O(1). */
   indexOf(value: number): number {
     if (!Number.isFinite(value)) return -1;
-    const position = this.#items.firstReaching(value);
-    return position < this.#items.length && this.#items.item(position) === value ? position : -1;
+    const items = this._lenkit().#items;
+    const position = items.firstReaching(value);
+    return position < items.length && items.item(position) === value ? position : -1;
   }
 
   /** O(1). */

@@ -1,0 +1,66 @@
+// Runs the equality tests, and tests that must fail, in each test runner that users have.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { buildSync } from "esbuild";
+
+const ROOT = join(import.meta.dirname, "..");
+const app = mkdtempSync(join(tmpdir(), "lenkit-runners-"));
+after(() => rmSync(app, { recursive: true, force: true }));
+mkdirSync(join(app, "node_modules"));
+symlinkSync(ROOT, join(app, "node_modules/lenkit"), "junction");
+
+// Each has a line of its own, since vitest shows failures that have one stack as one.
+const DIFFERS = Array.from(
+  { length: 8 },
+  (_, index) => `test("differs ${index}", () => expect(made[${index}]([1, 5])).toEqual(made[${index}]([1, 7])));`,
+);
+const TESTS = `
+  import * as lenkit from "lenkit";
+  import { containersOf } from "./test/support/containers.js";
+  import { testEquality } from "./test/support/equality.js";
+  testEquality(lenkit, { test, expect });
+  const made = containersOf(lenkit).map(({ make }) => make);
+  made.push(lenkit.seq, (items) => made[0](items.map((n) => made[0]([n]))), (items) => made[4](items).lines());
+  ${DIFFERS.join("\n")}
+  test("snapshot", () => expect(made.map((make) => make([1, 5]))).toMatchSnapshot());`;
+
+const jest = (major) => [
+  `.ci/tools/node_modules/jest${major}/bin/jest.js`,
+  "cjs",
+  ["--ci=false", "--config", JSON.stringify({ testRegex: "jest\\.test\\.cjs$", transform: {} })],
+];
+const vitest = (folder) => [`${folder}/vitest.mjs`, "esm", ["run", "--globals", "--update=true", "vitest.test.mjs"]];
+
+for (const [name, [program, format, args]] of Object.entries({
+  "Jest 29": jest(29),
+  "Jest 30": jest(30),
+  "vitest 3": vitest(".ci/tools/node_modules/vitest3"),
+  "vitest 4": vitest("node_modules/vitest"),
+})) {
+  test(`${name} tells containers apart, and shows how they differ`, () => {
+    const file = format === "cjs" ? "jest.test.cjs" : "vitest.test.mjs";
+    const stdin = { contents: TESTS, resolveDir: ROOT };
+    buildSync({ stdin, bundle: true, platform: "node", format, external: ["lenkit"], outfile: join(app, file) });
+    rmSync(join(app, "__snapshots__"), { recursive: true, force: true });
+    const { stdout, stderr } = spawnSync(process.execPath, [join(ROOT, program), ...args], {
+      cwd: app,
+      encoding: "utf8",
+      env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined },
+    });
+    const output = stdout + stderr;
+    assert.match(output, /Tests:? +8 failed\W+18 passed/, output);
+    const failures = output.split(/^ *(?:●|FAIL .*>) differs \d$/m).slice(1);
+    assert.equal(failures.length, 8, output);
+    for (const failure of failures) {
+      // A Bitmask is shown in hexadecimal.
+      assert.match(failure, /^ *(-|Expected:) .*(7|"82").*\n *(\+|Received:) .*(5|"22")/m);
+    }
+    const snapshot = readFileSync(join(app, `__snapshots__/${file}.snap`), "utf8");
+    assert.match(snapshot, /"Seq\(2\) \[ 1, 5 \]"/);
+    assert.doesNotMatch(snapshot, /\{\}|lenkit|Symbol/);
+  });
+}

@@ -1,0 +1,101 @@
+function emptySlots<T>(length: number): (T | undefined)[] {
+  return new Array<T | undefined>(length).fill(undefined);
+}
+
+/** The items of either queue. When full, it drops from the other end. It trusts its arguments. */
+export class Ring<T> {
+  size: number = 0;
+  // The slots double as needed and their number is a power of two, so that a mask wraps an index.
+  private slots: (T | undefined)[] = [];
+  private mask: number = 0;
+  /** The lesser of the slots and the capacity, so that most pushes need one test and not two. */
+  private room: number = 0;
+  private head: number = 0;
+
+  constructor(readonly capacity: number) {
+    this.clear();
+  }
+
+  push(item: T): T | undefined {
+    const { size } = this;
+    if (size === this.room) {
+      if (size === this.capacity) return this.pushOut(item);
+      this.grow();
+    }
+    this.slots[(this.head + size) & this.mask] = item;
+    this.size = size + 1;
+    return undefined;
+  }
+
+  unshift(item: T): T | undefined {
+    const dropped = this.size === this.capacity ? this.pop() : undefined;
+    if (this.size === this.room) this.grow();
+    this.head = (this.head - 1) & this.mask;
+    this.slots[this.head] = item;
+    this.size++;
+    return dropped;
+  }
+
+  pop(): T | undefined {
+    return this.size === 0 ? undefined : this.take((this.head + --this.size) & this.mask);
+  }
+
+  shift(): T | undefined {
+    if (this.size === 0) return undefined;
+    const { head } = this;
+    this.head = (head + 1) & this.mask;
+    this.size--;
+    return this.take(head);
+  }
+
+  at(index: number): T | undefined {
+    const offset = index < 0 ? index + this.size : index;
+    return offset >= 0 && offset < this.size ? this.slots[(this.head + offset) & this.mask] : undefined;
+  }
+
+  clear(): void {
+    this.size = 0;
+    this.use(emptySlots(4));
+  }
+
+  /** Takes the items of a ring of the same capacity in place of its own. */
+  copyFrom(other: Ring<T>): void {
+    this.use(other.copy(other.slots.length));
+    this.size = other.size;
+  }
+
+  toArray(): T[] {
+    return this.copy(this.size) as T[];
+  }
+
+  private take(slot: number): T | undefined {
+    const item = this.slots[slot];
+    this.slots[slot] = undefined;
+    return item;
+  }
+
+  private pushOut(item: T): T | undefined {
+    const { head } = this;
+    const dropped = this.take(head);
+    this.slots[(head + this.size) & this.mask] = item;
+    this.head = (head + 1) & this.mask;
+    return dropped;
+  }
+
+  private copy(length: number): (T | undefined)[] {
+    const copy = emptySlots<T>(length);
+    for (let index = 0; index < this.size; index++) copy[index] = this.slots[(this.head + index) & this.mask];
+    return copy;
+  }
+
+  private grow(): void {
+    this.use(this.copy(this.slots.length * 2));
+  }
+
+  private use(slots: (T | undefined)[]): void {
+    this.slots = slots;
+    this.mask = slots.length - 1;
+    this.room = Math.min(slots.length, this.capacity);
+    this.head = 0;
+  }
+}

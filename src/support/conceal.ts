@@ -1,0 +1,26 @@
+// How a container or a sequence keeps its state, so that it works behind a Proxy and tests can tell it from another.
+// A `#private` field would do for neither: a Proxy does not have it, and no test can see it.
+
+/** A method that gives plain data, equal for two values exactly when their contents are. */
+export const CONTENTS: unique symbol = Symbol("contents");
+
+/** Past this many items, contents are compared in a form that is smaller, if less readable. */
+export const MOST_LISTED: number = 10_000;
+
+const SHOWN: unique symbol = Symbol("contents");
+const SHOWS_CONTENTS: PropertyDescriptor = {
+  enumerable: true,
+  get(this: { [CONTENTS](): unknown }): unknown {
+    return this[CONTENTS]();
+  },
+};
+
+/**
+ * Puts `state` in `owner._lenkit`, where keys, spreads and equality do not look, and gives equality the contents instead.
+ * The key is a string because Jest 30 compares every own symbol, enumerable or not.
+ */
+export function conceal(owner: { [CONTENTS](): unknown }, state: object): void {
+  // A Proxy may wrap what a property holds only if that property could change.
+  Object.defineProperty(owner, "_lenkit", { value: state, configurable: true });
+  Object.defineProperty(owner, SHOWN, SHOWS_CONTENTS);
+}

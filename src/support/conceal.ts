@@ -7,7 +7,8 @@ export const CONTENTS: unique symbol = Symbol("contents");
 /** Past this many items, contents are compared in a form that is smaller, if less readable. */
 export const MOST_LISTED: number = 10_000;
 
-const SHOWN: unique symbol = Symbol("contents");
+/** The own property through which equality sees the contents. */
+export const SHOWN: unique symbol = Symbol("contents");
 const SHOWS_CONTENTS: PropertyDescriptor = {
   enumerable: true,
   get(this: { [CONTENTS](): unknown }): unknown {

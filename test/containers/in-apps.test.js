@@ -32,6 +32,8 @@ describe.each(containersOf(lenkit))("$name", ({ make, add, remove }) => {
     expect(stateOf(wrapped)).toEqual(stateOf(twin));
     expect(stateOf(wrapped.clone())).toEqual(stateOf(twin));
     expect(wrapped).toEqual(twin);
+    assert.deepStrictEqual(wrap(make([1])), wrap(make([1])));
+    assert.notDeepStrictEqual(wrap(make([1])), wrap(make([2])));
   });
 
   test("updates what Vue computes from it", () => {

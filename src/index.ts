@@ -45,6 +45,7 @@ export type {
   Longer,
   LongestKind,
   PaddedItemsOf,
+  Ruled,
   Shorter,
   ShortestKind,
   Taken,
@@ -61,6 +62,9 @@ export { combinations, permutations } from "./iter/sources/selections.js";
 export { type SharedCount, sharedCount } from "./iter/sources/shared-count.js";
 export { zip, zipLongest, zipStrict } from "./iter/sources/zips.js";
 export type { ForEachOptions, MapOptions } from "./iter/steps/concurrently.js";
+export type { Undersized } from "./iter/steps/groups.js";
+export type { ShuffleOptions } from "./iter/steps/reorder.js";
+export type { TransformOptions } from "./iter/steps/transform.js";
 export type { AbortSignalLike, SignalOptions } from "./support/abort.js";
 export type { Later } from "./support/later.js";
 export type { WebStream } from "./support/web-stream.js";

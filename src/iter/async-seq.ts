@@ -14,6 +14,7 @@ import type {
   LengthOf,
   Longer,
   LongestKind,
+  Ruled,
   Shorter,
   ShortestKind,
   Taken,
@@ -21,7 +22,6 @@ import type {
 import { abortable, VIEW, type View } from "./core/view.js";
 import { viewsOf } from "./inputs/view-of.js";
 import { Sequence } from "./sequence.js";
-import { chunks } from "./steps/chunks.js";
 import { concat } from "./steps/concat.js";
 import { type ForEachOptions, forEachConcurrently, type MapOptions, mapConcurrently } from "./steps/concurrently.js";
 import { cycle } from "./steps/cycle.js";
@@ -30,7 +30,8 @@ import * as ends from "./steps/ends.js";
 import { enumerate } from "./steps/enumerate.js";
 import { filter } from "./steps/filter.js";
 import { flatMap } from "./steps/flat-map.js";
-import { reversed } from "./steps/reversed.js";
+import { chunks, type Undersized, windows } from "./steps/groups.js";
+import { reversed, type ShuffleOptions, shuffle } from "./steps/reorder.js";
 import { scan } from "./steps/scan.js";
 import { shard } from "./steps/shard.js";
 import { slice } from "./steps/slice.js";
@@ -38,8 +39,8 @@ import { sourceOf } from "./steps/source-of.js";
 import { stepBy } from "./steps/step-by.js";
 import { drop, take } from "./steps/take-drop.js";
 import { takeWhile } from "./steps/take-while.js";
+import { type TransformOptions, transform } from "./steps/transform.js";
 import { unique } from "./steps/unique.js";
-import { windows } from "./steps/windows.js";
 import { withLength } from "./steps/with-length.js";
 import { withLengthHint } from "./steps/with-length-hint.js";
 import { zipped } from "./steps/zip.js";
@@ -95,6 +96,11 @@ export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, 
     return newAsyncSeq(reversed(this[VIEW]));
   }
 
+  /** See {@link Seq.shuffle}. Length: `n`. */
+  shuffle(options?: ShuffleOptions): AsyncSeq<T, K> {
+    return newAsyncSeq(shuffle(this[VIEW], options));
+  }
+
   /** See {@link Seq.take}. Length: `min(n, count)`. */
   take(count: number): AsyncSeq<T, Taken[K]> {
     return newAsyncSeq(take(this[VIEW], count));
@@ -118,14 +124,14 @@ export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, 
     return newAsyncSeq(stepBy(this[VIEW], step));
   }
 
-  /** See {@link Seq.chunks}. Length: `ceil(n / size)`. */
-  chunks(size: number): AsyncSeq<T[], K> {
-    return newAsyncSeq(chunks(this[VIEW], size));
+  /** See {@link Seq.chunks}. */
+  chunks(size: number, undersized?: Undersized): AsyncSeq<T[], K> {
+    return newAsyncSeq(chunks(this[VIEW], size, undersized));
   }
 
-  /** See {@link Seq.windows}. Length: `max(0, n - size + 1)`. */
-  windows(size: number): AsyncSeq<T[], K> {
-    return newAsyncSeq(windows(this[VIEW], size));
+  /** See {@link Seq.windows}. */
+  windows(size: number, undersized?: Undersized): AsyncSeq<T[], K> {
+    return newAsyncSeq(windows(this[VIEW], size, undersized));
   }
 
   /** See {@link Seq.shard}. */
@@ -179,6 +185,22 @@ export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, 
     return newAsyncSeq(flatMap(this[VIEW], callback));
   }
 
+  /** See {@link Seq.transform}. `step` gets an async iterator, and may return any source that `asyncSeq` takes. */
+  transform<U>(
+    step: (items: AsyncIterableIterator<T>) => Later<AsyncSource<U>>,
+    options: { readonly length: (n: number) => number },
+  ): AsyncSeq<U, Ruled[K]>;
+  transform<U>(
+    step: (items: AsyncIterableIterator<T>) => Later<AsyncSource<U>>,
+    options?: TransformOptions,
+  ): AsyncSeq<U, "unknown">;
+  transform<U>(
+    step: (items: AsyncIterableIterator<T>) => Later<AsyncSource<U>>,
+    options?: TransformOptions,
+  ): AsyncSeq<U> {
+    return newAsyncSeq(transform(this[VIEW], step, options));
+  }
+
   /** See {@link Seq.withLength}. */
   withLength(length: number): AsyncSeq<T, "exact"> {
     return newAsyncSeq(withLength(this[VIEW], length));
@@ -218,8 +240,12 @@ export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, 
     return runAsync(ends.every(this[VIEW], predicate));
   }
 
-  includes(value: T): Promise<boolean> {
-    return runAsync(ends.includes(this[VIEW], value));
+  includes(value: T, skip?: number): Promise<boolean> {
+    return runAsync(ends.includes(this[VIEW], value, skip));
+  }
+
+  join(separator?: string): Promise<string> {
+    return runAsync(ends.join(this[VIEW], separator));
   }
 
   /** See {@link Seq.at}. */

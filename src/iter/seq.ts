@@ -14,6 +14,7 @@ import type {
   LengthOf,
   Longer,
   LongestKind,
+  Ruled,
   Shorter,
   ShortestKind,
   Taken,
@@ -22,7 +23,6 @@ import { PassIterator } from "./core/pass-iterator.js";
 import { ANYWHERE, VIEW, type View } from "./core/view.js";
 import { viewsOf } from "./inputs/view-of.js";
 import { Sequence } from "./sequence.js";
-import { chunks } from "./steps/chunks.js";
 import { concat } from "./steps/concat.js";
 import { cycle } from "./steps/cycle.js";
 import { dropWhile } from "./steps/drop-while.js";
@@ -30,8 +30,9 @@ import * as ends from "./steps/ends.js";
 import { enumerate } from "./steps/enumerate.js";
 import { filter } from "./steps/filter.js";
 import { flatMap } from "./steps/flat-map.js";
+import { chunks, type Undersized, windows } from "./steps/groups.js";
 import { map } from "./steps/map.js";
-import { reversed } from "./steps/reversed.js";
+import { reversed, type ShuffleOptions, shuffle } from "./steps/reorder.js";
 import { scan } from "./steps/scan.js";
 import { shard } from "./steps/shard.js";
 import { slice } from "./steps/slice.js";
@@ -39,8 +40,8 @@ import { sourceOf } from "./steps/source-of.js";
 import { stepBy } from "./steps/step-by.js";
 import { drop, take } from "./steps/take-drop.js";
 import { takeWhile } from "./steps/take-while.js";
+import { type TransformOptions, transform } from "./steps/transform.js";
 import { unique } from "./steps/unique.js";
-import { windows } from "./steps/windows.js";
 import { withLength } from "./steps/with-length.js";
 import { withLengthHint } from "./steps/with-length-hint.js";
 import { zipped } from "./steps/zip.js";
@@ -85,9 +86,22 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
     return newSeq(scan(this[VIEW], reducer, initial));
   }
 
-  /** Length: `n`. It holds every item unless the source is indexable. */
+  /** Length: `n`. It holds every item, unless the source is indexable or an uncompressed file. */
   reversed(): Seq<T, K> {
     return newSeq(reversed(this[VIEW]));
+  }
+
+  /**
+   * The items in a random order that depends only on `seed` and `n`, in every release. It is not for secrets.
+   * It jumps about an indexable source or an uncompressed file, and holds the items of any other.
+   *
+   * Length: `n`.
+   *
+   * @example
+   * range(6).shuffle({ seed: 42 }).toArray(); // => [3, 1, 5, 0, 4, 2]
+   */
+  shuffle(options?: ShuffleOptions): Seq<T, K> {
+    return newSeq(shuffle(this[VIEW], options));
   }
 
   /** Length: `min(n, count)`. The source is closed after the last. */
@@ -119,20 +133,24 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
   }
 
   /**
-   * Groups items into arrays of `size`; the last may be shorter.
+   * Groups items into arrays of `size`; the last may be shorter, or with `"only-full"` is left out.
    *
-   * Length: `ceil(n / size)`.
+   * Length: `ceil(n / size)`, or `floor(n / size)`.
    *
    * @example
    * len(range(11).chunks(4)); // => 3
    */
-  chunks(size: number): Seq<T[], K> {
-    return newSeq(chunks(this[VIEW], size));
+  chunks(size: number, undersized?: Undersized): Seq<T[], K> {
+    return newSeq(chunks(this[VIEW], size, undersized));
   }
 
-  /** Each run of `size` neighbours, as a new array. Length: `max(0, n - size + 1)`. */
-  windows(size: number): Seq<T[], K> {
-    return newSeq(windows(this[VIEW], size));
+  /**
+   * Each run of `size` neighbours, as a new array. With `"allow-partial"`, too few items for one make one short window.
+   *
+   * Length: `max(0, n - size + 1)`, or 1 for that short window.
+   */
+  windows(size: number, undersized?: Undersized): Seq<T[], K> {
+    return newSeq(windows(this[VIEW], size, undersized));
   }
 
   /**
@@ -187,6 +205,26 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
     return newSeq(flatMap(this[VIEW], callback));
   }
 
+  /**
+   * A step of your own. For each pass, `step` gets an iterator over the items and returns an iterable.
+   *
+   * Length: `options.length(n)`, which a pass is held to; unknown without it, or without an exact `n`.
+   *
+   * @example
+   * function* twice<T>(items: Iterable<T>) {
+   *   for (const item of items) yield* [item, item];
+   * }
+   * len(range(3).transform(twice, { length: (n) => 2 * n })); // => 6
+   */
+  transform<U>(
+    step: (items: IterableIterator<T>) => Iterable<U>,
+    options: { readonly length: (n: number) => number },
+  ): Seq<U, Ruled[K]>;
+  transform<U>(step: (items: IterableIterator<T>) => Iterable<U>, options?: TransformOptions): Seq<U, "unknown">;
+  transform<U>(step: (items: IterableIterator<T>) => Iterable<U>, options?: TransformOptions): Seq<U> {
+    return newSeq(transform(this[VIEW], step, options));
+  }
+
   /** Declares the exact length. A pass that ends early or runs over throws a `LengthMismatchError`. */
   withLength(length: number): Seq<T, "exact"> {
     return newSeq(withLength(this[VIEW], length));
@@ -226,8 +264,14 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
     return runSync(ends.every(this[VIEW], predicate));
   }
 
-  includes(value: T): boolean {
-    return runSync(ends.includes(this[VIEW], value));
+  /** Whether any item after the first `skip` is `value`, compared as an array's `includes` would. */
+  includes(value: T, skip?: number): boolean {
+    return runSync(ends.includes(this[VIEW], value, skip));
+  }
+
+  /** As an array's: `null` and `undefined` are empty. */
+  join(separator?: string): string {
+    return runSync(ends.join(this[VIEW], separator));
   }
 
   /** The item at `index`; a negative one counts from the end. It jumps where the source can, and iterates elsewhere. */

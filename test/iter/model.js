@@ -11,6 +11,25 @@ const firstFailing = (items, k) => [...items.map(test(k)), false].indexOf(false)
 const groups = (items, size, stride, last) =>
   upTo(Math.max(0, Math.ceil((last + 1) / stride))).map((n) => items.slice(n * stride, n * stride + size));
 
+/** A user's step that yields each item `times` times, leaves its source after item `last`, and ends with a 0. */
+function repeating(times, last) {
+  function* sync(items, index = 0) {
+    for (const item of items) {
+      yield* Array(times).fill(item);
+      if (index++ === last) break;
+    }
+    yield 0;
+  }
+  async function* async(items, index = 0) {
+    for await (const item of items) {
+      yield* Array(times).fill(item);
+      if (index++ === last) break;
+    }
+    yield 0;
+  }
+  return (items) => (Symbol.asyncIterator in items ? async : sync)(items);
+}
+
 /** `build(sequence, a, b, wrap)` adds the step, passing any callback through `wrap`. `model(items, a, b)` is its truth. */
 export const STEPS = {
   map: { build: (s, a, _, wrap) => s.map(wrap(mapper(a))), model: (items, a) => items.map(mapper(a)) },
@@ -29,6 +48,28 @@ export const STEPS = {
       items.map((_, at) => items.slice(0, at + 1).reduce((sum, item, i) => sum + digest(item) + i, a)),
   },
   reversed: { build: (s) => s.reversed(), model: (items) => items.toReversed() },
+  shuffle: {
+    build: (s, a, b) => s.shuffle({ seed: a - b }),
+    // The order depends on the seed and the length alone. shuffle.test.js checks the orders themselves.
+    model: (items, a, b) => [...range(items.length).shuffle({ seed: a - b })].map((index) => items[index]),
+  },
+  fullChunks: {
+    build: (s, a) => s.chunks(a + 1, "only-full"),
+    model: (items, a) => groups(items, a + 1, a + 1, items.length - a - 1),
+  },
+  partialWindows: {
+    build: (s, a) => s.windows(a + 1, "allow-partial"),
+    model: (items, a) => groups(items, a + 1, 1, Math.max(items.length - a - 1, items.length > 0 ? 0 : -1)),
+  },
+  transform: {
+    build: (s, a, b) => s.transform(repeating(a % 3, b * 3), { length: (n) => Math.min(n, b * 3 + 1) * (a % 3) + 1 }),
+    model: (items, a, b) => [...items.slice(0, b * 3 + 1).flatMap((item) => Array(a % 3).fill(item)), 0],
+  },
+  transformWithNoRule: {
+    loses: true,
+    build: (s, a) => s.transform(repeating(a % 3, Infinity)),
+    model: (items, a) => [...items.flatMap((item) => Array(a % 3).fill(item)), 0],
+  },
   take: { build: (s, a, b) => s.take(a + b), model: (items, a, b) => items.slice(0, a + b) },
   drop: { build: (s, a) => s.drop(a), model: (items, a) => items.slice(a) },
   slice: { build: (s, a, b) => s.slice(a, b * 3), model: (items, a, b) => items.slice(a, b * 3) },

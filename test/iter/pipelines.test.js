@@ -150,7 +150,7 @@ test("a source that lies about its length causes no invented or lost item", () =
 });
 
 test("the model covers every step", () => {
-  const ends = ["constructor", "toArray", "forEach", "reduce", "find", "some", "every", "includes", "at"];
+  const ends = ["constructor", "toArray", "forEach", "reduce", "find", "some", "every", "includes", "join", "at"];
   const methods = (sequence) => Object.getOwnPropertyNames(Object.getPrototypeOf(sequence));
   expect(methods(asyncSeq([]))).toEqual(methods(seq([])));
   expect(methods(seq([])).filter((name) => !ends.includes(name) && !(name in STEPS))).toEqual([]);

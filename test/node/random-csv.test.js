@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
-import { len, lenAsync } from "lenkit";
+import { len, lenAsync, seq } from "lenkit";
 import { csvRows, csvRowsAsync } from "lenkit/node";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { scratch } from "../support/process.js";
@@ -62,6 +62,7 @@ test.each([
       const from = pick % (expected.length + 1);
       expect(await rows.at(from)).toEqual(expected[from]);
       expect([await lenAsync(rows), await rows.toArray()]).toEqual([expected.length, expected]);
+      expect(await rows.shuffle({ seed: pick }).toArray()).toEqual(seq(expected).shuffle({ seed: pick }).toArray());
       expect(await rows.slice(from).toArray()).toEqual(expected.slice(from));
       expect([...(await rows.shard(0, 2).toArray()), ...(await rows.shard(1, 2).toArray())]).toEqual(expected);
     },

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { lenAsync } from "lenkit";
+import { lenAsync, seq } from "lenkit";
 import { fileLines, fileLinesAsync } from "lenkit/node";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { scratch } from "../support/process.js";
@@ -76,6 +76,8 @@ test.each([
       expect(await lenAsync(lines)).toBe(expected.length);
       expect(await lines.toArray()).toEqual(expected);
       expect(await lines.drop(from).toArray()).toEqual(expected.slice(from));
+      expect(await lines.reversed().toArray()).toEqual(expected.toReversed());
+      expect(await lines.shuffle({ seed: pick }).toArray()).toEqual(seq(expected).shuffle({ seed: pick }).toArray());
       const indices = open === fileLines ? expected.keys() : [-1, 1];
       for (const index of indices) expect(await lines.at(index)).toBe(expected.at(index));
     },

@@ -6,7 +6,7 @@ import { Waiter } from "../../iter/core/waiter.js";
 import { type Bounds, exactLength, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
 import { freeQuery, knownQuery, type Query } from "../../protocol/query.js";
 import { ASYNC_LEN } from "../../protocol/symbols.js";
-import { run } from "../../support/task.js";
+import { run, type Task } from "../../support/task.js";
 import type { Tally } from "./tally.js";
 
 /** A pass keeps the count that it began with, and on reaching the end tells the tally what it found. */
@@ -54,6 +54,16 @@ class DatasetCursor<T> extends Step<T, T> {
 
   limit(position: number): void {
     this.source.limit?.(position);
+  }
+
+  /** A source that is ready for seeks has counted itself, and the pass keeps that count. */
+  override *scatter(): Task<boolean> {
+    if (!(yield* super.scatter())) return false;
+    yield* this.tally.refresh();
+    this.#epoch = this.tally.epoch;
+    this.#total = exactLength(this.source.bounds(freeQuery));
+    this.tally.store(this.#total, this.#epoch);
+    return true;
   }
 
   override close(): void {

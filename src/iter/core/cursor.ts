@@ -4,6 +4,7 @@
 
 import { type Bounds, MAX_LENGTH } from "../../protocol/bounds.js";
 import { freeQuery, type Query } from "../../protocol/query.js";
+import type { Task } from "../../support/task.js";
 import { tryEach } from "../../support/try-each.js";
 
 export const END: unique symbol = Symbol("end");
@@ -30,6 +31,11 @@ export interface Cursor<T> {
   seek?(position: number): void;
   /** Advice that no item at or after `position` will be pulled. */
   limit?(position: number): void;
+  /**
+   * Before any pull, gets ready for seeks in any order, and says whether they can be made. It is only called where the
+   * view's reach, if that is hoped for, is ANYWHERE. A cursor that lacks it is always ready.
+   */
+  scatter?(): Task<boolean>;
 }
 
 /** A cursor over one other. */
@@ -39,9 +45,18 @@ export abstract class Step<In, Out> implements Cursor<Out> {
   abstract pull(): Pulled<Out>;
   abstract bounds(query: Query): Bounds;
 
+  scatter(): Task<boolean> {
+    return scatterAll([this.source]);
+  }
+
   close(): void {
     this.source.close();
   }
+}
+
+export function* scatterAll(cursors: readonly Cursor<unknown>[]): Task<boolean> {
+  for (const cursor of cursors) if (cursor.scatter && !(yield* cursor.scatter())) return false;
+  return true;
 }
 
 /** Seeks to a position that was worked out by arithmetic, and so may have been rounded. */

@@ -24,8 +24,8 @@ export function deepest(parts: readonly { readonly depth: number }[]): number {
   return parts.reduce((depth, part) => Math.max(depth, part.depth), 0);
 }
 
-export function leastReach(parts: readonly View<unknown>[]): Reach {
-  return parts.reduce<Reach>((least, part) => Math.min(least, part.reach()) as Reach, ANYWHERE);
+export function leastReach(parts: readonly View<unknown>[], hopeful?: boolean): Reach {
+  return parts.reduce<Reach>((least, part) => Math.min(least, part.reach(hopeful)) as Reach, ANYWHERE);
 }
 
 /** A view over several. Where one one-shot iterator feeds two of them they take each other's items: no length holds. */
@@ -47,7 +47,7 @@ export function joinView<In, Out>(
       if (contested) cursor.bounds = (): Bounds => UNKNOWN;
       return cursor;
     },
-    reach: () => leastReach(parts),
+    reach: (hopeful) => leastReach(parts, hopeful),
     oneShots: () => [...oneShots],
     depth: above(deepest(parts)),
     ...jointTraits(parts),

@@ -26,6 +26,13 @@ export interface Cycled {
   unknown: "unknown";
 }
 
+/** After a user's length rule, which needs an exact length to work from. */
+export interface Ruled {
+  exact: "exact";
+  infinite: "unknown";
+  unknown: "unknown";
+}
+
 /** `Longer[A][B]` is the kind of a sum or a maximum. */
 export interface Longer {
   exact: { exact: "exact"; infinite: "infinite"; unknown: "unknown" };

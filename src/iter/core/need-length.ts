@@ -56,12 +56,14 @@ export function countLength(call: string, cursor: Cursor<unknown>, async: boolea
   return requireLength(call, cursor.bounds(countingQuery));
 }
 
+/** Makes up a length for each source that could be counted, to see whether a pipeline would then have one. */
+export function pretendQuery(source: unknown): Bounds {
+  const known = freeQuery(source);
+  const mayCount = known.min !== known.max && (hasMethod(source, LEN) || hasMethod(source, ASYNC_LEN));
+  return mayCount ? exactly(Math.max(known.min, 1)) : known;
+}
+
 /** Refuses, while a step is being built, a view that no count could give a length. */
 export function checkCountable(call: string, view: View<unknown>): void {
-  const bounds = unstarted(view).bounds((source) => {
-    const known = freeQuery(source);
-    const mayCount = known.min !== known.max && (hasMethod(source, LEN) || hasMethod(source, ASYNC_LEN));
-    return mayCount ? exactly(Math.max(known.min, 1)) : known;
-  });
-  requireLength(call, bounds);
+  requireLength(call, unstarted(view).bounds(pretendQuery));
 }

@@ -14,7 +14,8 @@ export const ANYWHERE = 2;
 /** A sequence as the library sees it: a way to start a pass, and what is known about every pass. */
 export interface View<T> {
   readonly open: (pass: Pass) => Cursor<T>;
-  readonly reach: () => Reach;
+  /** With `hopeful`, the reach that a cursor would have once its `scatter` had succeeded. */
+  readonly reach: (hopeful?: boolean) => Reach;
   /** The iterators that a pass uses up. */
   readonly oneShots: () => readonly object[];
   /** Whether a pass may wait, and so whether steps added to it await their callbacks. */
@@ -60,11 +61,6 @@ export function anywhere(): Reach {
 /** The reach of something that can start late but not jump about. */
 export function forwardAtMost(view: View<unknown>): () => Reach {
   return () => Math.min(view.reach(), FORWARD) as Reach;
-}
-
-/** The reach of something that needs to jump about, or cannot seek at all. */
-export function anywhereOrNone(view: View<unknown>): () => Reach {
-  return () => (view.reach() === ANYWHERE ? ANYWHERE : NOWHERE);
 }
 
 export function sourceView<T>(open: View<T>["open"], traits: Traits = {}): View<T> {

@@ -3,6 +3,7 @@ import { badNumber, checkFinite } from "../../support/check.js";
 import { firstWhere } from "../../support/search.js";
 import { type Formula, formulaView } from "../inputs/indexed.js";
 import { Seq } from "../seq.js";
+import { checkItemCount } from "../steps/take-drop.js";
 
 class Progression implements Formula<number> {
   readonly length: number;
@@ -22,6 +23,13 @@ class Progression implements Formula<number> {
   item(position: number): number {
     if (this.#wide) return Number(BigInt(this.start) + BigInt(position) * BigInt(this.step));
     return this.start + position * this.step;
+  }
+
+  /** The first position from `start` on that holds `value`, or -1. */
+  find(value: number, start: number): number {
+    if (!Number.isFinite(value)) return -1;
+    const position = Math.max(this.firstReaching(value), start);
+    return position < this.length && this.item(position) === value ? position : -1;
   }
 
   /** The first position whose item reaches `value`, or 2^53. Division rounds, so it only bounds a search. */
@@ -45,15 +53,12 @@ export class Range extends Seq<number, "exact"> {
 
   /** The position of `value`, or -1. O(1). */
   indexOf(value: number): number {
-    if (!Number.isFinite(value)) return -1;
-    const items = this._lenkit().#items;
-    const position = items.firstReaching(value);
-    return position < items.length && items.item(position) === value ? position : -1;
+    return this._lenkit().#items.find(value, 0);
   }
 
   /** O(1). */
-  override includes(value: number): boolean {
-    return this.indexOf(value) >= 0;
+  override includes(value: number, skip: number = 0): boolean {
+    return this._lenkit().#items.find(value, checkItemCount("includes", skip, "skip")) >= 0;
   }
 }
 

@@ -1,10 +1,9 @@
 // Holding items in an array, which several steps and ends must do.
+
 import type { Bounds } from "../../protocol/bounds.js";
 import { checkEnds } from "../../protocol/check-ends.js";
 import { checkInteger } from "../../support/check.js";
-import { PREVIEW_ITEMS } from "../../support/inspect.js";
 import { type Cursor, isSignal, type Signal } from "../core/cursor.js";
-import type { Traits, View } from "../core/view.js";
 
 /** A little past this, V8 ends the process instead of growing an array. */
 const MAX_ARRAY_LENGTH: number = 100_000_000;
@@ -51,12 +50,6 @@ export class Collector<T> {
   toArray(): T[] {
     return ([] as T[]).concat(...this.#full.splice(0), this.#page);
   }
-}
-
-/** Checks the size of a step's groups, and gives the step's traits. */
-export function groupTraits(call: string, source: View<unknown>, size: number): Traits {
-  checkInteger(call, "the size", size, 1);
-  return { reach: source.reach, plain: source.plain && size <= PREVIEW_ITEMS };
 }
 
 export function addTo<T>(call: string, group: T[], item: T): void {

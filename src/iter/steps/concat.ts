@@ -1,9 +1,11 @@
 import { type Bounds, combine, EMPTY, exactLength, sum } from "../../protocol/bounds.js";
-import type { Query } from "../../protocol/query.js";
+import { freeQuery, type Query } from "../../protocol/query.js";
 import { checkInteger } from "../../support/check.js";
-import { type Cursor, closeAll, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
+import { firstWhere } from "../../support/search.js";
+import type { Task } from "../../support/task.js";
+import { type Cursor, closeAll, END, isSignal, type Pulled, scatterAll, WAIT } from "../core/cursor.js";
 import { deepest, jointTraits, joinView, leastReach } from "../core/join.js";
-import { above, FORWARD, freeBounds, NOWHERE, type Reach, type View } from "../core/view.js";
+import { above, FORWARD, freeBounds, NOWHERE, type Reach, unstarted, type View } from "../core/view.js";
 
 const MAX_PARTS: number = 10_000_000;
 
@@ -38,34 +40,38 @@ class ConcatCursor<T> implements Cursor<T> {
   }
 
   seek(position: number): void {
-    this.#starts ??= startsOf(this.parts);
+    this.#starts ??= startsOf(this.parts.map(unstarted));
     const starts = this.#starts;
-    let part = Math.min(this.#part, starts.length - 1);
-    while (part > 0 && (starts[part] as number) > position) part--;
-    while (part + 1 < starts.length && (starts[part + 1] as number) <= position) part++;
+    const part = firstWhere(starts.length, (index) => (starts[index] as number) > position) - 1;
     if (part < 0) return;
     this.#part = part;
     this.#furthest = Math.max(this.#furthest, part);
     this.inputs[part]?.seek?.(position - (starts[part] as number));
   }
 
+  *scatter(): Task<boolean> {
+    if (!(yield* scatterAll(this.inputs))) return false;
+    this.#starts = startsOf(this.inputs);
+    return true;
+  }
+
   close(): void {
-    closeAll(this.inputs.slice(this.#part, this.#starts ? this.#part + 1 : undefined));
+    closeAll(this.#starts ? this.inputs : this.inputs.slice(this.#part));
   }
 }
 
-function startsOf(parts: readonly View<unknown>[]): number[] {
+function startsOf(parts: readonly Cursor<unknown>[]): number[] {
   let start = 0;
   return parts.map((part) => {
     const here = start;
-    start += freeBounds(part).max;
+    start += part.bounds(freeQuery).max;
     return here;
   });
 }
 
 /** A jump must know where each part ends, and must not start a count to find out. */
-function reachOf(parts: readonly View<unknown>[]): Reach {
-  const reach = leastReach(parts);
+function reachOf(parts: readonly View<unknown>[], hopeful?: boolean): Reach {
+  const reach = leastReach(parts, hopeful);
   if (reach !== FORWARD) return reach;
   return parts.slice(0, -1).every((part) => exactLength(freeBounds(part)) !== undefined) ? reach : NOWHERE;
 }
@@ -103,12 +109,14 @@ export function concat<T>(call: string, parts: readonly View<T>[]): View<T> {
     if (flat) return flat;
     const leaves = leavesOf(rope) as View<T>[];
     rope.parts = leaves;
-    flat = joinView(leaves, (inputs) => new ConcatCursor(inputs, leaves), { reach: () => reachOf(leaves) });
+    flat = joinView(leaves, (inputs) => new ConcatCursor(inputs, leaves), {
+      reach: (hopeful) => reachOf(leaves, hopeful),
+    });
     return flat;
   }
   const view: View<T> = {
     open: (pass) => flattened().open(pass),
-    reach: () => flattened().reach(),
+    reach: (hopeful) => flattened().reach(hopeful),
     oneShots: () => flattened().oneShots(),
     depth: above(rope.depth),
     ...jointTraits(parts),

@@ -2,7 +2,7 @@ import { type Bounds, between, EMPTY, exactLength, INFINITE } from "../../protoc
 import type { Query } from "../../protocol/query.js";
 import { type Cursor, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
-import { anywhereOrNone, freeBounds, stepView, type View } from "../core/view.js";
+import { ANYWHERE, freeBounds, NOWHERE, type Reach, stepView, type View } from "../core/view.js";
 import { arrayView } from "../inputs/indexed.js";
 import { addTo } from "./collect.js";
 
@@ -58,6 +58,6 @@ class CycleCursor<T> implements Cursor<T> {
 }
 
 export function cycle<T>(source: View<T>): View<T> {
-  const reach = anywhereOrNone(source);
+  const reach = (): Reach => (source.reach() === ANYWHERE ? ANYWHERE : NOWHERE);
   return stepView(source, (input, pass) => new CycleCursor(input, source, pass), { reach });
 }

@@ -1,4 +1,5 @@
 // Each end is a task over a view: `Seq` runs it at once, and `AsyncSeq` runs it with waits.
+
 import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
 import { checkEnds } from "../../protocol/check-ends.js";
 import { checkFunction, checkIndex } from "../../support/check.js";
@@ -12,6 +13,7 @@ import { Collector, checkFitsArray } from "./collect.js";
 import { FilterCursor } from "./filter.js";
 import type { Reducer } from "./scan.js";
 import { sliceOf } from "./slice.js";
+import { checkItemCount, drop } from "./take-drop.js";
 
 /** Runs one pass. `begin` sets it up and returns the loop, which is entered again after each wait. */
 function* consume<T>(view: View<T>, begin: (input: Cursor<T>, pass: Pass) => () => Signal): Task<void> {
@@ -86,8 +88,15 @@ export function* every<T>(view: View<T>, predicate: Callback<T>): Task<boolean> 
   return (yield* search("every", view, predicate, false)).done === true;
 }
 
-export function includes<T>(view: View<T>, value: T): Task<boolean> {
-  return some(view, (item) => item === value || Object.is(item, value));
+export function* includes<T>(view: View<T>, value: T, skip: number = 0): Task<boolean> {
+  const rest = checkItemCount("includes", skip, "skip") === 0 ? view : drop(view, skip);
+  return yield* some(rest, (item) => item === value || Object.is(item, value));
+}
+
+export function* join(view: View<unknown>, separator: string = ","): Task<string> {
+  const between = `${separator}`;
+  checkEnds("join", knownBounds(view));
+  return yield* fold(view, (text: string, item, index) => `${text}${index > 0 ? between : ""}${item ?? ""}`, "");
 }
 
 export function* at<T>(view: View<T>, index: number): Task<T | undefined> {

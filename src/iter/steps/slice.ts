@@ -2,6 +2,7 @@ import { type Bounds, between, EMPTY, exactLength, exactly } from "../../protoco
 import { checkEnds } from "../../protocol/check-ends.js";
 import type { Query } from "../../protocol/query.js";
 import { checkIndex } from "../../support/check.js";
+import type { Task } from "../../support/task.js";
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { checkCountable } from "../core/need-length.js";
 import type { Pass } from "../core/pass.js";
@@ -59,6 +60,11 @@ class TailCursor<T> extends Step<T, T> {
     if (unread === undefined) return between(0, source.max + this.#read - this.#next);
     const length = this.#read + unread;
     return exactly(overlap(length - this.#next, spanIn(length, this.start, this.end), this.#next));
+  }
+
+  // biome-ignore lint/correctness/useYield: there is nothing to wait for
+  override *scatter(): Task<boolean> {
+    return false;
   }
 }
 

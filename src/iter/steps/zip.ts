@@ -1,7 +1,8 @@
 import { type Bounds, combine, EMPTY, plus } from "../../protocol/bounds.js";
 import { freeQuery, knownQuery, type Query } from "../../protocol/query.js";
 import { refusal } from "../../support/check.js";
-import { type Cursor, closeAll, isSignal, type Pulled, WAIT } from "../core/cursor.js";
+import type { Task } from "../../support/task.js";
+import { type Cursor, closeAll, isSignal, type Pulled, scatterAll, WAIT } from "../core/cursor.js";
 import { joinView, leastReach } from "../core/join.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import type { Pass } from "../core/pass.js";
@@ -78,6 +79,10 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
 
   limit(position: number): void {
     for (const input of this.inputs) input.limit?.(position);
+  }
+
+  scatter(): Task<boolean> {
+    return scatterAll(this.inputs);
   }
 
   close(): void {

@@ -1,4 +1,4 @@
-import type { Stats } from "node:fs";
+import fs, { type Stats } from "node:fs";
 import type { AbortSignalLike } from "../../support/abort.js";
 import type { Later } from "../../support/later.js";
 import { type Task, wait } from "../../support/task.js";
@@ -74,6 +74,15 @@ export class RawFile implements ByteSource {
       }
     }
     return 0;
+  }
+
+  /** One blocking read of a regular file, or 0 if it fails: `read` will then try again, or say why. */
+  tryRead(into: Uint8Array, length: number, position: number): number {
+    try {
+      return fs.readSync(this.fd, into, 0, length, position);
+    } catch {
+      return 0;
+    }
   }
 
   close(): Later<void> {

@@ -34,6 +34,12 @@ export class Stamp {
     return sameTimes && size === then.size && ino === then.ino && dev === then.dev && !this.#isVolatile;
   }
 
+  /** Whether it is the same file, unchanged or longer. */
+  admits(now: Stats): boolean {
+    const then = this.stats;
+    return this.agrees(now) || (now.size > then.size && now.ino === then.ino && now.dev === then.dev);
+  }
+
   agreesWithHead(head: Buffer): boolean {
     if (this.#head === undefined) return true;
     const length = Math.min(head.length, this.#head.length);

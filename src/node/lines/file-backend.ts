@@ -1,15 +1,12 @@
-import type { Stats } from "node:fs";
 import { Backend } from "../../containers/dataset/backend.js";
-import { FORWARD, sourceView, type View } from "../../iter/core/view.js";
+import { ANYWHERE, FORWARD, type Reach, sourceView, type View } from "../../iter/core/view.js";
 import { type Bounds, between, UNKNOWN } from "../../protocol/bounds.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { Gate } from "../../support/gate.js";
 import { runAsync, runSync, type Task, wait } from "../../support/task.js";
 import { type Disk, syncDisk } from "../bytes/disk.js";
-import { systemError } from "../bytes/file-error.js";
-import { RawFile, type Stop } from "../bytes/raw-file.js";
+import type { Stop } from "../bytes/raw-file.js";
 import type { Settings } from "../text/options.js";
-import { TextFile } from "../text/text-file.js";
 import { FileCursor } from "./file-cursor.js";
 import type { Format } from "./format.js";
 import { ItemFile } from "./item-file.js";
@@ -19,6 +16,10 @@ const SAMPLE_BYTES: number = 64 * 1024;
 
 /** However many files are asked at once, only this many are open for it. */
 const counts: Gate = new Gate(8);
+
+function reach(hopeful?: boolean): Reach {
+  return hopeful ? ANYWHERE : FORWARD;
+}
 
 /** A file as the source of a dataset. */
 export class FileBackend<T> extends Backend<T> {
@@ -32,7 +33,7 @@ export class FileBackend<T> extends Backend<T> {
     super();
     const file = new ItemFile(disk, settings, format);
     this.#file = file;
-    this.items = sourceView((pass) => new FileCursor(file, pass), { async: disk.async, reach: () => FORWARD });
+    this.items = sourceView((pass) => new FileCursor(file, pass), { async: disk.async, reach });
   }
 
   /** Until the file has been opened, there is nothing to check it against. */
@@ -76,25 +77,14 @@ export class FileBackend<T> extends Backend<T> {
     return this.#file.disk.async ? wait(counts.pass(() => runAsync(task))) : task;
   }
 
-  /** Counts the items, or scales those in the first `most` bytes up to the size of the file. A pipe is never opened. */
-  *#scan(disk: Disk, stop: Stop | undefined, most?: number): Task<number | undefined> {
-    const { settings } = this.#file;
-    let stats: Stats;
-    try {
-      stats = (yield disk.stat(settings.absolutePath)) as Stats;
-    } catch (error) {
-      throw systemError(settings.path, error);
-    }
-    if (!stats.isFile() && !stats.isDirectory()) return undefined;
-    const file = new TextFile(yield* RawFile.open(disk, settings, stop, stats));
-    if (stats.size > 0 && stats.isFile()) file.raw.end = stats.size;
-    try {
-      const [{ start }, { items, offset }] = yield* this.#file.locate(file, Infinity, most);
+  /** Counts the items, or scales those in the first `most` bytes up to the size of the file. */
+  #scan(disk: Disk, stop: Stop | undefined, most?: number): Task<number | undefined> {
+    const source = this.#file;
+    return source.visit(disk, stop, function* (file): Task<number> {
+      const [{ start }, { items, offset }] = yield* source.locate(file, Infinity, most);
       return offset < (most ?? Infinity)
         ? items
         : (Math.max(items, 1) * file.size) / Math.max(1, offset - start.offset);
-    } finally {
-      yield file.close();
-    }
+    });
   }
 }

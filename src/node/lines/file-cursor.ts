@@ -2,6 +2,7 @@ import { type Cursor, END, type Pulled, type WAIT } from "../../iter/core/cursor
 import type { Pass } from "../../iter/core/pass.js";
 import { Waiter } from "../../iter/core/waiter.js";
 import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
+import type { Query } from "../../protocol/query.js";
 import { ignore, type Later } from "../../support/later.js";
 import { runAsync, runSync, type Task } from "../../support/task.js";
 import { RawFile } from "../bytes/raw-file.js";
@@ -9,6 +10,7 @@ import { AFTER_CR } from "../scan/grammar.js";
 import { TextFile } from "../text/text-file.js";
 import type { ItemFile } from "./item-file.js";
 import { MORE, type Parser } from "./parser.js";
+import { ScatterCursor } from "./scatter-cursor.js";
 import { TextReader } from "./text-reader.js";
 
 /** One pass over a file's items. The file is opened at the first pull. */
@@ -20,6 +22,8 @@ export class FileCursor<T> implements Cursor<T> {
   #refill: Waiter<boolean> | undefined;
   #ended: boolean = false;
   #reading: Later<boolean> = false;
+  /** Takes over once `scatter` has succeeded. */
+  #scattered: Cursor<T> | undefined;
   /** This cursor is its file's `Stop`. */
   aborted: boolean = false;
 
@@ -33,20 +37,30 @@ export class FileCursor<T> implements Cursor<T> {
       // While a read is under way the parser may be fed, and its outcome must be taken first.
       const item = this.#parser && !this.#refill?.busy ? this.#parser.next() : MORE;
       if (typeof item !== "symbol" || item !== MORE) return item as T;
+      if (this.#scattered) return this.#scattered.pull();
       const more = this.source.disk.async ? this.#refillLater() : runSync(this.#read());
       if (more !== true) return more || END;
     }
   }
 
-  bounds(): Bounds {
-    return UNKNOWN;
+  bounds(query: Query): Bounds {
+    return this.#scattered?.bounds(query) ?? UNKNOWN;
   }
 
   seek(position: number): void {
     this.#position = position;
+    this.#scattered?.seek?.(position);
+  }
+
+  *scatter(): Task<boolean> {
+    const { source, pass } = this;
+    const edition = yield* source.visit(source.disk, this, (file) => source.tabulate(file));
+    if (edition) this.#scattered = new ScatterCursor(source, edition, () => new FileCursor(source, pass), pass);
+    return edition !== undefined;
   }
 
   close(): void {
+    this.#scattered?.close();
     if (this.aborted) return;
     this.aborted = true;
     if (!this.#refill || (this.#ended && !this.#refill.pending)) return void this.#release();

@@ -1,13 +1,15 @@
 import type { Stats } from "node:fs";
 import type { Task } from "../../support/task.js";
 import type { Disk } from "../bytes/disk.js";
+import { systemError } from "../bytes/file-error.js";
 import { Peekable } from "../bytes/peekable.js";
-import { RawFile } from "../bytes/raw-file.js";
+import { RawFile, type Stop } from "../bytes/raw-file.js";
 import { Stamp } from "../bytes/stamp.js";
 import type { Mark } from "../scan/scanner.js";
 import type { Settings } from "../text/options.js";
-import type { TextFile } from "../text/text-file.js";
+import { TextFile } from "../text/text-file.js";
 import type { Format, Layout } from "./format.js";
+import { ItemOffsets } from "./item-offsets.js";
 import { LineIndex } from "./line-index.js";
 import { skipItems } from "./skip-items.js";
 
@@ -18,6 +20,8 @@ export interface Edition<T> {
   readonly encoding: string;
   /** Only where the file can seek. */
   readonly index: LineIndex | undefined;
+  /** Once a pass has needed to read the items in any order. */
+  offsets?: ItemOffsets;
 }
 
 /** A path and its format. It opens the file at any item, and remembers what it can until the file changes. */
@@ -54,6 +58,41 @@ export class ItemFile<T> {
     if (index && position < Infinity) file.seek(mark.offset);
     yield* skipItems(file, mark, { scanner, position, index, lastOffset, maxLineBytes: this.settings.maxLineBytes });
     return [layout, mark];
+  }
+
+  /** Opens the file for `work`, up to the size that it has now. A pipe is never opened, and gives `undefined`. */
+  *visit<R>(disk: Disk, stop: Stop | undefined, work: (file: TextFile) => Task<R>): Task<R | undefined> {
+    const { settings } = this;
+    let stats: Stats;
+    try {
+      stats = (yield disk.stat(settings.absolutePath)) as Stats;
+    } catch (error) {
+      throw systemError(settings.path, error);
+    }
+    if (!stats.isFile() && !stats.isDirectory()) return undefined;
+    const file = new TextFile(yield* RawFile.open(disk, settings, stop, stats));
+    if (stats.size > 0 && stats.isFile()) file.raw.end = stats.size;
+    try {
+      return yield* work(file);
+    } finally {
+      yield file.close();
+    }
+  }
+
+  /** The edition of a newly opened file, with its offsets; or `undefined` if the file cannot seek. */
+  *tabulate(file: TextFile): Task<Required<Edition<T>> | undefined> {
+    const { scanner, start } = yield* this.#identify(file, false);
+    const { edition } = this;
+    const { stats } = file.raw;
+    if (!edition?.index || !edition.stamp.agrees(stats)) return undefined;
+    if (!edition.offsets) {
+      const offsets = new ItemOffsets(start.offset, stats.size);
+      const skip = { scanner, position: Infinity, index: edition.index, maxLineBytes: this.settings.maxLineBytes };
+      yield* skipItems(file, { ...start }, { ...skip, offsets });
+      offsets.trim();
+      edition.offsets = offsets;
+    }
+    return edition as Required<Edition<T>>;
   }
 
   /** Drops the edition if the file has changed. A pipe is never opened by this. */

@@ -6,6 +6,7 @@ import type { Mark, Scanner } from "../scan/scanner.js";
 import { narrow, unitBytes, unitReader } from "../text/encoding.js";
 import { openQuote } from "../text/problems.js";
 import type { TextFile } from "../text/text-file.js";
+import type { ItemOffsets } from "./item-offsets.js";
 import type { LineIndex } from "./line-index.js";
 
 export interface Skip {
@@ -16,12 +17,14 @@ export interface Skip {
   /** Where to note marks on the way. */
   readonly index?: LineIndex | undefined;
   /** Stops at the first block that ends past this offset. */
-  readonly lastOffset?: number;
+  readonly lastOffset?: number | undefined;
+  /** Where to note the end of every item. */
+  readonly offsets?: ItemOffsets;
 }
 
 /** Moves `file` and `mark` on, without decoding, to the start of an item or to the end. Counting and seeking both do this. */
 export function* skipItems(file: TextFile, mark: Mark, skip: Skip): Task<void> {
-  const { scanner, position, maxLineBytes, index, lastOffset = Infinity } = skip;
+  const { scanner, position, maxLineBytes, index, offsets, lastOffset = Infinity } = skip;
   const width = unitBytes(file.encoding);
   const kernel = borrowKernel();
   const { block } = kernel;
@@ -34,8 +37,9 @@ export function* skipItems(file: TextFile, mark: Mark, skip: Skip): Task<void> {
       const length = yield* file.read(room);
       if (length === 0) {
         if (mark.state & QUOTED) throw fileError(file.raw.path, openQuote(), mark.quoteLine);
-        if (mark.state & HAS_TEXT) mark.items++;
-        return;
+        if (!(mark.state & HAS_TEXT)) return;
+        mark.items++;
+        return offsets?.add(mark.offset);
       }
       room = block;
       const { offset, items } = mark;
@@ -43,8 +47,10 @@ export function* skipItems(file: TextFile, mark: Mark, skip: Skip): Task<void> {
       const original = width === 2 && position !== Infinity ? block.slice(0, length) : block;
       if (width === 2) narrow(block, units, unitReader(file.encoding));
       for (let at = 0; at < units; ) {
-        at = scanner.scan(kernel, at, Math.min(at + (index?.spacing ?? units), units), mark, position);
+        if (offsets) at = scanner.scanBytes(block, at, units, mark, mark.items + 1);
+        else at = scanner.scan(kernel, at, Math.min(at + (index?.spacing ?? units), units), mark, position);
         mark.offset = offset + at * width;
+        if (offsets && offsets.length < mark.items) offsets.add(mark.offset);
         if (mark.items >= position) return file.bytes.unread(original.subarray(at * width, length));
         index?.note(mark);
       }

@@ -1,0 +1,130 @@
+import { type Bounds, exactly, MAX_LENGTH, plus } from "../../protocol/bounds.js";
+import { checkEnds } from "../../protocol/check-ends.js";
+import { freeQuery, type Query } from "../../protocol/query.js";
+import { checkIndex, checkOptions } from "../../support/check.js";
+import { permutation } from "../../support/permutation.js";
+import { run, type Task } from "../../support/task.js";
+import { type Cursor, isSignal, type Pulled, scatterAll, WAIT } from "../core/cursor.js";
+import { requireLength } from "../core/need-length.js";
+import type { Pass } from "../core/pass.js";
+import { ANYWHERE, FORWARD, knownBounds, NOWHERE, type Reach, stepView, type View } from "../core/view.js";
+import { Waiter } from "../core/waiter.js";
+import { arrayView } from "../inputs/indexed.js";
+import { Collector, checkFitsArray } from "./collect.js";
+
+// `reversed` and `shuffle` both yield all the items of their source, in an order that depends only on how many there are.
+
+/** For a length, which item of the source comes at each position. */
+type Order = (length: number) => (position: number) => number;
+
+/** Jumps to each item in turn. A source that cannot jump is first read into an array, which can. */
+class ReorderCursor<T> implements Cursor<T> {
+  #source: Cursor<T>;
+  /** Whether the source can jump; unknown until the first pull. */
+  #jumps: boolean | undefined;
+  #asking: Waiter<boolean> | undefined;
+  #read: Collector<T> | undefined;
+  #itemAt: ((position: number) => number) | undefined;
+  #length: number = 0;
+  #position: number = 0;
+  #waiting: boolean = false;
+
+  constructor(
+    input: Cursor<T>,
+    private readonly view: View<T>,
+    private readonly call: string,
+    private readonly order: Order,
+    private readonly pass: Pass,
+  ) {
+    this.#source = input;
+  }
+
+  pull(): Pulled<T> {
+    const itemAt = this.#itemAt ?? this.#start();
+    if (!itemAt) return WAIT;
+    const source = this.#source;
+    while (this.#position < this.#length) {
+      if (!this.#waiting) source.seek?.(itemAt(this.#position));
+      const item = source.pull();
+      const isItem = typeof item !== "symbol" || !isSignal(item);
+      this.#waiting = !isItem && item === WAIT;
+      if (this.#waiting) return WAIT;
+      this.#position++;
+      // Where the source has shrunk, what is left of it still comes.
+      if (isItem) return item;
+    }
+    return this.pass.stop(source);
+  }
+
+  bounds(query: Query): Bounds {
+    const all = this.#itemAt ? exactly(this.#length) : plus(this.#source.bounds(query), this.#read?.length ?? 0);
+    return plus(all, -this.#position);
+  }
+
+  seek(position: number): void {
+    this.#position = position;
+  }
+
+  *scatter(): Task<boolean> {
+    this.#jumps = yield* scatterAll([this.#source]);
+    return this.#jumps;
+  }
+
+  close(): void {
+    this.#source.close();
+  }
+
+  #start(): ((position: number) => number) | undefined {
+    const { call, pass } = this;
+    this.#jumps ??= this.#canJump();
+    if (this.#jumps === undefined) return undefined;
+    if (!this.#jumps) {
+      if (!this.#read) checkFitsArray(call, this.#source.bounds(freeQuery));
+      this.#read ??= new Collector(call);
+      if (this.#read.fill(this.#source) === WAIT) return undefined;
+      this.#source = arrayView(this.#read.toArray()).open(pass);
+    }
+    this.#length = requireLength(call, this.#source.bounds(freeQuery));
+    this.#itemAt = this.order(this.#length);
+    return this.#itemAt;
+  }
+
+  /** `undefined` while the source is getting ready. */
+  #canJump(): boolean | undefined {
+    const { view, pass } = this;
+    if (!this.#asking) {
+      if (view.reach(true) !== ANYWHERE) return false;
+      if (view.reach() === ANYWHERE) return true;
+      this.#asking = new Waiter(pass);
+    }
+    const isReady = this.#asking.ask(() => run(scatterAll([this.#source]), view.async));
+    // Some of its parts may be ready for seeks, and would be slow to read in order.
+    if (isReady === false) this.#source = view.open(pass);
+    return isReady === WAIT ? undefined : isReady;
+  }
+}
+
+function reorder<T>(call: string, source: View<T>, order: Order): View<T> {
+  checkEnds(call, knownBounds(source));
+  function reach(hopeful?: boolean): Reach {
+    if (source.reach(true) !== ANYWHERE) return NOWHERE;
+    return hopeful || source.reach() === ANYWHERE ? ANYWHERE : FORWARD;
+  }
+  return stepView(source, (input, pass) => new ReorderCursor(input, source, call, order, pass), { reach });
+}
+
+export function reversed<T>(source: View<T>): View<T> {
+  return reorder("reversed", source, (length) => (position) => length - 1 - position);
+}
+
+export interface ShuffleOptions {
+  /** Any safe integer. By default one is drawn when the step is built. */
+  readonly seed?: number | undefined;
+}
+
+export function shuffle<T>(source: View<T>, options: ShuffleOptions = {}): View<T> {
+  checkOptions("shuffle", options);
+  const { seed = Math.floor(Math.random() * MAX_LENGTH) } = options;
+  checkIndex("shuffle", seed, "the seed");
+  return reorder("shuffle", source, (length) => permutation(length, seed));
+}

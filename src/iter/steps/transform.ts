@@ -1,0 +1,137 @@
+import { type Bounds, EMPTY, exactLength, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
+import { FELL_SHORT } from "../../protocol/private-hooks.js";
+import { freeQuery, knownQuery, type Query } from "../../protocol/query.js";
+import { checkFunction, checkInteger, checkOptions } from "../../support/check.js";
+import { tryEach } from "../../support/try-each.js";
+import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
+import { type AnyIterator, iterate } from "../core/iterate.js";
+import { LengthMismatchError } from "../core/length-mismatch-error.js";
+import { pretendQuery } from "../core/need-length.js";
+import type { Pass } from "../core/pass.js";
+import { above, nowhere, unstarted, type View } from "../core/view.js";
+import { sourceOf } from "./source-of.js";
+
+export interface TransformOptions {
+  /** The number of items that the step makes of `n`. A pass that disagrees is a `LengthMismatchError`. */
+  readonly length?: ((n: number) => number) | undefined;
+}
+
+/** The source of a user's step. It knows its whole length, with the items that have gone. */
+class InputCursor<T> extends Step<T, T> {
+  #taken: number = 0;
+  /** Once it has ended or been closed. */
+  #whole: Bounds | undefined;
+
+  constructor(
+    private readonly view: View<T>,
+    pass: Pass,
+  ) {
+    super(view.open(pass));
+  }
+
+  pull(): Pulled<T> {
+    const item = this.source.pull();
+    if (!isSignal(item)) this.#taken++;
+    else if (item === END) this.#whole = exactly(this.#taken);
+    return item;
+  }
+
+  bounds(query: Query): Bounds {
+    return this.source.bounds(query);
+  }
+
+  whole(query: Query): Bounds {
+    if (!this.#whole) return plus(this.source.bounds(query), this.#taken);
+    if (exactLength(this.#whole) !== undefined || this.view.oneShots().length > 0) return this.#whole;
+    const afresh = unstarted(this.view).bounds(query);
+    return afresh.max < this.#taken ? UNKNOWN : afresh;
+  }
+
+  override close(): void {
+    try {
+      // Once it is closed, a source no longer says how many items it had left.
+      this.#whole ??= this.whole(knownQuery);
+    } catch {
+      this.#whole = UNKNOWN;
+    }
+    super.close();
+  }
+}
+
+/** The user's function reads its input as a pass of its own, since it cannot be polled as a cursor is. */
+class TransformCursor<T, U> implements Cursor<U> {
+  #input!: InputCursor<T>;
+  readonly #items: AnyIterator<T>;
+  readonly #output: Cursor<U>;
+  #yielded: number = 0;
+  #ended: boolean = false;
+  /** What the rule last gave. It is asked again only when a pass reaches that, or ends. */
+  #declared: number | undefined = 0;
+
+  constructor(
+    private readonly source: View<T>,
+    step: (items: never) => unknown,
+    private readonly rule: TransformOptions["length"],
+    private readonly pass: Pass,
+  ) {
+    const open = (inner: Pass): Cursor<T> => {
+      this.#input = new InputCursor(source, inner);
+      return this.#input;
+    };
+    this.#items = iterate({ ...source, open });
+    this.#output = sourceOf<U>("transform", () => step(this.#items as never), source.async).open(pass);
+  }
+
+  pull(): Pulled<U> {
+    const item = this.#ended ? END : this.#output.pull();
+    if (!isSignal(item)) {
+      if (this.#yielded++ >= (this.#declared ?? Infinity)) this.#check(false);
+      return item;
+    }
+    if (item === WAIT) return item;
+    if (!this.#ended) this.#check(true);
+    this.#ended = true;
+    this.pass.fellShort ||= this.#items[FELL_SHORT]();
+    return this.pass.stop(this);
+  }
+
+  bounds(query: Query): Bounds {
+    if (this.#ended) return EMPTY;
+    if (this.rule && query === pretendQuery) return this.#input.whole(query);
+    const length = this.#ask(query);
+    return length === undefined || length < this.#yielded ? UNKNOWN : exactly(length - this.#yielded);
+  }
+
+  close(): void {
+    const stopInput = (): unknown => this.#items.return();
+    const closeInput = this.source.async ? (): void => this.pass.defer(this, async () => stopInput()) : stopInput;
+    tryEach([(): void => this.#output.close(), closeInput], (close) => close());
+  }
+
+  #ask(query: Query): number | undefined {
+    const { rule } = this;
+    const n = rule && exactLength(this.#input.whole(query));
+    if (n === undefined) return undefined;
+    this.#declared = checkInteger("transform", `what length(${n}) returns`, rule?.(n));
+    return this.#declared;
+  }
+
+  #check(isAtEnd: boolean): void {
+    const length = this.#ask(freeQuery);
+    this.#declared = length;
+    if (length === undefined || (isAtEnd ? this.#yielded === length : this.#yielded <= length)) return;
+    throw new LengthMismatchError(length, this.#yielded);
+  }
+}
+
+export function transform<T, U>(
+  source: View<T>,
+  step: (items: never) => unknown,
+  options: TransformOptions = {},
+): View<U> {
+  checkFunction("transform", step);
+  checkOptions("transform", options, "length");
+  const { length } = options;
+  const open = (pass: Pass): Cursor<U> => new TransformCursor(source, step, length, pass);
+  return { ...source, open, reach: nowhere, calls: true, plain: false, unordered: false, depth: above(source.depth) };
+}

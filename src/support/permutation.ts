@@ -1,0 +1,56 @@
+// A seed's order is a promise to users: nothing here may change what it gives. All of it is exact on any runtime.
+
+const WORD: number = 2 ** 32;
+
+/** Up to this length an order is drawn whole, since a Feistel network over so few values cannot reach every one. */
+const MOST_DRAWN: number = 4096;
+
+/** Each bit of the result depends on every bit of `value`. The constants are those of MurmurHash3's finalizer. */
+function mix(value: number): number {
+  const first = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
+  return second ^ (second >>> 16);
+}
+
+/** Spreads a 32-bit hash over the integers below `size`. */
+function below(size: number, hash: number): number {
+  return Math.floor(((hash >>> 0) / WORD) * size);
+}
+
+/** Fisher–Yates, building the list as it goes. */
+function drawn(length: number, keyAt: (index: number) => number): (position: number) => number {
+  const order = new Uint16Array(length);
+  for (let index = 0; index < length; index++) {
+    const place = below(index + 1, keyAt(index));
+    order[index] = order[place] as number;
+    order[place] = index;
+  }
+  return (position) => order[position] as number;
+}
+
+/** Lays the positions out in a grid, and in turn rotates each row and each column by a hash. Every turn can be undone. */
+function feistel(length: number, keyAt: (index: number) => number): (position: number) => number {
+  let width = 1;
+  while (width * width < length) width *= 2;
+  const height = Math.ceil(length / width);
+  const keys = Int32Array.from({ length: 6 }, (_, index) => keyAt(index));
+  return (position) => {
+    let row = Math.floor(position / width);
+    let column = position - row * width;
+    // The last row may have cells past the end. Going on from one of those comes back within the length.
+    do {
+      for (let key = 0; key < keys.length; key += 2) {
+        column = (column + mix(row ^ (keys[key] as number))) & (width - 1);
+        row = (row + below(height, mix(column ^ (keys[key + 1] as number)))) % height;
+      }
+    } while (row * width + column >= length);
+    return row * width + column;
+  };
+}
+
+/** A random order of the integers below `length`, as a function of position. It takes O(1) time and memory. */
+export function permutation(length: number, seed: number): (position: number) => number {
+  const words = [seed, Math.floor(seed / WORD), length, Math.floor(length / WORD)];
+  const keyAt = (index: number): number => words.reduce((hash, word) => mix(hash ^ word), mix(index + 1));
+  return (length <= MOST_DRAWN ? drawn : feistel)(length, keyAt);
+}

@@ -3,7 +3,20 @@ import { parseArgs } from "node:util";
 import { publish } from "./lib/publish.js";
 import { racer } from "./lib/race.js";
 
-const GROUPS = ["len", "pipelines", "queues", "bitmask", "tree", "files", "csv", "progress", "start"];
+const GROUPS = [
+  "len",
+  "pipelines",
+  "tasks",
+  "queues",
+  "bitmask",
+  "tree",
+  "files",
+  "csv",
+  "small",
+  "shuffle",
+  "progress",
+  "start",
+];
 const options = { write: { type: "boolean" }, tiny: { type: "boolean" } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 

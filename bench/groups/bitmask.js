@@ -1,7 +1,7 @@
 import { Bitmask } from "lenkit";
 import { BitSet } from "mnemonist";
 import { TypedFastBitSet } from "typedfastbitset";
-import { lead, table, time, times } from "../lib/format.js";
+import { lead, table, time } from "../lib/format.js";
 
 /** `count` positions below `capacity`, the same in every process. */
 function randomPositions(count, capacity, seed) {
@@ -83,22 +83,16 @@ export async function report({ race, size }) {
   const n = size(1e6);
   const results = {};
   for (const name of Object.keys(races)) results[name] = await race(name, [n]);
-  function row(label, name, peer, target, peerLabel = peer) {
+  function row(label, name, peer, peerLabel = peer) {
     const [lenkit, other] = [results[name].lenkit[0].ns, results[name][peer][0].ns];
-    return [
-      label,
-      time(lenkit),
-      peerLabel,
-      time(other),
-      ...(target ? lead(lenkit, other, target) : [times(other / lenkit), "none"]),
-    ];
+    return [label, time(lenkit), peerLabel, time(other), lead(lenkit, other)];
   }
   const rows = [
-    row("1e6 sets and 1e6 clears, at random", "write", "mnemonist", 1.5),
-    row("the same", "write", "typedfastbitset", undefined, "typedfastbitset, which keeps no count"),
-    row("a union, with its count", "union", "typedfastbitset", 1),
-    row("`for…of`", "iterate", "typedfastbitset", 1),
-    row("the same", "iterate", "forEach", 1, "typedfastbitset's `forEach`"),
+    row("1e6 sets and 1e6 clears, at random", "write", "mnemonist"),
+    row("the same", "write", "typedfastbitset", "typedfastbitset, which keeps no count"),
+    row("a union, with its count", "union", "typedfastbitset"),
+    row("`for…of`", "iterate", "typedfastbitset"),
+    row("the same", "iterate", "forEach", "typedfastbitset's `forEach`"),
   ];
-  return { blocks: [table(["On 1e6 bits", "lenkit", "Peer", "Its time", "Lead", "Target"], rows)] };
+  return { blocks: [table(["On 1e6 bits", "lenkit", "Peer", "Its time", "Lead"], rows)] };
 }

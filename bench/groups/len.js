@@ -15,7 +15,7 @@ import {
   TreeNode,
 } from "lenkit";
 import { chart } from "../lib/chart.js";
-import { table, time, times, verdict } from "../lib/format.js";
+import { table, time, times } from "../lib/format.js";
 
 const CALLS = 1000;
 const numbers = (n) => Array.from({ length: n }, (_, index) => index);
@@ -176,14 +176,8 @@ export async function report({ race, size }) {
     const ratio = Math.min(counting.at(-1).ns, spread[0].ns) / each.at(-1);
     tracked.push(each);
     counted.push(counting.map(({ ns }) => ns));
-    flat.push([name, ...each.map(time), times(growth), verdict(growth <= 1.5, "1.5×")]);
-    against.push([
-      name,
-      ...counted.at(-1).map(time),
-      time(spread[0].ns),
-      times(ratio),
-      verdict(ratio >= 1e4, "10,000×"),
-    ]);
+    flat.push([name, ...each.map(time), times(growth)]);
+    against.push([name, ...counted.at(-1).map(time), time(spread[0].ns), times(ratio)]);
   }
   const sites = [];
   for (const [name, label] of [
@@ -195,13 +189,7 @@ export async function report({ race, size }) {
       native: [native],
     } = await race(name, [0]);
     const ratio = ours.ns / native.ns;
-    sites.push([
-      label,
-      time(ours.ns / CALLS),
-      time(native.ns / CALLS),
-      times(ratio),
-      name === "arrays" ? verdict(ratio <= 2, "2×") : "none",
-    ]);
+    sites.push([label, time(ours.ns / CALLS), time(native.ns / CALLS), times(ratio)]);
   }
   const writes = [];
   for (const name of Object.keys(WRITES)) {
@@ -219,9 +207,9 @@ export async function report({ race, size }) {
   ];
   return {
     blocks: [
-      table(["`len` of", ...columns, "Slowest over fastest", "Target"], flat),
-      table(["`lenByCounting` of", ...columns, "`[...x].length` at 1e6", "Lead of `len` at 1e6", "Target"], against),
-      table(["A call site that sees", "`len(x)`", "`.length` or `.size`", "Cost", "Target"], sites),
+      table(["`len` of", ...columns, "Slowest over fastest"], flat),
+      table(["`lenByCounting` of", ...columns, "`[...x].length` at 1e6", "Lead of `len` at 1e6"], against),
+      table(["A call site that sees", "`len(x)`", "`.length` or `.size`", "Cost"], sites),
       table(["One write", "Tracked and checked", "Neither"], writes),
     ],
     files: { "len-chart.svg": chart("Time to find a length, for ten containers and wrappers", sizes, families) },

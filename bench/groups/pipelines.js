@@ -178,30 +178,27 @@ export const races = {
   async: Object.fromEntries(Object.entries(ASYNC_LIBRARIES).map(([name, load]) => [name, asyncContender(load)])),
 };
 
-function leadOf({ lenkit, [CALLED]: _, [INLINED]: __, ...peers }, target) {
-  return lead(lenkit[0].ns, Math.min(...Object.values(peers).map(([{ ns }]) => ns)), target);
+function leadOf({ lenkit, [CALLED]: _, [INLINED]: __, ...peers }) {
+  return lead(lenkit[0].ns, Math.min(...Object.values(peers).map(([{ ns }]) => ns)));
 }
 
 async function syncTable(race, n, title, node, hasHelpers) {
   const names = Object.keys(races.reduce).filter((name) => hasHelpers || name !== "standard helpers");
-  const targets = { "for…of": 1.4, reduce: 1, toArray: 1 };
+  const ends = ["for…of", "reduce", "toArray"];
   const columns = [];
-  for (const [end, target] of Object.entries(targets)) {
+  for (const end of ends) {
     // A lazy.js sequence is not iterable.
     const results = await race(end, [n], {
       node,
       only: names.filter((name) => end !== "for…of" || name !== "lazy.js"),
     });
-    columns.push([
-      ...names.map((name) => (results[name] ? time(results[name][0].ns) : "n/a")),
-      ...leadOf(results, target),
-    ]);
+    columns.push([...names.map((name) => (results[name] ? time(results[name][0].ns) : "n/a")), leadOf(results)]);
   }
-  const rows = [...names, "Lead over the fastest peer", "Target"].map((name, row) => [
+  const rows = [...names, "Lead over the fastest peer"].map((name, row) => [
     name,
     ...columns.map((column) => column[row]),
   ]);
-  return table([title, ...Object.keys(targets).map((end) => `\`${end}\``)], rows);
+  return table([title, ...ends.map((end) => `\`${end}\``)], rows);
 }
 
 export async function report({ race, size }) {
@@ -221,13 +218,9 @@ export async function report({ race, size }) {
       : "For Node 24 too, first run `npm ci --prefix .ci/tools`.",
   );
   const results = await race("async", [n], { budgetMs: 3000 });
-  const [ratio, target] = leadOf(results, 1.5);
   const rows = Object.entries(results).map(([name, [{ ns }]]) => [name, time(ns)]);
   blocks.push(
-    table(
-      ["From an async generator", "`for await`"],
-      [...rows, ["Lead over the fastest peer", ratio], ["Target", target]],
-    ),
+    table(["From an async generator", "`for await`"], [...rows, ["Lead over the fastest peer", leadOf(results)]]),
   );
   return { blocks };
 }

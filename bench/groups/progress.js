@@ -1,7 +1,7 @@
 import { Writable } from "node:stream";
 import { WriteStream } from "node:tty";
 import cliProgress from "cli-progress";
-import { progress } from "lenkit/progress";
+import { progress, progressBar } from "lenkit/progress";
 import ProgressBar from "progress";
 import { lead, table, time } from "../lib/format.js";
 
@@ -22,11 +22,21 @@ const over = (loop) => (n) => {
   );
 };
 
+function sumUnder(items, options) {
+  let sum = 0;
+  for (const item of progress(items, options)) sum += item;
+  return sum;
+}
+
 export const races = {
   loop: {
-    lenkit: over((items, stream) => {
-      let sum = 0;
-      for (const item of progress(items, { stream })) sum += item;
+    lenkit: over((items, stream) => sumUnder(items, { stream })),
+    disabled: over((items, stream) => sumUnder(items, { stream, disabled: true })),
+    // A worker does just this. The bar that it moves is in another thread, and costs it nothing.
+    into: over((items, stream) => {
+      const bar = progressBar({ total: items.length, stream });
+      const sum = sumUnder(items, { into: bar.share() });
+      bar.stop();
       return sum;
     }),
     progress: over((items, stream) => {
@@ -64,14 +74,16 @@ export const races = {
 
 export async function report({ race, size }) {
   const n = size(1e6);
-  const [ours, tick, increment, bare] = Object.values(await race("loop", [n], { budgetMs: 3000 })).map(
+  const [ours, disabled, into, tick, increment, bare] = Object.values(await race("loop", [n], { budgetMs: 3000 })).map(
     ([{ ns }]) => ns / n,
   );
   const rows = [
-    ["the bare loop", time(bare), "", ""],
-    ["lenkit's `progress(array)`", time(ours), "", ""],
-    ["progress's `tick()`", time(tick), ...lead(ours, tick, 3)],
-    ["cli-progress's `increment()`", time(increment), ...lead(ours, increment, 10)],
+    ["the bare loop", time(bare), ""],
+    ["lenkit's `progress(array)`", time(ours), ""],
+    ["the same, `disabled`", time(disabled), ""],
+    ["the same, `into` a shared bar", time(into), ""],
+    ["progress's `tick()`", time(tick), lead(ours, tick)],
+    ["cli-progress's `increment()`", time(increment), lead(ours, increment)],
   ];
-  return { blocks: [table(["Over 1e6 items", "An item", "Our lead", "Target"], rows)] };
+  return { blocks: [table(["Over 1e6 items", "An item", "Our lead"], rows)] };
 }

@@ -79,9 +79,9 @@ export async function report({ race, size }) {
         time(each(ours)),
         time(denque),
         time(mnemonist),
-        ...lead(each(ours), Math.min(denque, mnemonist), 1),
+        lead(each(ours), Math.min(denque, mnemonist)),
       ]);
     }
   }
-  return { blocks: [table(["An item", "lenkit", "denque", "mnemonist", "Lead", "Target"], rows)] };
+  return { blocks: [table(["An item", "lenkit", "denque", "mnemonist", "Lead"], rows)] };
 }

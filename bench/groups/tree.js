@@ -92,15 +92,10 @@ export async function report({ race, size }) {
     const results = await race(name, [size(1e5)]);
     const [ours, theirs] = Object.values(results).map(([{ ns, bytes }]) => bytes ?? ns);
     const show = name === "bytes" ? number : time;
-    rows.push([
-      name === "bytes" ? "bytes a node, value included" : name,
-      show(ours),
-      show(theirs),
-      ...lead(ours, theirs, 1),
-    ]);
+    rows.push([name === "bytes" ? "bytes a node, value included" : name, show(ours), show(theirs), lead(ours, theirs)]);
   }
   const [cached, theirsCached] = Object.values(await race("walk", [size(5e3)])).map(([{ ns }]) => ns);
-  rows.push(["walk, of only 5e3 nodes", time(cached), time(theirsCached), times(theirsCached / cached), "none"]);
+  rows.push(["walk, of only 5e3 nodes", time(cached), time(theirsCached), lead(cached, theirsCached)]);
   const growth = [];
   for (const shape of ["chain", "star"]) {
     const { lenkit } = await race(
@@ -116,7 +111,7 @@ export async function report({ race, size }) {
   }
   return {
     blocks: [
-      table(["1e5 nodes", "lenkit", "tree-model", "Lead", "Target"], rows),
+      table(["1e5 nodes", "lenkit", "tree-model", "Lead"], rows),
       table(["Build, measure, iterate, save and take apart", "1e5 nodes", "1e6 nodes", "Growth"], growth),
     ],
   };

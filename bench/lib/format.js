@@ -11,14 +11,9 @@ export function times(ratio) {
   return `${number(Number(ratio.toFixed(2)))}×`;
 }
 
-export function verdict(met, target) {
-  return met ? `${target}: met` : `**${target}: missed**`;
-}
-
-/** How many times as fast we are, and whether that reaches the target. */
-export function lead(ours, theirs, target) {
-  const ratio = theirs / ours;
-  return [times(ratio), verdict(ratio >= target, target === 1 ? "ahead" : times(target))];
+/** How many times as fast we are. */
+export function lead(ours, theirs) {
+  return times(theirs / ours);
 }
 
 export function table(header, rows) {

@@ -61,5 +61,5 @@ export function countRace(count) {
 
 /** A contender that runs `work` once, and reports its process's peak memory. */
 export function peakMemory(work) {
-  return { once: () => ({ result: work(), peak: process.resourceUsage().maxRSS * 1024 }) };
+  return { once: async () => ({ result: await work(), peak: process.resourceUsage().maxRSS * 1024 }) };
 }

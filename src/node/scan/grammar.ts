@@ -22,7 +22,7 @@ const MID_FIELD: number = 8;
 const AFTER_DELIMITER: number = 16;
 /** A quote here is the second of a pair, and goes on with the field. */
 const AFTER_QUOTE: number = 32;
-export const ESCAPED: number = 64;
+const ESCAPED: number = 64;
 /** After the first byte of a two-byte character. */
 const IN_PAIR: number = 128;
 export const STATE: number = 255;

@@ -17,9 +17,9 @@ export interface Simd {
     state: number,
     delimiter: number,
     spaced: boolean | undefined,
-    escapes: boolean | undefined,
+    escapeByte: number,
     skipBlank: boolean,
-  ): [reached: number, endings: number, rows: number, state: number, quoteLine: number];
+  ): [endings: number, rows: number, state: number, quoteLine: number];
 }
 
 /** A block to read bytes into, and the SIMD counters over it where the runtime has them. */

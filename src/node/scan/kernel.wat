@@ -106,122 +106,131 @@
     (i32.wrap_i64 (local.get $lines))
     (i32.wrap_i64 (local.get $carry)))
 
-  ;; Counts CSV rows, from and to a $state of the grammar. $spaced, $escapes and $skipBlank are each 0 or 1.
-  ;; A prefix XOR of the quotes masks what lies between them. One stray quote would invert all that follows, so it stops
-  ;; in front of 64 bytes in which a quote opens anywhere but at a field's start, or which hold an escape.
-  ;; Returns where it stopped, line endings, rows, the state, and the line of the last quote opened (or 0).
+  ;; Counts CSV rows, from and to a $state of the grammar. The two bytes before $at must be the file's own.
+  ;; $escape is a backslash, or a quote where there is none. $spaced and $skipBlank are each 0 or 1.
+  ;; It finds the endings, quotes and escapes of 64 bytes at once, and then visits only those, so that a stray quote
+  ;; costs no more than any other. Returns line endings, rows, the state, and the line of the last quote opened (or 0).
   (func (export "countRows")
     (param $at i32) (param $end i32) (param $state i32) (param $delimiter i32)
-    (param $spaced i32) (param $escapes i32) (param $skipBlank i32) (result i32 i32 i32 i32 i32)
-    (local $bytes v128) (local $isCr v128) (local $isSpace v128) (local $backslashes v128) (local $shift i64)
-    (local $quotes v128) (local $lfs v128) (local $crs v128) (local $delimiters v128) (local $spaces v128)
-    (local $tabs v128) (local $escapeBytes v128)
-    (local $quote i64) (local $cr i64) (local $ending i64) (local $split i64) (local $space i64) (local $blank i64)
-    (local $inside i64) (local $opens i64) (local $closes i64) (local $start i64) (local $line i64)
-    (local $inRow i64) (local $text i64) (local $sum i64)
-    ;; What the byte before was, each in its lowest bit.
-    (local $wasCr i64) (local $hasText i64) (local $wasInside i64) (local $wasStart i64) (local $wasSplit i64)
-    (local $wasClose i64)
-    (local $endings i64) (local $rows i64) (local $quoteLine i64)
-    (local.set $quotes (i8x16.splat (i32.const 34)))
+    (param $spaced i32) (param $escape i32) (param $skipBlank i32) (result i32 i32 i32 i32)
+    (local $bytes v128) (local $lfs v128) (local $crs v128) (local $quotes v128) (local $escapes v128)
+    (local $found i64) (local $here i32) (local $byte i32) (local $before i32)
+    (local $inside i32) (local $hasText i32) (local $rowStart i32)
+    ;; The places just after the last closing quote, and after the last escape.
+    (local $afterClose i32) (local $escaped i32)
+    (local $endings i32) (local $rows i32) (local $quoteLine i32)
     (local.set $lfs (i8x16.splat (i32.const 10)))
     (local.set $crs (i8x16.splat (i32.const 13)))
-    (local.set $spaces (i8x16.splat (i32.const 32)))
-    (local.set $tabs (i8x16.splat (i32.const 9)))
-    (local.set $escapeBytes (i8x16.splat (i32.const 92)))
-    (local.set $delimiters (i8x16.splat (local.get $delimiter)))
-    (local.set $wasCr (call $has (local.get $state) (i32.const 1)))
-    (local.set $hasText (call $has (local.get $state) (i32.const 2)))
-    (local.set $wasInside (call $has (local.get $state) (i32.const 4)))
-    (local.set $wasStart (i64.xor (call $has (local.get $state) (i32.const 8)) (i64.const 1)))
-    (local.set $wasSplit (call $has (local.get $state) (i32.const 16)))
-    (local.set $wasClose (call $has (local.get $state) (i32.const 32)))
+    (local.set $quotes (i8x16.splat (i32.const 34)))
+    (local.set $escapes (i8x16.splat (local.get $escape)))
+    (local.set $rowStart (local.get $at))
+    (local.set $hasText (i32.and (local.get $state) (i32.const 2)))
+    (local.set $inside (i32.and (local.get $state) (i32.const 4)))
+    (local.set $afterClose (select (local.get $at) (i32.const 0) (i32.and (local.get $state) (i32.const 32))))
+    (local.set $escaped (select (local.get $at) (i32.const 0) (i32.and (local.get $state) (i32.const 64))))
 
-    (block $stop (loop $next
-      (local.set $quote (local.tee $cr (local.tee $ending (local.tee $split (local.tee $space (local.tee $blank
-        (local.tee $shift (i64.const 0))))))))
-      (loop $quarter
-        (local.set $bytes (v128.load offset=64 (i32.add (local.get $at) (i32.wrap_i64 (local.get $shift)))))
-        (local.set $isCr (i8x16.eq (local.get $bytes) (local.get $crs)))
-        (local.set $isSpace (i8x16.eq (local.get $bytes) (local.get $spaces)))
-        (local.set $backslashes (v128.or (local.get $backslashes) (i8x16.eq (local.get $bytes) (local.get $escapeBytes))))
-        (local.set $quote (i64.or (local.get $quote) (i64.shl (i64.extend_i32_u (i8x16.bitmask
-          (i8x16.eq (local.get $bytes) (local.get $quotes)))) (local.get $shift))))
-        (local.set $cr (i64.or (local.get $cr) (i64.shl (i64.extend_i32_u (i8x16.bitmask
-          (local.get $isCr))) (local.get $shift))))
-        (local.set $ending (i64.or (local.get $ending) (i64.shl (i64.extend_i32_u (i8x16.bitmask
-          (v128.or (local.get $isCr) (i8x16.eq (local.get $bytes) (local.get $lfs))))) (local.get $shift))))
-        (local.set $split (i64.or (local.get $split) (i64.shl (i64.extend_i32_u (i8x16.bitmask
-          (i8x16.eq (local.get $bytes) (local.get $delimiters)))) (local.get $shift))))
-        (local.set $space (i64.or (local.get $space) (i64.shl (i64.extend_i32_u (i8x16.bitmask
-          (local.get $isSpace))) (local.get $shift))))
-        (local.set $blank (i64.or (local.get $blank) (i64.shl (i64.extend_i32_u (i8x16.bitmask
-          (v128.or (local.get $isSpace) (i8x16.eq (local.get $bytes) (local.get $tabs))))) (local.get $shift))))
-        (br_if $quarter (i64.ne (local.tee $shift (i64.add (local.get $shift) (i64.const 16))) (i64.const 64))))
-      (br_if $stop (i32.and (local.get $escapes) (v128.any_true (local.get $backslashes))))
+    (loop $next
+      (local.set $found (i64.or (i64.or
+        (i64.extend_i32_u (i8x16.bitmask (v128.or
+          (v128.or (i8x16.eq (local.tee $bytes (v128.load offset=64 (local.get $at))) (local.get $lfs))
+            (i8x16.eq (local.get $bytes) (local.get $crs)))
+          (v128.or (i8x16.eq (local.get $bytes) (local.get $quotes)) (i8x16.eq (local.get $bytes) (local.get $escapes))))))
+        (i64.shl (i64.extend_i32_u (i8x16.bitmask (v128.or
+          (v128.or (i8x16.eq (local.tee $bytes (v128.load offset=80 (local.get $at))) (local.get $lfs))
+            (i8x16.eq (local.get $bytes) (local.get $crs)))
+          (v128.or (i8x16.eq (local.get $bytes) (local.get $quotes)) (i8x16.eq (local.get $bytes) (local.get $escapes))))))
+          (i64.const 16))) (i64.or
+        (i64.shl (i64.extend_i32_u (i8x16.bitmask (v128.or
+          (v128.or (i8x16.eq (local.tee $bytes (v128.load offset=96 (local.get $at))) (local.get $lfs))
+            (i8x16.eq (local.get $bytes) (local.get $crs)))
+          (v128.or (i8x16.eq (local.get $bytes) (local.get $quotes)) (i8x16.eq (local.get $bytes) (local.get $escapes))))))
+          (i64.const 32))
+        (i64.shl (i64.extend_i32_u (i8x16.bitmask (v128.or
+          (v128.or (i8x16.eq (local.tee $bytes (v128.load offset=112 (local.get $at))) (local.get $lfs))
+            (i8x16.eq (local.get $bytes) (local.get $crs)))
+          (v128.or (i8x16.eq (local.get $bytes) (local.get $quotes)) (i8x16.eq (local.get $bytes) (local.get $escapes))))))
+          (i64.const 48)))))
 
-      ;; An opening quote is inside, and a closing one is not.
-      (local.set $inside (i64.xor (local.get $quote) (i64.shl (local.get $quote) (i64.const 1))))
-      (local.set $inside (i64.xor (local.get $inside) (i64.shl (local.get $inside) (i64.const 2))))
-      (local.set $inside (i64.xor (local.get $inside) (i64.shl (local.get $inside) (i64.const 4))))
-      (local.set $inside (i64.xor (local.get $inside) (i64.shl (local.get $inside) (i64.const 8))))
-      (local.set $inside (i64.xor (local.get $inside) (i64.shl (local.get $inside) (i64.const 16))))
-      (local.set $inside (i64.xor (local.get $inside) (i64.shl (local.get $inside) (i64.const 32))))
-      (local.set $inside (i64.xor (local.get $inside) (i64.sub (i64.const 0) (local.get $wasInside))))
-      (local.set $opens (i64.and (local.get $quote) (local.get $inside)))
-      (local.set $closes (i64.xor (local.get $quote) (local.get $opens)))
-      (local.set $blank (i64.or (local.get $blank) (local.get $split)))
-      (local.set $split (i64.and (local.get $split) (i64.xor (local.get $inside) (i64.const -1))))
-      (local.set $inRow (i64.or (local.get $inside) (i64.xor (local.get $ending) (i64.const -1))))
+      (block $visited (loop $visit
+        (br_if $visited (i64.eqz (local.get $found)))
+        (local.set $here (i32.add (local.get $at) (i32.wrap_i64 (i64.ctz (local.get $found)))))
+        (local.set $found (i64.and (local.get $found) (i64.sub (local.get $found) (i64.const 1))))
+        (local.set $byte (i32.load8_u offset=64 (local.get $here)))
+        (local.set $before (i32.load8_u offset=63 (local.get $here)))
 
-      ;; $start: the bytes that an opening quote may follow.
-      (local.set $start (i64.or
-        (i64.or (i64.or (local.get $split) (local.get $closes)) (i64.xor (local.get $inRow) (i64.const -1)))
-        (select (i64.and (local.get $space) (i64.or (i64.shl (local.get $split) (i64.const 1)) (local.get $wasSplit)))
-          (i64.const 0) (local.get $spaced))))
-      (br_if $stop (i64.ne (local.get $opens)
-        (i64.and (local.get $opens) (i64.or (i64.shl (local.get $start) (i64.const 1)) (local.get $wasStart)))))
+        ;; An ending.
+        (if (i32.le_u (local.get $byte) (i32.const 13)) (then
+          (if (i32.or (i32.ne (local.get $before) (i32.const 13)) (i32.eq (local.get $byte) (i32.const 13))) (then
+            (local.set $endings (i32.add (local.get $endings) (i32.const 1)))
+            (br_if $visit (local.get $inside))
+            (local.set $byte (i32.load8_u offset=64 (local.get $rowStart)))
+            (local.set $rows (i32.add (local.get $rows)
+              ;; The first byte of a row nearly always settles it.
+              (if (result i32) (i32.and (i32.gt_u (local.get $byte) (i32.const 32)) (i32.ne (local.get $byte) (local.get $delimiter)))
+                (then (i32.const 1))
+                (else (i32.or (i32.eqz (local.get $skipBlank)) (i32.ne (i32.const 0) (i32.or (local.get $hasText)
+                  (call $findText (local.get $rowStart) (local.get $here) (local.get $delimiter) (i32.const 1)))))))))
+            (local.set $hasText (i32.const 0))))
+          (local.set $rowStart (i32.add (local.get $here) (i32.const 1)))
+          (br $visit)))
 
-      ;; $line: each ending but the LF of a CRLF.
-      (local.set $line (i64.or (local.get $cr) (i64.and (local.get $ending)
-        (i64.xor (i64.or (i64.shl (local.get $cr) (i64.const 1)) (local.get $wasCr)) (i64.const -1)))))
-      ;; The second quote of a pair opens no field.
-      (local.set $opens (i64.and (local.get $opens)
-        (i64.xor (i64.or (i64.shl (local.get $closes) (i64.const 1)) (local.get $wasClose)) (i64.const -1))))
-      (local.set $quoteLine (select (local.get $quoteLine)
-        (i64.add (i64.add (local.get $endings) (i64.const 1))
-          (i64.popcnt (i64.shl (local.get $line) (i64.clz (local.get $opens)))))
-        (i64.eqz (local.get $opens))))
-      (local.set $endings (i64.add (local.get $endings) (i64.popcnt (local.get $line))))
+        ;; A quote or an escape, within quotes.
+        (if (local.get $inside) (then
+          (br_if $visit (i32.eq (local.get $here) (local.get $escaped)))
+          (if (i32.eq (local.get $byte) (i32.const 34))
+            (then
+              (local.set $inside (i32.const 0))
+              (local.set $afterClose (i32.add (local.get $here) (i32.const 1))))
+            (else (local.set $escaped (i32.add (local.get $here) (i32.const 1)))))
+          (br $visit)))
 
-      ;; Rows with text are found by a carry, as in countTextLines.
-      (local.set $text (i64.xor (i64.const -1)
-        (i64.or (local.get $ending) (select (local.get $blank) (i64.const 0) (local.get $skipBlank)))))
-      (local.set $sum (i64.add (i64.add (local.get $inRow) (local.get $text)) (local.get $hasText)))
-      (local.set $rows (i64.add (local.get $rows) (i64.popcnt (i64.and (i64.xor (local.get $inRow) (i64.const -1))
-        (select (local.get $sum) (local.get $line) (local.get $skipBlank))))))
-      (local.set $hasText (i64.shr_u
-        (i64.or (local.get $text) (i64.and (local.get $inRow) (i64.xor (local.get $sum) (i64.const -1))))
-        (i64.const 63)))
+        ;; Outside them, a quote opens only at a field's start, or as the second of a pair.
+        (br_if $visit (i32.ne (local.get $byte) (i32.const 34)))
+        (if (i32.ne (local.get $here) (local.get $afterClose)) (then
+          (if (i32.ne (local.get $before) (local.get $delimiter)) (then
+            (br_if $visit (i32.gt_u (local.get $before) (i32.const 32)))
+            (br_if $visit (i32.eqz (call $startsField (local.get $here) (local.get $delimiter) (local.get $spaced))))))
+          (local.set $quoteLine (i32.add (local.get $endings) (i32.const 1)))))
+        (local.set $inside (i32.const 4))
+        (local.set $hasText (i32.const 2))
+        (br $visit)))
 
-      (local.set $wasCr (i64.shr_u (local.get $cr) (i64.const 63)))
-      (local.set $wasInside (i64.shr_u (local.get $inside) (i64.const 63)))
-      (local.set $wasStart (i64.shr_u (local.get $start) (i64.const 63)))
-      (local.set $wasSplit (i64.shr_u (local.get $split) (i64.const 63)))
-      (local.set $wasClose (i64.shr_u (local.get $closes) (i64.const 63)))
       (local.set $at (i32.add (local.get $at) (i32.const 64)))
-      (br_if $next (i32.lt_u (local.get $at) (local.get $end)))))
+      (br_if $next (i32.lt_u (local.get $at) (local.get $end))))
 
-    (local.get $at)
-    (i32.wrap_i64 (local.get $endings))
-    (i32.wrap_i64 (local.get $rows))
-    (i32.wrap_i64 (i64.or
-      (i64.or
-        (i64.or (local.get $wasCr) (i64.shl (local.get $hasText) (i64.const 1)))
-        (i64.or (i64.shl (local.get $wasInside) (i64.const 2))
-          (select (i64.const 8) (i64.const 0) (i64.eqz (i64.or (local.get $wasStart) (local.get $wasInside))))))
-      (i64.or (i64.shl (local.get $wasSplit) (i64.const 4)) (i64.shl (local.get $wasClose) (i64.const 5)))))
-    (i32.wrap_i64 (local.get $quoteLine)))
+    (local.set $before (i32.load8_u offset=63 (local.get $end)))
+    (local.get $endings)
+    (local.get $rows)
+    (i32.or
+      (i32.or (i32.or (local.get $inside) (i32.eq (local.get $before) (i32.const 13)))
+        (i32.or (local.get $hasText)
+          (call $findText (local.get $rowStart) (local.get $end) (local.get $delimiter) (local.get $skipBlank))))
+      (if (result i32) (local.get $inside)
+        (then (select (i32.const 64) (i32.const 0) (i32.eq (local.get $escaped) (local.get $end))))
+        (else (select (i32.const 32)
+          (select (i32.const 16)
+            (select (i32.const 0) (i32.const 8) (call $startsField (local.get $end) (local.get $delimiter) (local.get $spaced)))
+            (i32.eq (local.get $before) (local.get $delimiter)))
+          (i32.eq (local.get $afterClose) (local.get $end))))))
+    (local.get $quoteLine))
 
-  (func $has (param $state i32) (param $flag i32) (result i64)
-    (i64.extend_i32_u (i32.ne (i32.and (local.get $state) (local.get $flag)) (i32.const 0)))))
+  ;; 2, as in a state, if there is a byte from $at to $end that makes its row an item. Otherwise 0.
+  (func $findText (param $at i32) (param $end i32) (param $delimiter i32) (param $skipBlank i32) (result i32)
+    (local $byte i32)
+    (loop $next
+      (if (i32.ge_u (local.get $at) (local.get $end)) (then (return (i32.const 0))))
+      (local.set $byte (i32.load8_u offset=64 (local.get $at)))
+      (local.set $at (i32.add (local.get $at) (i32.const 1)))
+      (br_if $next (i32.and (local.get $skipBlank) (i32.or (i32.eq (local.get $byte) (local.get $delimiter))
+        (i32.or (i32.eq (local.get $byte) (i32.const 32)) (i32.eq (local.get $byte) (i32.const 9)))))))
+    (i32.const 2))
+
+  ;; Whether $at, which is outside quotes, follows an ending or a delimiter.
+  (func $startsField (param $at i32) (param $delimiter i32) (param $spaced i32) (result i32)
+    (local $before i32)
+    (local.set $before (i32.load8_u offset=63 (local.get $at)))
+    (i32.or
+      (i32.or (i32.eq (local.get $before) (i32.const 10)) (i32.eq (local.get $before) (i32.const 13)))
+      (i32.or (i32.eq (local.get $before) (local.get $delimiter))
+        (i32.and (local.get $spaced) (i32.and (i32.eq (local.get $before) (i32.const 32))
+          (i32.eq (i32.load8_u offset=62 (local.get $at)) (local.get $delimiter))))))))

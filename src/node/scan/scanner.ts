@@ -1,15 +1,16 @@
 // Counting items in bytes, without decoding them.
 import {
   AFTER_CR,
+  BACKSLASH,
   CR,
   type Dialect,
   ENDS_ITEM,
   ENDS_LINE,
-  ESCAPED,
   HAS_TEXT,
   isEnding,
   LF,
   OPENS_QUOTE,
+  QUOTE,
   STATE,
   step,
 } from "./grammar.js";
@@ -31,8 +32,9 @@ export interface Mark {
 
 /** The kernel takes this many bytes at a time. */
 const LANE: number = 64;
-/** After the kernel gives up at a stray quote, this much is scanned without it. */
-const DETOUR: number = 2048;
+/** It looks this far back from a quote in a row. */
+const CONTEXT: number = 2;
+
 /** In the table, it tells a step that has been worked out from one that has not. */
 const KNOWN: number = 0x8000;
 
@@ -45,22 +47,20 @@ export class Scanner {
 
   /** Scans the kernel's block from `from` to `to`, or until `mark.items` is `limit`. Returns where it stopped. */
   scan({ block, simd }: Kernel, from: number, to: number, mark: Mark, limit: number): number {
-    let at = from;
+    const isRows = this.dialect.delimiter !== undefined;
+    let at = isRows && from < CONTEXT ? this.scanBytes(block, from, Math.min(CONTEXT, to), mark, limit) : from;
+    if (mark.items >= limit) return at;
     // The kernel cannot stop at an item, so a stretch that goes too far is tried again in smaller ones.
     for (let stretch = to - from; simd && !this.dialect.startsPair && stretch >= LANE && to - at >= LANE; ) {
       const end = at + (Math.min(stretch, to - at) & -LANE);
       const before = limit === Infinity ? mark : { ...mark };
-      const reached =
-        this.dialect.delimiter === undefined
-          ? this.#scanLines(simd, block, at, end, mark)
-          : this.#scanRows(simd, at, end, mark);
-      if (mark.items >= limit) {
+      if (isRows) this.#scanRows(simd, at, end, mark);
+      else this.#scanLines(simd, block, at, end, mark);
+      if (mark.items < limit) at = end;
+      else {
         Object.assign(mark, before);
         stretch = (end - at) >> 3;
-        continue;
       }
-      at = reached < end ? this.scanBytes(block, reached, Math.min(reached + DETOUR, to), mark, limit) : end;
-      if (mark.items >= limit) return at;
     }
     return this.scanBytes(block, at, to, mark, limit);
   }
@@ -90,26 +90,25 @@ export class Scanner {
     return table[entry];
   }
 
-  #scanRows(simd: Simd, from: number, to: number, mark: Mark): number {
-    if (mark.state & ESCAPED) return from;
+  #scanRows(simd: Simd, from: number, to: number, mark: Mark): void {
     const { delimiter = 0, spaced, escapes, skipBlank } = this.dialect;
-    const [reached, endings, rows, state, quoteLine] = simd.countRows(
+    const escapeByte = escapes ? BACKSLASH : QUOTE;
+    const [endings, rows, state, quoteLine] = simd.countRows(
       from,
       to,
       mark.state,
       delimiter,
       spaced,
-      escapes,
+      escapeByte,
       skipBlank,
     );
     if (quoteLine > 0) mark.quoteLine = mark.endings + quoteLine;
     mark.endings += endings;
     mark.items += rows;
     mark.state = state;
-    return reached;
   }
 
-  #scanLines(simd: Simd, block: Uint8Array, from: number, to: number, mark: Mark): number {
+  #scanLines(simd: Simd, block: Uint8Array, from: number, to: number, mark: Mark): void {
     const { skipBlank } = this.dialect;
     const last = block[to - 1];
     // The kernel counts the byte after a CR, where the grammar has counted the CR itself.
@@ -121,6 +120,5 @@ export class Scanner {
     mark.endings += endings;
     mark.items += items;
     mark.state = (last === CR ? AFTER_CR : 0) | (hasText ? HAS_TEXT : 0);
-    return to;
   }
 }

@@ -20,8 +20,7 @@ export class Loop<T> {
   /** Whether an async pull is under way. Its item may have left the source and not yet been handed on. */
   pulling: boolean = false;
   readonly #remainder: Remainder;
-  readonly #weight: ((item: T) => number) | undefined;
-  readonly #weighsBytes: boolean;
+  readonly #weigh: ((item: T) => number) | undefined;
   /** Whether work is counted in something other than items, so that the source's length is no total. */
   #isWeighed: boolean;
   #meter: Meter | undefined;
@@ -38,9 +37,10 @@ export class Loop<T> {
   ) {
     this.#remainder = new Remainder(source, oneShots.length > 0);
     this.#remainder.follow(iterator);
-    this.#weight = options.weight;
-    this.#weighsBytes = options.unit === "bytes";
-    this.#isWeighed = this.#weight !== undefined || (this.#weighsBytes && Array.isArray(source) && isBytes(source[0]));
+    const { weight, unit } = options;
+    if (weight) this.#weigh = (item): number => checkAmount("progress", "a weight", weight(item));
+    else if (unit === "bytes") this.#weigh = (item): number => this.#bytesIn(item);
+    this.#isWeighed = weight !== undefined || (unit === "bytes" && Array.isArray(source) && isBytes(source[0]));
   }
 
   bounds(query: Query): Bounds {
@@ -60,13 +60,8 @@ export class Loop<T> {
   }
 
   hand(item: T): void {
-    const weight = this.#weight;
     this.#remainder.taken++;
-    this.#inHand = weight
-      ? checkAmount("progress", "a weight", weight(item))
-      : this.#weighsBytes
-        ? this.#bytesIn(item)
-        : 1;
+    this.#inHand = this.#weigh ? this.#weigh(item) : 1;
   }
 
   /** Reports a count that has just arrived. During a pull it waits, since the total could read one short. */

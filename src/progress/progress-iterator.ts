@@ -3,19 +3,20 @@ import { finished, IteratorBase } from "../protocol/iterator-base.js";
 import { ONE_SHOTS } from "../protocol/private-hooks.js";
 import { countingQuery, freeQuery } from "../protocol/query.js";
 import { LEN, LENGTH_HINT } from "../protocol/symbols.js";
+import { ArrayIterator } from "./array-iterator.js";
 import type { Loop } from "./loop.js";
 
 /** Hands on a sync source's items, telling the loop of each. */
 export class ProgressIterator<T> extends IteratorBase {
   readonly #iterator: Iterator<T>;
-  /** Read once, as the language reads it. */
-  readonly #next: Iterator<T>["next"];
+  /** A stranger's `next` is read once, as the language reads it. Our own is called as a method, which V8 can inline. */
+  readonly #source: Pick<Iterator<T>, "next">;
   readonly #loop: Loop<T>;
 
   constructor(iterator: Iterator<T>, loop: Loop<T>) {
     super();
     this.#iterator = iterator;
-    this.#next = iterator.next;
+    this.#source = iterator instanceof ArrayIterator ? iterator : { next: iterator.next.bind(iterator) };
     this.#loop = loop;
   }
 
@@ -28,7 +29,7 @@ export class ProgressIterator<T> extends IteratorBase {
       if (!done) {
         loop.ready();
         pulling = true;
-        const result = this.#next.call(this.#iterator);
+        const result = this.#source.next();
         value = result.value;
         done = Boolean(result.done);
         pulling = done;

@@ -1,12 +1,19 @@
 /**
  * Logic that is written once for sync and async callers. Where async code would `await`, a task yields.
  * `runSync` hands each yielded value straight back; `runAsync` waits for it first.
+ * Declare a task at the top of its file: a generator function that is made afresh has a new prototype, and is slow.
  */
 export type Task<T> = Generator<unknown, T, unknown>;
 
 /** `yield* wait(x)` is a task's `await x`. */
 export function* wait<T>(value: T | PromiseLike<T>): Task<T> {
   return (yield value) as T;
+}
+
+/** A task that has nothing to wait for. */
+// biome-ignore lint/correctness/useYield: that is its purpose
+export function* finishedWith<T>(value: T): Task<T> {
+  return value;
 }
 
 export function runSync<T>(task: Task<T>): T {

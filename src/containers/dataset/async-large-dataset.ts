@@ -1,4 +1,5 @@
 import { AsyncSeq, type AsyncSource } from "../../iter/async-seq.js";
+import { LEN } from "../../protocol/symbols.js";
 import { checkBoolean, checkFunction, checkInteger, checkOptions } from "../../support/check.js";
 import type { Backend } from "./backend.js";
 import { datasetView } from "./dataset-view.js";
@@ -70,5 +71,10 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
   /** Clears the cached count. */
   invalidate(): void {
     this._lenkit().#tally.invalidate();
+  }
+
+  /** @internal */
+  override [LEN](): number {
+    return this._lenkit().#tally.unasked() ?? super[LEN]();
   }
 }

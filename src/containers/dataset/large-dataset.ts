@@ -1,4 +1,5 @@
 import { Seq } from "../../iter/seq.js";
+import { LEN } from "../../protocol/symbols.js";
 import type { Backend } from "./backend.js";
 import { datasetView } from "./dataset-view.js";
 import { backendOf } from "./source-backend.js";
@@ -44,5 +45,10 @@ export class LargeDataset<T> extends Seq<T, "exact"> {
   /** Clears the cached count. */
   invalidate(): void {
     this._lenkit().#tally.invalidate();
+  }
+
+  /** @internal */
+  override [LEN](): number {
+    return this._lenkit().#tally.unasked() ?? super[LEN]();
   }
 }

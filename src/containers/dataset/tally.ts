@@ -31,6 +31,11 @@ export class Tally {
     return this.cached();
   }
 
+  /** The cached length, where there is no version to ask for first. Sparing that case the task makes it far faster. */
+  unasked(): number | undefined {
+    return this.backend.items.async || !this.backend.changes ? this.cached() : undefined;
+  }
+
   cached(): number | undefined {
     return this.backend.remaining(this.#count);
   }
@@ -60,10 +65,7 @@ export class Tally {
   }
 
   [LEN](): number | undefined {
-    const { backend } = this;
-    // Sparing a plain cached answer the task makes it several times faster.
-    const cached = backend.items.async || !backend.changes ? this.cached() : undefined;
-    return cached !== undefined || backend.items.async ? cached : runSync(this.#countOnce(undefined));
+    return this.unasked() ?? (this.backend.items.async ? undefined : runSync(this.#countOnce(undefined)));
   }
 
   [LENGTH_HINT](): Bounds {

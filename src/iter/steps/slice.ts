@@ -2,7 +2,7 @@ import { type Bounds, between, EMPTY, exactLength, exactly } from "../../protoco
 import { checkEnds } from "../../protocol/check-ends.js";
 import type { Query } from "../../protocol/query.js";
 import { checkIndex } from "../../support/check.js";
-import type { Task } from "../../support/task.js";
+import { finishedWith, type Task } from "../../support/task.js";
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { checkCountable } from "../core/need-length.js";
 import type { Pass } from "../core/pass.js";
@@ -62,9 +62,8 @@ class TailCursor<T> extends Step<T, T> {
     return exactly(overlap(length - this.#next, spanIn(length, this.start, this.end), this.#next));
   }
 
-  // biome-ignore lint/correctness/useYield: there is nothing to wait for
-  override *scatter(): Task<boolean> {
-    return false;
+  override scatter(): Task<boolean> {
+    return finishedWith(false);
   }
 }
 

@@ -2,22 +2,24 @@ import type { Stats } from "node:fs";
 
 const STAMPED_BYTES: number = 1024;
 
+type Facts = Pick<Stats, "dev" | "ino" | "size" | "mtimeMs" | "ctimeMs">;
+
 /** How long a file system's clock may stand still. One that keeps whole seconds may keep only every other. */
-function tickMs({ ctimeMs }: Stats): number {
+function tickMs({ ctimeMs }: Facts): number {
   return ctimeMs % 1000 === 0 ? 2000 : 50;
 }
 
 /** What a regular file looked like, for telling whether it has changed. */
 export class Stamp {
+  readonly stats: Facts;
   /** Its size says nothing of its contents, as under `/proc` and `/sys`, so it never counts as unchanged. */
   readonly #isVolatile: boolean;
   /** Its first bytes, for as long as it could be rewritten within the same tick of the file system's clock. */
   #head: string | undefined;
 
-  constructor(
-    readonly stats: Stats,
-    head: Buffer,
-  ) {
+  constructor(stats: Stats, head: Buffer) {
+    const { dev, ino, size, mtimeMs, ctimeMs } = stats;
+    this.stats = { dev, ino, size, mtimeMs, ctimeMs };
     this.#isVolatile =
       head.length > stats.size || (stats.blocks === 0 && head.length < Math.min(stats.size, STAMPED_BYTES));
     this.#note(head);

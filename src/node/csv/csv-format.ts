@@ -52,19 +52,21 @@ function* readPlan(file: TextFile, { endings, state }: Mark, settings: CsvSettin
   }
 }
 
-export function csvFormat<T>(settings: CsvSettings): Format<T> {
-  return function* (file, top): Task<Layout<T>> {
-    const problem = unmarkedProblem(file, settings);
-    if (problem) throw fileError(settings.path, problem, 1);
-    const skipped = yield* passLines(file, top, settings.skipLines);
-    const { syntax, columns, lastLine } = yield* readPlan(file, skipped, settings);
-    const maker = columns && new RowMaker(columns);
-    return {
-      start: yield* passLines(file, skipped, lastLine - skipped.endings),
-      scanner: scannerOf(syntax),
-      parser: (origin) => new RowParser(origin, syntax, maker, settings.recover) as Parser<T>,
-    };
+function* readLayout<T>(file: TextFile, top: Mark, settings: CsvSettings): Task<Layout<T>> {
+  const problem = unmarkedProblem(file, settings);
+  if (problem) throw fileError(settings.path, problem, 1);
+  const skipped = yield* passLines(file, top, settings.skipLines);
+  const { syntax, columns, lastLine } = yield* readPlan(file, skipped, settings);
+  const maker = columns && new RowMaker(columns);
+  return {
+    start: yield* passLines(file, skipped, lastLine - skipped.endings),
+    scanner: scannerOf(syntax),
+    parser: (origin) => new RowParser(origin, syntax, maker, settings.recover) as Parser<T>,
   };
+}
+
+export function csvFormat<T>(settings: CsvSettings): Format<T> {
+  return (file, top) => readLayout(file, top, settings);
 }
 
 const scanners: Map<string, Scanner> = new Map();

@@ -1,5 +1,6 @@
 import { type Origin, Parser } from "../lines/parser.js";
 import { BACKSLASH, type Dialect, isEnding, LF, QUOTE, SPACE, TAB } from "../scan/grammar.js";
+import { Places } from "../scan/places.js";
 import { encodedLength } from "../text/encoding.js";
 import { ESCAPE_ADVICE, openQuote, tooLong } from "../text/problems.js";
 
@@ -13,15 +14,16 @@ export interface Syntax extends Dialect {
 /** Splits text into rows of cells, by the grammar in scan/grammar.ts. A row may span any number of texts. */
 export abstract class RowSplitter<T> extends Parser<T> {
   /** The first `count` are the last row's. */
-  protected readonly cells: string[] = [];
+  protected cells: string[] = [];
   protected count: number = 0;
   /** The line on which the last row began. */
   protected rowLine: number = 0;
   /** The line on which it had text after a closing quote, or 0. */
   protected strayLine: number = 0;
-  readonly #delimiter: string;
+  readonly #delimiters: Places;
   /** The next of each at or after some earlier place, as `lineEnd` keeps endings. */
   #delimiterAt: number = -1;
+  #quoteAt: number = -1;
   #backslashAt: number = -1;
   #rowStart: number = 0;
   #rowEnd: number = 0;
@@ -38,7 +40,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
     private readonly syntax: Syntax,
   ) {
     super(origin);
-    this.#delimiter = String.fromCharCode(syntax.delimiter);
+    this.#delimiters = new Places(syntax.delimiter);
   }
 
   /** The line of a quote that is still open, or 0. */
@@ -48,8 +50,11 @@ export abstract class RowSplitter<T> extends Parser<T> {
 
   override feed(text: string): void {
     super.feed(text);
-    this.#delimiterAt = this.#backslashAt = -1;
+    this.#delimiterAt = this.#quoteAt = this.#backslashAt = -1;
+    this.#delimiters.search(text);
     this.#rowStart = 0;
+    // Storing a new string in an array is much cheaper while the array is new too.
+    this.cells = this.cells.slice();
     // The LF of a CRLF that was cut in two ends no line, but is part of a field.
     if (this.#isOpen) this.#field += text.slice(0, this.at);
   }
@@ -71,8 +76,10 @@ export abstract class RowSplitter<T> extends Parser<T> {
     const { delimiter, spaced } = this.syntax;
     let { at, count } = this;
     let end = this.lineEnd(at);
+    if (this.#quoteAt < at) this.#quoteAt = this.find('"', at);
+    const hasQuote = this.#isOpen || this.#quoteAt < end;
     for (let isOpen = this.#isOpen; ; isOpen = false) {
-      if (isOpen || (at < end && text.charCodeAt(at) === QUOTE)) {
+      if (isOpen || (hasQuote && at < end && text.charCodeAt(at) === QUOTE)) {
         at = this.#readQuoted(at, end);
         if (at < 0) return this.#suspend(count);
         end = this.lineEnd(at);
@@ -115,7 +122,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
   }
 
   #cellEnd(at: number, lineEnd: number): number {
-    if (this.#delimiterAt < at) this.#delimiterAt = this.find(this.#delimiter, at);
+    if (this.#delimiterAt < at) this.#delimiterAt = this.#delimiters.next(at);
     return Math.min(this.#delimiterAt, lineEnd);
   }
 

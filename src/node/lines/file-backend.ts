@@ -7,6 +7,7 @@ import { runAsync, runSync, type Task, wait } from "../../support/task.js";
 import { type Disk, syncDisk } from "../bytes/disk.js";
 import type { Stop } from "../bytes/raw-file.js";
 import type { Settings } from "../text/options.js";
+import type { TextFile } from "../text/text-file.js";
 import { FileCursor } from "./file-cursor.js";
 import type { Format } from "./format.js";
 import { ItemFile } from "./item-file.js";
@@ -79,12 +80,11 @@ export class FileBackend<T> extends Backend<T> {
 
   /** Counts the items, or scales those in the first `most` bytes up to the size of the file. */
   #scan(disk: Disk, stop: Stop | undefined, most?: number): Task<number | undefined> {
-    const source = this.#file;
-    return source.visit(disk, stop, function* (file): Task<number> {
-      const [{ start }, { items, offset }] = yield* source.locate(file, Infinity, most);
-      return offset < (most ?? Infinity)
-        ? items
-        : (Math.max(items, 1) * file.size) / Math.max(1, offset - start.offset);
-    });
+    return this.#file.visit(disk, stop, (file) => this.#countIn(file, most));
+  }
+
+  *#countIn(file: TextFile, most: number | undefined): Task<number> {
+    const [{ start }, { items, offset }] = yield* this.#file.locate(file, Infinity, most);
+    return offset < (most ?? Infinity) ? items : (Math.max(items, 1) * file.size) / Math.max(1, offset - start.offset);
   }
 }

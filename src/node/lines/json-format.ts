@@ -53,20 +53,17 @@ const DOCUMENT_STARTS: readonly RegExp[] = [
   /^[[{](?:.*[[{,])?[ \t]*[\r\n]+(?:[ \t]+\S|["}\]]|.*,[ \t]*[\r\n])/,
 ];
 
-function* isDocument(file: TextFile): Task<boolean> {
+function* unlessDocument<T>(file: TextFile, layout: Layout<T>): Task<Layout<T>> {
   if (file.bytes.head.length === 0) yield* file.bytes.peek();
   const head = (decoderFor(file.encoding, true)(file.bytes.head) ?? "").trimStart();
-  return DOCUMENT_STARTS.some((start) => start.test(head));
+  if (!DOCUMENT_STARTS.some((start) => start.test(head))) return layout;
+  const problem = "it is one JSON document, not JSON Lines, which has a value on each line. Read it with JSON.parse()";
+  throw fileError(file.raw.path, problem, 1, new SyntaxError("A value is spread over several lines"));
 }
 
 export function jsonFormat<T>(call: string, options: JsonLinesOptions<T>): Format<T> {
   checkOptions(call, options, "parse", "recover");
   const callbacks = { parse: options.parse, recover: options.recover };
   const parser = (origin: Origin): Parser<T> => new JsonParser(origin, callbacks) as Parser<T>;
-  return function* (file, start): Task<Layout<T>> {
-    if (!(yield* isDocument(file))) return { start, scanner: TEXT_LINES, parser };
-    const problem =
-      "it is one JSON document, not JSON Lines, which has a value on each line. Read it with JSON.parse()";
-    throw fileError(file.raw.path, problem, 1, new SyntaxError("A value is spread over several lines"));
-  };
+  return (file, start) => unlessDocument(file, { start, scanner: TEXT_LINES, parser });
 }

@@ -1,6 +1,6 @@
-import type { Task } from "../../support/task.js";
+import { finishedWith } from "../../support/task.js";
 import { Scanner } from "../scan/scanner.js";
-import type { Format, Layout } from "./format.js";
+import type { Format } from "./format.js";
 import { MORE, type Origin, Parser } from "./parser.js";
 
 export const EVERY_LINE: Scanner = new Scanner({ skipBlank: false });
@@ -30,11 +30,9 @@ export class LineParser<T = string> extends Parser<T | string> {
   }
 }
 
+/** Plain lines have nothing before them to read. */
 export function lineFormat(skipBlank: boolean): Format<string> {
   const scanner = skipBlank ? TEXT_LINES : EVERY_LINE;
   const parser = (origin: Origin): Parser<string> => new LineParser(origin, skipBlank);
-  // biome-ignore lint/correctness/useYield: plain lines have nothing before them to read
-  return function* (_, start): Task<Layout<string>> {
-    return { start, scanner, parser };
-  };
+  return (_, start) => finishedWith({ start, scanner, parser });
 }

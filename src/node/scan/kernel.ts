@@ -11,6 +11,7 @@ export interface Simd {
   readonly memory: { readonly buffer: ArrayBuffer };
   countEndings(from: number, to: number): number;
   countTextLines(from: number, to: number, hasText: number): [lines: number, hasText: number];
+  listPlaces(end: number, byte: number, list: number): number;
   countRows(
     from: number,
     to: number,

@@ -214,6 +214,20 @@
           (i32.eq (local.get $afterClose) (local.get $end))))))
     (local.get $quoteLine))
 
+  ;; Lists the places of $byte in the block's first $end bytes, as 32-bit numbers from byte $list of the memory on.
+  ;; It may list some of the next 15 too. Returns where the list ends.
+  (func (export "listPlaces") (param $end i32) (param $byte i32) (param $list i32) (result i32)
+    (local $at i32) (local $found i32) (local $wanted v128)
+    (local.set $wanted (i8x16.splat (local.get $byte)))
+    (loop $next
+      (local.set $found (i8x16.bitmask (i8x16.eq (v128.load offset=64 (local.get $at)) (local.get $wanted))))
+      (if (local.get $found) (then (loop $note
+        (i32.store (local.get $list) (i32.add (local.get $at) (i32.ctz (local.get $found))))
+        (local.set $list (i32.add (local.get $list) (i32.const 4)))
+        (br_if $note (local.tee $found (i32.and (local.get $found) (i32.sub (local.get $found) (i32.const 1))))))))
+      (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
+    (local.get $list))
+
   ;; 2, as in a state, if there is a byte from $at to $end that makes its row an item. Otherwise 0.
   (func $findText (param $at i32) (param $end i32) (param $delimiter i32) (param $skipBlank i32) (result i32)
     (local $byte i32)

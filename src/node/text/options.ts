@@ -35,10 +35,10 @@ function pathOf(call: string, path: FilePath): string {
   return path as string;
 }
 
-function placeOf(path: string): Place {
-  if (isAbsolute(path)) return { path, absolutePath: path };
+function absolute(path: string): string {
+  if (isAbsolute(path)) return path;
   // `resolve` would drop a `link/..`, which on POSIX is not the folder that holds the link.
-  return { path, absolutePath: sep === "/" ? `${process.cwd()}/${path}` : resolve(path) };
+  return sep === "/" ? `${process.cwd()}/${path}` : resolve(path);
 }
 
 function encodingOf(call: string, label: string): string {
@@ -53,8 +53,10 @@ export function settingsOf(call: string, path: FilePath, options: TextFileOption
   checkOptions(call, options);
   const { encoding, onInvalid = "throw", maxLineBytes = 128 * 1024 * 1024 } = options;
   checkChoice(call, "onInvalid", onInvalid, ["throw", "replace"]);
+  const given = pathOf(call, path);
   return {
-    ...placeOf(pathOf(call, path)),
+    path: given,
+    absolutePath: absolute(given),
     encoding: encoding === undefined ? undefined : encodingOf(call, encoding),
     replace: onInvalid === "replace",
     // The ending is decoded with its line, and needs room in the same string.

@@ -1,22 +1,28 @@
-// Imports a UTF-8 CSV file with a header. A quoted field may hold line breaks, so records are counted, not lines.
-//   node examples/import-csv.js [FILE]
-import { createReadStream } from "node:fs";
-import { pipeline } from "node:stream";
-import { parse } from "csv-parse";
-import { AsyncLargeDataset, lenAsync } from "lenkit";
+// Imports a CSV file, however it was saved, into a JSON Lines table. Stop it, run it again, and it goes on from there.
+//   node examples/import-csv.js [FILE [TABLE]]
+import { existsSync } from "node:fs";
+import { appendFile } from "node:fs/promises";
+import { len } from "lenkit";
+import { csvRows, jsonLines } from "lenkit/node";
 import { progress } from "lenkit/progress";
 
-const path = process.argv[2] ?? new URL("products.csv", import.meta.url);
-const format = { columns: true, bom: true, trim: true, skip_empty_lines: true, record_delimiter: ["\r\n", "\n", "\r"] };
-
-// The function is called once to count and once to read. An error in either stream reaches the loop.
-const records = new AsyncLargeDataset(() => pipeline(createReadStream(path), parse(format), () => {}));
-const table = [];
+const [path = new URL("products.csv", import.meta.url), table] = process.argv.slice(2);
 
 try {
-  console.log(`Found ${await lenAsync(records)} records`);
-  for await (const batch of progress(records.chunks(100), { label: "import", unit: "batches" })) table.push(...batch);
-  console.log(`Imported ${table.length}; the last is ${JSON.stringify(table.at(-1))}`);
+  const records = csvRows(path);
+  console.log(`Found ${len(records)} records`);
+
+  // The table itself says how far the last run got. `slice` seeks past that many rows without parsing them.
+  const done = table && existsSync(table) ? len(jsonLines(table)) : 0;
+  const batches = records.slice(done).chunks(100);
+  const bar = { label: "import", unit: "records", total: records, initial: done, weight: (batch) => batch.length };
+  let [imported, last] = [0, undefined];
+  for (const batch of progress(batches, bar)) {
+    if (table) await appendFile(table, batch.map((record) => `${JSON.stringify(record)}\n`).join(""));
+    imported += batch.length;
+    last = batch.at(-1);
+  }
+  console.log(last ? `Imported ${imported}; the last is ${JSON.stringify(last)}` : "Nothing was left to import");
 } catch (error) {
   console.error(error.message);
   process.exitCode = 1;

@@ -24,7 +24,14 @@ save("a line\n".repeat(120_000), "january.log");
 save("a line\n".repeat(80_000), "february.log");
 save('{"id":1}\n\n{"id":2}\n', "users.jsonl");
 save('Orders for May\r\nID;Note;Amount\r\n1;;4,50\r\n2;"Ring twice;\nthen wait";12,00\r\n3;;7,00\r\n', "orders.csv");
-const ambient = save("declare function save(item: unknown): Promise<void>;", "ambient.d.ts");
+save(Array.from({ length: 1000 }, (_, id) => `{"id":${id}}\n`).join(""), "samples.jsonl");
+const AMBIENT = `
+  declare function save(item: unknown): Promise<void>;
+  declare const api: string;
+  declare module "react" {
+    export function useSyncExternalStore<T>(subscribe: (onChange: () => void) => () => void, snapshot: () => T): T;
+  }`;
+const ambient = save(AMBIENT, "ambient.d.ts");
 const ENTRIES = { lenkit: core, "lenkit/node": files, "lenkit/progress": bars, "lenkit/testing": testing };
 const IMPORTS = Object.entries(ENTRIES)
   .map(([name, entry]) => `import { ${Object.keys(entry)} } from "${name}";`)
@@ -52,10 +59,17 @@ const examples = [...fromPages, ...fromComments].map((example, index) => {
 
 const { errorsIn } = compile([ambient, ...examples.map(({ path }) => path)]);
 const driver = `
-  Object.assign(globalThis, { assert: await import("node:assert"), save: async () => {} });
+  const server = (await import("node:http")).createServer((request, response) => {
+    const after = Number(new URL(request.url, api).searchParams.get("after"));
+    response.end(JSON.stringify({ users: [{ id: after + 1 }, { id: after + 2 }], next: after < 20 ? String(after + 2) : null }));
+  });
+  await new Promise((listening) => server.listen(0, "127.0.0.1", listening).unref());
+  const api = "http://127.0.0.1:" + server.address().port;
+  Object.assign(globalThis, { assert: await import("node:assert"), save: async () => {}, api });
   const outcomes = [];
   for (let index = 0; index < ${examples.length}; index++) outcomes.push(await import("./" + index + ".js").then(() => "ran", String));
-  (await import("node:fs")).writeFileSync("outcomes.json", JSON.stringify(outcomes));`;
+  (await import("node:fs")).writeFileSync("outcomes.json", JSON.stringify(outcomes));
+  server.closeAllConnections();`;
 node([save(driver, "driver.js")], { cwd: folder });
 const outcomes = JSON.parse(readFileSync(join(folder, "outcomes.json")));
 

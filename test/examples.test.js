@@ -49,6 +49,28 @@ test("import-csv counts records, not lines", () => {
   expect(run("import-csv", "nowhere.csv")).toMatchObject({ status: 1, stderr: expect.stringContaining("ENOENT") });
 });
 
+test("import-csv goes on from where its table ends", () => {
+  const rows = upTo(250).map((id) => ({ id: `${id}`, note: "a\nb" }));
+  const saved = (some) => some.map((row) => `${JSON.stringify(row)}\n`).join("");
+  const file = save(`sep=;\r\nid;note\r\n${rows.map(({ id }) => `${id};"a\nb"\r\n`).join("")}`);
+  const table = save(saved(rows.slice(0, 100)));
+  expect(run("import-csv", file, table)).toMatchObject({
+    stdout: expect.stringContaining("Found 250 records\nImported 150;"),
+    stderr: expect.stringContaining("100% 250/250 records"),
+  });
+  expect(run("import-csv", file, table).stdout).toContain("Nothing was left");
+  expect(readFileSync(table, "utf8")).toBe(saved(rows));
+});
+
+test("count-lines counts a table by its rows", () => {
+  const tables = [save('a,b\n1,"x\ny"\n', "one.csv"), save("a\tb\n1\t2\n3\t4", "two.TSV")];
+  expect(run("count-lines", ...tables)).toMatchObject({
+    stdout: "Read 3 rows and 7 words from 2 files\n",
+    stderr: expect.stringContaining("100% 3/3 rows"),
+  });
+  expect(run("count-lines", save("a"), tables[0]).stdout).toBe("Read 1 lines, 1 rows and 4 words from 2 files\n");
+});
+
 test("shard-workers reads each line once", () => {
   const rows = [...run("shard-workers", big).stdout.matchAll(/(\d+) lines, (\d+)/g)];
   expect(rows.map((row) => Number(row[1]))).toEqual([12_501, 12_500, 12_500, 12_500]);

@@ -41,7 +41,9 @@ function feistel(length: number, keyAt: (index: number) => number): (position: n
     do {
       for (let key = 0; key < keys.length; key += 2) {
         column = (column + mix(row ^ (keys[key] as number))) & (width - 1);
-        row = (row + below(height, mix(column ^ (keys[key + 1] as number)))) % height;
+        row += below(height, mix(column ^ (keys[key + 1] as number))) - height;
+        // This is `% height`, with no division and no branch.
+        row += height & (row >> 31);
       }
     } while (row * width + column >= length);
     return row * width + column;

@@ -3,13 +3,13 @@ import { join } from "node:path";
 import ts from "typescript";
 import { ROOT, scratch } from "./process.js";
 
-/** A scratch folder that is set up as an app which has the built package and the other bars installed. */
+/** A scratch folder that is set up as an app which has the built package and the libraries that it is used with installed. */
 export function app() {
   const { folder, save } = scratch();
   const modules = join(folder, "node_modules");
   mkdirSync(modules);
   symlinkSync(ROOT, join(modules, "lenkit"), "junction");
-  for (const name of ["@types", "@clack", "cli-progress", "progress"]) {
+  for (const name of ["@types", "@clack", "cli-progress", "progress", "immer", "react", "vue"]) {
     symlinkSync(join(ROOT, "node_modules", name), join(modules, name), "junction");
   }
   save('{ "type": "module" }', "package.json");

@@ -1,5 +1,5 @@
-// Concurrent work and its bars. It needs neither Node's types nor the DOM's.
-import { type AsyncSeq, asyncSeq, lenAsync, paginate, range } from "lenkit";
+// Steps, concurrent work and bars. It needs neither Node's types nor the DOM's.
+import { type AsyncSeq, asyncSeq, count, lenAsync, paginate, range, type Seq } from "lenkit";
 import { progress } from "lenkit/progress";
 
 const counted = paginate({ start: 0, count: async () => 1, page: (at) => ({ items: [at.toFixed()], next: at + 1 }) });
@@ -13,3 +13,18 @@ export const lengths: Promise<number>[] = [counted].map(lenAsync);
 export const wrapped = [[1]].map(asyncSeq);
 export const pair: Promise<[number, string]> = progress.all([Promise.resolve(1), "a"], { total: range(2) });
 export const settled: Promise<PromiseSettledResult<number>[]> = progress.allSettled(new Set([Promise.resolve(1)]));
+
+function* doubled<T>(items: Iterable<T>): Generator<T> {
+  for (const item of items) yield* [item, item];
+}
+const length = (n: number) => 2 * n;
+export const ruled: Seq<number[], "exact"> = range(3).shuffle().transform(doubled, { length }).chunks(2, "only-full");
+export const unruled: Seq<number, "unknown"> = range(3).transform(doubled);
+export const endless: Seq<number, "unknown"> = count().transform(doubled, { length });
+export const filtered: Seq<number, "unknown"> = range(3).filter(Boolean).shuffle().transform(doubled, { length });
+export const awaited: AsyncSeq<string, "exact"> = counted.transform(
+  async function* (items) {
+    for await (const item of items) yield item.trim();
+  },
+  { length },
+);

@@ -59,7 +59,7 @@ export class ScatterCursor<T> implements Cursor<T> {
     const before = position === 0 ? undefined : this.#unitAt(bytes, start - this.#width - from);
     const isWhole = to >= end && (position === 0 || isEnding(before)) && this.#endsLine(end);
     if (!isWhole) throw changedError(this.source.settings.path);
-    const text = this.#decode(bytes.subarray(start - from, end - from));
+    const text = this.#decode(bytes, start - from, end - from);
     if (text === undefined) return this.#pullByDetour();
     const afterCr = position === 0 ? (this.edition.layout.start.state & AFTER_CR) > 0 : before === CR;
     return this.#parse(text, position, afterCr);

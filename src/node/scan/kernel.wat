@@ -113,16 +113,16 @@
   (func (export "countRows")
     (param $at i32) (param $end i32) (param $state i32) (param $delimiter i32)
     (param $spaced i32) (param $escape i32) (param $skipBlank i32) (result i32 i32 i32 i32)
-    (local $bytes v128) (local $lfs v128) (local $crs v128) (local $quotes v128) (local $escapes v128)
+    (local $bytes v128) (local $wanted v128) (local $low v128)
     (local $found i64) (local $here i32) (local $byte i32) (local $before i32)
     (local $inside i32) (local $hasText i32) (local $rowStart i32)
     ;; The places just after the last closing quote, and after the last escape.
     (local $afterClose i32) (local $escaped i32)
     (local $endings i32) (local $rows i32) (local $quoteLine i32)
-    (local.set $lfs (i8x16.splat (i32.const 10)))
-    (local.set $crs (i8x16.splat (i32.const 13)))
-    (local.set $quotes (i8x16.splat (i32.const 34)))
-    (local.set $escapes (i8x16.splat (local.get $escape)))
+    ;; The four bytes differ in their low four bits, so one lookup by those takes the place of four comparisons.
+    (local.set $wanted (i8x16.replace_lane 12
+      (v128.const i8x16 10 10 34 10 10 10 10 10 10 10 10 10 10 13 10 10) (local.get $escape)))
+    (local.set $low (i8x16.splat (i32.const 15)))
     (local.set $rowStart (local.get $at))
     (local.set $hasText (i32.and (local.get $state) (i32.const 2)))
     (local.set $inside (i32.and (local.get $state) (i32.const 4)))
@@ -131,24 +131,16 @@
 
     (loop $next
       (local.set $found (i64.or (i64.or
-        (i64.extend_i32_u (i8x16.bitmask (v128.or
-          (v128.or (i8x16.eq (local.tee $bytes (v128.load offset=64 (local.get $at))) (local.get $lfs))
-            (i8x16.eq (local.get $bytes) (local.get $crs)))
-          (v128.or (i8x16.eq (local.get $bytes) (local.get $quotes)) (i8x16.eq (local.get $bytes) (local.get $escapes))))))
-        (i64.shl (i64.extend_i32_u (i8x16.bitmask (v128.or
-          (v128.or (i8x16.eq (local.tee $bytes (v128.load offset=80 (local.get $at))) (local.get $lfs))
-            (i8x16.eq (local.get $bytes) (local.get $crs)))
-          (v128.or (i8x16.eq (local.get $bytes) (local.get $quotes)) (i8x16.eq (local.get $bytes) (local.get $escapes))))))
+        (i64.extend_i32_u (i8x16.bitmask (i8x16.eq (local.tee $bytes (v128.load offset=64 (local.get $at)))
+          (i8x16.swizzle (local.get $wanted) (v128.and (local.get $bytes) (local.get $low))))))
+        (i64.shl (i64.extend_i32_u (i8x16.bitmask (i8x16.eq (local.tee $bytes (v128.load offset=80 (local.get $at)))
+          (i8x16.swizzle (local.get $wanted) (v128.and (local.get $bytes) (local.get $low))))))
           (i64.const 16))) (i64.or
-        (i64.shl (i64.extend_i32_u (i8x16.bitmask (v128.or
-          (v128.or (i8x16.eq (local.tee $bytes (v128.load offset=96 (local.get $at))) (local.get $lfs))
-            (i8x16.eq (local.get $bytes) (local.get $crs)))
-          (v128.or (i8x16.eq (local.get $bytes) (local.get $quotes)) (i8x16.eq (local.get $bytes) (local.get $escapes))))))
+        (i64.shl (i64.extend_i32_u (i8x16.bitmask (i8x16.eq (local.tee $bytes (v128.load offset=96 (local.get $at)))
+          (i8x16.swizzle (local.get $wanted) (v128.and (local.get $bytes) (local.get $low))))))
           (i64.const 32))
-        (i64.shl (i64.extend_i32_u (i8x16.bitmask (v128.or
-          (v128.or (i8x16.eq (local.tee $bytes (v128.load offset=112 (local.get $at))) (local.get $lfs))
-            (i8x16.eq (local.get $bytes) (local.get $crs)))
-          (v128.or (i8x16.eq (local.get $bytes) (local.get $quotes)) (i8x16.eq (local.get $bytes) (local.get $escapes))))))
+        (i64.shl (i64.extend_i32_u (i8x16.bitmask (i8x16.eq (local.tee $bytes (v128.load offset=112 (local.get $at)))
+          (i8x16.swizzle (local.get $wanted) (v128.and (local.get $bytes) (local.get $low))))))
           (i64.const 48)))))
 
       (block $visited (loop $visit

@@ -69,11 +69,17 @@ export class Scanner {
   scanBytes(bytes: Uint8Array, from: number, to: number, mark: Mark, limit: number): number {
     this.#table ??= new Uint16Array((STATE + 1) << 8);
     const table = this.#table;
-    const [stateBits, events] = [STATE, ENDS_LINE | OPENS_QUOTE];
+    const stateBits = STATE;
+    const events = ENDS_LINE | OPENS_QUOTE;
     let { state } = mark;
     let at = from;
     while (at < to) {
-      const entry = (state << 8) | (bytes[at++] as number);
+      const row = state << 8;
+      const same = state | KNOWN;
+      // Most bytes change nothing, and a run of those need not wait for one another's steps.
+      while (at < to && table[row | (bytes[at] as number)] === same) at++;
+      if (at === to) break;
+      const entry = row | (bytes[at++] as number);
       const next = table[entry] || this.#learn(table, entry);
       state = next & stateBits;
       if ((next & events) === 0) continue;

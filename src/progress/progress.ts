@@ -16,8 +16,8 @@ import { AsyncProgressIterator } from "./async-progress-iterator.js";
 import { Display } from "./display.js";
 import { Loop } from "./loop.js";
 import { ProgressIterator } from "./progress-iterator.js";
-import { all, allSettled } from "./promises.js";
-import { response } from "./response.js";
+import { trackAll, trackAllSettled } from "./promises.js";
+import { trackResponse } from "./response.js";
 import type { ProgressControls, ProgressOptions } from "./types.js";
 
 /** What `progress` returns for a sync source. `L` is `number` where the source's length is known to be exact. */
@@ -81,6 +81,7 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
   };
 }
 
-progress.all = all;
-progress.allSettled = allSettled;
-progress.response = response;
+// Were these functions named as their properties are, the declaration of each would refer to itself.
+progress.all = trackAll;
+progress.allSettled = trackAllSettled;
+progress.response = trackResponse;

@@ -36,24 +36,24 @@ async function track<R>(
  * @example
  * await progress.all([Promise.resolve(1), "a"], { label: "load" }); // => [1, "a"]
  */
-export function all<T extends readonly unknown[] | []>(
+export function trackAll<T extends readonly unknown[] | []>(
   values: T,
   options?: ProgressBarOptions,
 ): Promise<{ -readonly [P in keyof T]: Awaited<T[P]> }>;
-export function all<T>(values: Iterable<T | PromiseLike<T>>, options?: ProgressBarOptions): Promise<Awaited<T>[]>;
-export function all(values: Iterable<unknown>, options: ProgressBarOptions = {}): Promise<unknown[]> {
+export function trackAll<T>(values: Iterable<T | PromiseLike<T>>, options?: ProgressBarOptions): Promise<Awaited<T>[]>;
+export function trackAll(values: Iterable<unknown>, options: ProgressBarOptions = {}): Promise<unknown[]> {
   return track("progress.all", values, options, (promises) => Promise.all(promises));
 }
 
 /** `Promise.allSettled`, under a bar that moves as each promise settles. */
-export function allSettled<T extends readonly unknown[] | []>(
+export function trackAllSettled<T extends readonly unknown[] | []>(
   values: T,
   options?: ProgressBarOptions,
 ): Promise<{ -readonly [P in keyof T]: PromiseSettledResult<Awaited<T[P]>> }>;
-export function allSettled<T>(
+export function trackAllSettled<T>(
   values: Iterable<T | PromiseLike<T>>,
   options?: ProgressBarOptions,
 ): Promise<PromiseSettledResult<Awaited<T>>[]>;
-export function allSettled(values: Iterable<unknown>, options: ProgressBarOptions = {}): Promise<unknown[]> {
+export function trackAllSettled(values: Iterable<unknown>, options: ProgressBarOptions = {}): Promise<unknown[]> {
   return track("progress.allSettled", values, options, (promises) => Promise.allSettled(promises));
 }

@@ -36,7 +36,7 @@ function alike(copy: Response, original: Response): Response {
  * @example
  * await progress.response(new Response("hello"), { label: "download" }).text(); // => "hello"
  */
-export function response<R extends ResponseLike>(original: R, options: ProgressBarOptions = {}): R {
+export function trackResponse<R extends ResponseLike>(original: R, options: ProgressBarOptions = {}): R {
   const call = "progress.response";
   const isResponse =
     hasMethod(original?.headers, "get") && (original.body === null || hasMethod(original.body, "getReader"));

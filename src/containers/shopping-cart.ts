@@ -34,7 +34,7 @@ export interface ShoppingCartJSON<T> extends SavedItems<T> {
 /** What a cart holds: its lines, its options and its listeners. */
 class Cart<T> extends CartLines<T> {
   revision: number = 0;
-  readonly listeners: Listeners = new Listeners("ShoppingCart.subscribe");
+  listeners: Listeners | undefined = undefined;
 
   constructor(readonly options: ShoppingCartOptions<T>) {
     super();
@@ -60,7 +60,7 @@ class Cart<T> extends CartLines<T> {
   changed(units: number): void {
     if (units === 0) return;
     this.revision++;
-    this.listeners.notify();
+    this.listeners?.notify();
   }
 }
 
@@ -147,7 +147,9 @@ export class ShoppingCart<T> {
    * sizes; // => [2, 3]
    */
   get subscribe(): (listener: () => void) => () => void {
-    return this._lenkit.listeners.subscribe;
+    const cart = rawOf(this._lenkit);
+    cart.listeners ??= new Listeners("ShoppingCart.subscribe");
+    return cart.listeners.subscribe;
   }
 
   /** Adds units. Refuses a key that the cart holds at another price. */

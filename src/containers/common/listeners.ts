@@ -20,7 +20,6 @@ export class Listeners {
   /** Calls each that is subscribed both now and when its turn comes, even if one throws. Then throws the first error. */
   notify(): void {
     const { subscriptions } = this;
-    if (subscriptions.size === 0) return;
     tryEach([...subscriptions], (subscription) => {
       const { listener } = subscription;
       if (subscriptions.has(subscription)) listener();

@@ -94,16 +94,17 @@ export class TreeNode<T> {
     return top.#size;
   }
 
+  // A walk calls these three for every node, and is faster with `#raw` spelled out.
   get parent(): TreeNode<T> | undefined {
-    return TreeNode.#raw(this).#parent;
+    return #parent in this ? this.#parent : nodeBehind<TreeNode<T>>(this).#parent;
   }
 
   get firstChild(): TreeNode<T> | undefined {
-    return TreeNode.#raw(this).#firstChild;
+    return #parent in this ? this.#firstChild : nodeBehind<TreeNode<T>>(this).#firstChild;
   }
 
   get nextSibling(): TreeNode<T> | undefined {
-    return TreeNode.#raw(this).#nextSibling;
+    return #parent in this ? this.#nextSibling : nodeBehind<TreeNode<T>>(this).#nextSibling;
   }
 
   /** O(depth). */

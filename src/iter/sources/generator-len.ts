@@ -47,7 +47,8 @@ export class GeneratorLen<T> extends Seq<T, "exact"> {
   }
 
   next(): IteratorResult<T, undefined> {
-    return this._lenkit().#iterator.next();
+    // Going straight to the field, where there is no proxy, spares each item a call.
+    return #iterator in this ? this.#iterator.next() : (this as this)._lenkit().next();
   }
 
   /** Closes the source. The length is 0 from then on. */

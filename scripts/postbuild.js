@@ -1,5 +1,5 @@
-// Finishes the build that Node and Bun load.
-import { readFileSync, writeFileSync } from "node:fs";
+// Finishes the types, and the build that Node and Bun load.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
 const dist = new URL("../dist/", import.meta.url);
@@ -12,6 +12,11 @@ for (const name of ["minizlib", "node:zlib"]) {
   files = files.replace(statement, "").replace(new RegExp(`\\b${variable}\\.(?=\\w)`, "g"), `(require('${name}')).`);
 }
 write("cjs/node/index.cjs", files);
+
+// With `#private` in its declaration, a class would refuse the copy of its type that Vue's `reactive` gives.
+for (const name of readdirSync(new URL("types", dist), { recursive: true }).filter((each) => each.endsWith(".d.cts"))) {
+  write(`types/${name}`, readFileSync(new URL(`types/${name}`, dist), "utf8").replace(/^ *#private;\n/gm, ""));
+}
 
 // Each entry point, and its types, gets an ESM face, so that `import` and `require` share one copy.
 // The face goes through a shim, since Node scans the whole text of a CommonJS file that is imported.

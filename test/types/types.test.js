@@ -34,7 +34,7 @@ test("an editor shows a short type, and an error that names the unknown length",
 
 test("no public type is `any`", () => {
   const folder = join(ROOT, "dist/types");
-  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".d.cts"));
+  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".d.ts"));
   const code = files.map((name) => readFileSync(join(folder, name), "utf8").replace(/\/\*[\s\S]*?\*\//g, "")).join("");
   expect(code).toContain("declare function len");
   expect(code).not.toMatch(/\bany\b/);

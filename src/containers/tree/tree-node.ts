@@ -55,11 +55,6 @@ export class TreeNode<T> {
   /** The parent, for the first on a list; `undefined` for a node that is not stale. */
   #previousStale: TreeNode<T> | undefined;
 
-  static {
-    allowProxies(TreeNode.prototype);
-    compareByRows(TreeNode.prototype);
-  }
-
   constructor(value: T) {
     this.value = value;
     concealLater(this);
@@ -287,3 +282,7 @@ export class TreeNode<T> {
     node.#previousStale = node.#nextStale = undefined;
   }
 }
+
+// In a static block, these would have Vite turn every private field of the class into a WeakMap.
+allowProxies(TreeNode.prototype);
+compareByRows(TreeNode.prototype);

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { StringDecoder } from "node:string_decoder";
 import { len } from "lenkit";
 import { csvRows } from "lenkit/node";
-import { number, table, time, times } from "../lib/format.js";
+import { lead, number, table, time } from "../lib/format.js";
 import { countRace, inFolder, peakMemory, words, writeLines } from "../lib/text-files.js";
 
 const HEADER = "id,date,name,city,note,amount\n";
@@ -79,11 +79,11 @@ export function report({ race, size }) {
     for (const shape of Object.keys(SHAPES)) {
       const file = write(shape, 50e6);
       const [ours, ...peers] = Object.values(await race("read", [file], { budgetMs: 2500 })).map(([{ ns }]) => ns);
-      reads.push([shape, time(ours), ...peers.map((ns) => `${time(ns)}, ${times(ns / ours)}`)]);
+      reads.push([shape, time(ours), ...peers.map((ns) => `${time(ns)}, ${lead(ours, ns)}`)]);
       const { lenkit, wc, start } = await race("count", [file], { unchecked: ["wc", "start", "read"] });
       assert.equal(lenkit[0].result, file.lines);
       const wcAlone = Math.max(1, wc[0].ns - start[0].ns);
-      counts.push([shape, time(lenkit[0].ns), time(wcAlone), times(wcAlone / lenkit[0].ns)]);
+      counts.push([shape, time(lenkit[0].ns), time(wcAlone), lead(lenkit[0].ns, wcAlone)]);
     }
     for (const bytes of [50e6, 500e6]) {
       const file = write("a quoted column", bytes);

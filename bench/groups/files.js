@@ -5,7 +5,7 @@ import { createInterface } from "node:readline";
 import { len } from "lenkit";
 import { fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "lenkit/node";
 import split2 from "split2";
-import { number, table, time, times } from "../lib/format.js";
+import { lead, number, table, time } from "../lib/format.js";
 import { countRace, inFolder, peakMemory, SHAPES, writeLines } from "../lib/text-files.js";
 
 const isJson = ({ shape }) => shape === "JSON Lines";
@@ -68,9 +68,9 @@ async function speedRows(race, file) {
   const wcAlone = Math.max(1, wcAndStart - start);
   return {
     pass,
-    count: [label, time(count), time(wcAlone), time(read), times(wcAlone / count)],
-    iterate: [file.shape, time(pass), ...peers.map(time), times(Math.min(...peers) / pass)],
-    await: [file.shape, time(awaited), time(readlineAwaited), times(readlineAwaited / awaited)],
+    count: [label, time(count), time(wcAlone), time(read), lead(count, wcAlone)],
+    iterate: [file.shape, time(pass), ...peers.map(time), lead(pass, Math.min(...peers))],
+    await: [file.shape, time(awaited), time(readlineAwaited), lead(awaited, readlineAwaited)],
   };
 }
 

@@ -3,15 +3,9 @@ import fs from "node:fs";
 import { range, seq } from "lenkit";
 import { fileLines } from "lenkit/node";
 import { number, table, time, times } from "../lib/format.js";
-import { inFolder, peakMemory, SHAPES, writeLines } from "../lib/text-files.js";
+import { inFolder, lengthsOf, peakMemory, SHAPES, writeLines } from "../lib/text-files.js";
 
 const seed = 1;
-
-function lengthsOf(lines) {
-  let sum = 0;
-  for (const line of lines) sum += line.length;
-  return sum;
-}
 
 function fisherYates(items) {
   const copy = items.slice();

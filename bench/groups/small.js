@@ -3,19 +3,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Chain, LargeDataset, len, RingBuffer, range } from "lenkit";
 import { fileLines } from "lenkit/node";
 import { table, time, times } from "../lib/format.js";
-import { inFolder, SHAPES, writeLines } from "../lib/text-files.js";
+import { inFolder, lengthsOf, SHAPES, writeLines } from "../lib/text-files.js";
 
 const CALLS = 1000;
 const pathsOf = ({ prefix, files }) => Array.from({ length: files }, (_, index) => prefix + index);
 const chainOf = (paths) => Chain.from(paths.map((path) => fileLines(path)));
 const split = (path) => fs.readFileSync(path, "utf8").split("\n");
 const overPaths = (work) => (input) => work.bind(null, pathsOf(input));
-
-function lengthsOf(lines) {
-  let sum = 0;
-  for (const line of lines) sum += line.length;
-  return sum;
-}
 
 /** The same scattered numbers below `limit` in every process. */
 const scattered = (limit) => range(limit).shuffle({ seed: 1 }).take(CALLS).toArray();

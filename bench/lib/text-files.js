@@ -39,6 +39,12 @@ export async function inFolder(work) {
   }
 }
 
+export function lengthsOf(lines) {
+  let sum = 0;
+  for (const line of lines) sum += line.length;
+  return sum;
+}
+
 function readOnly(path) {
   const [fd, block] = [openSync(path), Buffer.allocUnsafe(256 * 1024)];
   let bytes = 0;

@@ -3,7 +3,7 @@ import type { SizedIterator, SizedView } from "../protocol/types.js";
 import { checkInteger, checkOptions, checkType } from "../support/check.js";
 import { CONTENTS, conceal } from "../support/conceal.js";
 import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
-import { show } from "../support/show.js";
+import { reasonOf } from "../support/show.js";
 import { CartLines, nameOf } from "./cart-lines.js";
 import { ContainerView } from "./common/container-view.js";
 import { Listeners } from "./common/listeners.js";
@@ -76,8 +76,7 @@ function identify<T>(call: string, cart: Cart<T>, item: T): [key: unknown, price
     return [key, cart.priceOf(item)];
   } catch (cause) {
     const Failure = cause instanceof RangeError ? RangeError : cause instanceof TypeError ? TypeError : Error;
-    const reason = (cause as Error | undefined)?.message ?? show(cause);
-    throw new Failure(`Cannot call ${call}(): ${nameOf(key)} could not be priced (${reason})`, { cause });
+    throw new Failure(`Cannot call ${call}(): ${nameOf(key)} could not be priced (${reasonOf(cause)})`, { cause });
   }
 }
 

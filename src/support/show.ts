@@ -6,3 +6,8 @@ export function show(value: unknown): string {
   const name = (value as object).constructor?.name || (value as Map<never, never>)[Symbol.toStringTag] || "Object";
   return `${/^[AEIO]/i.test(name) ? "an" : "a"} ${name}`;
 }
+
+/** What a user's callback threw, for quoting in an error of ours. */
+export function reasonOf(thrown: unknown): string {
+  return (thrown as Error | undefined)?.message ?? show(thrown);
+}

@@ -61,10 +61,12 @@ export function buildFromSaved<T, N extends Parent<N>>(data: unknown, create: (v
   checkAgrees(call, "the number of parents", parents.length, values.length);
   checkAgrees(call, "the root's parent", parents[0], -1);
   const nodes = values.map((value) => create(value));
-  for (let index = 1; index < nodes.length; index++) {
-    const parent = checkInteger(call, "a node's parent", parents[index], 0, index - 1);
-    (nodes[parent] as N).addChild(nodes[index] as N);
-  }
+  return linkNodes(nodes, (index) => checkInteger(call, "a node's parent", parents[index], 0, index - 1));
+}
+
+/** Puts each of `nodes` but the first under the earlier one that `parentOf` names, and returns the first. */
+export function linkNodes<N extends Parent<N>>(nodes: readonly N[], parentOf: (index: number) => number): N {
+  for (let index = 1; index < nodes.length; index++) (nodes[parentOf(index)] as N).addChild(nodes[index] as N);
   return nodes[0] as N;
 }
 

@@ -7,7 +7,7 @@ import { ContainerView } from "../common/container-view.js";
 import { FORMAT_VERSION, type SavedItems } from "../common/saved.js";
 import { saveItems } from "../common/saved-items.js";
 import { allowProxies, announce, concealLater, nodeBehind, seenThrough } from "./behind-proxy.js";
-import { buildFromNested, buildFromSaved, cycleError, parentIndices } from "./tree-build.js";
+import { buildFromNested, buildFromSaved, cycleError, linkNodes, parentIndices } from "./tree-build.js";
 import { compareByRows, rowsOf } from "./tree-equality.js";
 import { afterInPreOrder, BreadthFirstWalk, ChildWalk, PostOrderWalk, PreOrderWalk } from "./tree-walks.js";
 
@@ -152,9 +152,8 @@ export class TreeNode<T> {
   clone(): TreeNode<T> {
     const nodes = [...this];
     const copies = nodes.map((node) => new TreeNode(node.value));
-    for (const [index, parent] of parentIndices(nodes).entries())
-      copies[parent]?.addChild(copies[index] as TreeNode<T>);
-    return copies[0] as TreeNode<T>;
+    const parents = parentIndices(nodes);
+    return linkNodes(copies, (index) => parents[index] as number);
   }
 
   /** Parents before their children. */

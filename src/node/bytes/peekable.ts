@@ -2,7 +2,7 @@ import type { Task } from "../../support/task.js";
 import type { ByteSource } from "./raw-file.js";
 
 const HEAD_BYTES: number = 4096;
-const NO_BYTES: Buffer = Buffer.alloc(0);
+export const NO_BYTES: Buffer = Buffer.alloc(0);
 
 /** How a kind of file begins, a character a byte, with `?` for any byte. */
 export interface Signature {

@@ -155,7 +155,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
   /** Passes what follows a closing quote, up to the end of its cell. Spaces alone do no harm. */
   #passStray(at: number, lineEnd: number): number {
     const stop = this.#cellEnd(at, lineEnd);
-    if (this.text.slice(at, stop).trim() !== "") this.strayLine ||= this.lines + 1;
+    if (isFilled(this.text.slice(at, stop))) this.strayLine ||= this.lines + 1;
     return stop;
   }
 

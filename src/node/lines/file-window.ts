@@ -3,6 +3,7 @@ import type { Later } from "../../support/later.js";
 import { run, type Task } from "../../support/task.js";
 import type { Disk } from "../bytes/disk.js";
 import { fileError } from "../bytes/file-error.js";
+import { NO_BYTES } from "../bytes/peekable.js";
 import { type Place, RawFile } from "../bytes/raw-file.js";
 import type { Stamp } from "../bytes/stamp.js";
 
@@ -10,7 +11,6 @@ import type { Stamp } from "../bytes/stamp.js";
 const MOST_OPEN: number = 64;
 
 const openByPass: WeakMap<Pass, Set<FileWindow>> = new WeakMap();
-const NO_BYTES: Buffer = Buffer.alloc(0);
 
 /** One stretch of a file's bytes at a time. It gives up its descriptor when other files of its pass need one. */
 export class FileWindow {

@@ -1,5 +1,5 @@
 import { checkOptions } from "../../support/check.js";
-import { show } from "../../support/show.js";
+import { reasonOf } from "../../support/show.js";
 import type { Task } from "../../support/task.js";
 import { fileError } from "../bytes/file-error.js";
 import { decoderFor } from "../text/decode.js";
@@ -31,9 +31,8 @@ class JsonParser<T> extends LineParser<T> {
     try {
       return parse ? parse(line) : JSON.parse(line);
     } catch (cause) {
-      const reason = (cause as Error | undefined)?.message ?? show(cause);
       const error = this.error(
-        `${parse ? "parse() refused it" : "it is not valid JSON"} (${reason})`,
+        `${parse ? "parse() refused it" : "it is not valid JSON"} (${reasonOf(cause)})`,
         this.lines,
         cause,
       );

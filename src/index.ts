@@ -26,6 +26,7 @@ export type {
 
 // Sequences
 
+export type { WebStream } from "./interop/web-stream.js";
 export {
   type AsyncItemOf,
   type AsyncItemsOf,
@@ -67,11 +68,16 @@ export type { ShuffleOptions } from "./iter/steps/reorder.js";
 export type { TransformOptions } from "./iter/steps/transform.js";
 export type { AbortSignalLike, SignalOptions } from "./support/abort.js";
 export type { Later } from "./support/later.js";
-export type { WebStream } from "./support/web-stream.js";
 
 // Containers
 
 export { Bitmask, type BitmaskJSON } from "./containers/bitmask/bitmask.js";
+export {
+  type CartLine,
+  ShoppingCart,
+  type ShoppingCartJSON,
+  type ShoppingCartOptions,
+} from "./containers/cart/shopping-cart.js";
 export {
   AsyncLargeDataset,
   type AsyncLargeDatasetOptions,
@@ -81,10 +87,4 @@ export { LargeDataset, type LargeDatasetOptions } from "./containers/dataset/lar
 export { type CursorPage, type PaginateOptions, paginate } from "./containers/dataset/paginate.js";
 export { FixedQueue, type FixedQueueJSON, type FixedQueueOptions } from "./containers/queues/fixed-queue.js";
 export { RingBuffer, type RingBufferJSON, type RingBufferOptions } from "./containers/queues/ring-buffer.js";
-export {
-  type CartLine,
-  ShoppingCart,
-  type ShoppingCartJSON,
-  type ShoppingCartOptions,
-} from "./containers/shopping-cart.js";
 export { TreeNode, type TreeNodeJSON } from "./containers/tree/tree-node.js";

@@ -1,3 +1,4 @@
+import type { WebStream } from "../interop/web-stream.js";
 import { JUMPS } from "../protocol/private-hooks.js";
 import type { ASYNC_LEN, LEN } from "../protocol/symbols.js";
 import type { Sized } from "../protocol/types.js";
@@ -5,7 +6,6 @@ import { type SignalOptions, signalOf } from "../support/abort.js";
 import type { DisposesAsync } from "../support/dispose.js";
 import type { Later } from "../support/later.js";
 import { runAsync } from "../support/task.js";
-import type { WebStream } from "../support/web-stream.js";
 import { AsyncPassIterator } from "./core/async-pass-iterator.js";
 import type {
   Cycled,
@@ -19,14 +19,13 @@ import type {
   ShortestKind,
   Taken,
 } from "./core/kinds.js";
-import { abortable, VIEW, type View } from "./core/view.js";
-import { viewsOf } from "./inputs/view-of.js";
+import { abortable, VIEW, type View } from "./core/plan.js";
+import { viewsOf } from "./inputs/plan-of.js";
 import { Sequence } from "./sequence.js";
 import { concat } from "./steps/concat.js";
 import { type ForEachOptions, forEachConcurrently, type MapOptions, mapConcurrently } from "./steps/concurrently.js";
 import { cycle } from "./steps/cycle.js";
 import { dropWhile } from "./steps/drop-while.js";
-import * as ends from "./steps/ends.js";
 import { enumerate } from "./steps/enumerate.js";
 import { filter } from "./steps/filter.js";
 import { flatMap } from "./steps/flat-map.js";
@@ -39,6 +38,7 @@ import { sourceOf } from "./steps/source-of.js";
 import { stepBy } from "./steps/step-by.js";
 import { drop, take } from "./steps/take-drop.js";
 import { takeWhile } from "./steps/take-while.js";
+import * as ends from "./steps/terminals.js";
 import { type TransformOptions, transform } from "./steps/transform.js";
 import { unique } from "./steps/unique.js";
 import { withLength } from "./steps/with-length.js";

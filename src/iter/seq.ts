@@ -20,13 +20,12 @@ import type {
   Taken,
 } from "./core/kinds.js";
 import { PassIterator } from "./core/pass-iterator.js";
-import { ANYWHERE, VIEW, type View } from "./core/view.js";
-import { viewsOf } from "./inputs/view-of.js";
+import { ANYWHERE, VIEW, type View } from "./core/plan.js";
+import { viewsOf } from "./inputs/plan-of.js";
 import { Sequence } from "./sequence.js";
 import { concat } from "./steps/concat.js";
 import { cycle } from "./steps/cycle.js";
 import { dropWhile } from "./steps/drop-while.js";
-import * as ends from "./steps/ends.js";
 import { enumerate } from "./steps/enumerate.js";
 import { filter } from "./steps/filter.js";
 import { flatMap } from "./steps/flat-map.js";
@@ -40,6 +39,7 @@ import { sourceOf } from "./steps/source-of.js";
 import { stepBy } from "./steps/step-by.js";
 import { drop, take } from "./steps/take-drop.js";
 import { takeWhile } from "./steps/take-while.js";
+import * as ends from "./steps/terminals.js";
 import { type TransformOptions, transform } from "./steps/transform.js";
 import { unique } from "./steps/unique.js";
 import { withLength } from "./steps/with-length.js";

@@ -5,15 +5,15 @@ import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { LengthHint } from "../protocol/types.js";
 import type { AbortSignalLike } from "../support/abort.js";
 import { refusal } from "../support/check.js";
-import { CONTENTS, conceal, MOST_LISTED } from "../support/conceal.js";
+import { CONTENTS, conceal, MOST_LISTED } from "../support/hide-state.js";
 import { INSPECT, type InspectArguments } from "../support/inspect.js";
 import { hasMethod } from "../support/shape.js";
 import { runSync } from "../support/task.js";
 import { showableLength, title } from "./core/describe.js";
 import type { KIND, LengthKind, LengthOf } from "./core/kinds.js";
-import { settledBounds } from "./core/need-length.js";
-import { freeBounds, unstarted, VIEW, type View } from "./core/view.js";
-import { toArray } from "./steps/ends.js";
+import { freeBounds, unstarted, VIEW, type View } from "./core/plan.js";
+import { settledBounds } from "./core/resolve-length.js";
+import { toArray } from "./steps/terminals.js";
 
 /** What `Seq` and `AsyncSeq` share: a view, and the protocol's answers about it. */
 export abstract class Sequence<T, K extends LengthKind> {

@@ -3,11 +3,11 @@ import type { Backend } from "../containers/dataset/backend.js";
 import { LargeDataset } from "../containers/dataset/large-dataset.js";
 import { checkBoolean } from "../support/check.js";
 import { asyncDisk, type Disk, syncDisk } from "./bytes/disk.js";
-import { csvFormat } from "./csv/csv-format.js";
-import { type CsvOptions, csvSettingsOf } from "./csv/options.js";
-import { FileBackend } from "./lines/file-backend.js";
-import { type JsonLinesOptions, jsonFormat } from "./lines/json-format.js";
-import { lineFormat } from "./lines/line-format.js";
+import { csvFormat } from "./formats/csv/csv-format.js";
+import { type CsvOptions, csvSettingsOf } from "./formats/csv/options.js";
+import { type JsonLinesOptions, jsonFormat } from "./formats/json-format.js";
+import { lineFormat } from "./formats/line-format.js";
+import { FileBackend } from "./read/file-source.js";
 import { type FileLinesOptions, type FilePath, settingsOf } from "./text/options.js";
 
 function textBackend(call: string, disk: Disk, path: FilePath, options: FileLinesOptions): Backend<string> {

@@ -2,7 +2,7 @@ import { installSymbols } from "../protocol/symbols.js";
 
 installSymbols();
 
-export type { CsvOptions } from "./csv/options.js";
 export { csvRows, csvRowsAsync, fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "./files.js";
-export type { JsonLinesOptions } from "./lines/json-format.js";
+export type { CsvOptions } from "./formats/csv/options.js";
+export type { JsonLinesOptions } from "./formats/json-format.js";
 export type { FileLinesOptions, FilePath, TextFileOptions } from "./text/options.js";

@@ -2,13 +2,6 @@ import { installSymbols } from "../protocol/symbols.js";
 
 installSymbols();
 
-export { type AsyncProgress, type Progress, progress } from "./progress.js";
-export { type ProgressBar, progressBar } from "./progress-bar.js";
-export { type ClackBar, clackReporter } from "./reporters/clack.js";
-export { type CliMultiBar, type CliSingleBar, cliProgressReporter } from "./reporters/cli-progress.js";
-export { elementReporter, type ProgressElement } from "./reporters/element.js";
-export { type NodeProgressBar, nodeProgressReporter } from "./reporters/node-progress.js";
-export type { ResponseLike } from "./response.js";
 export type {
   ProgressBarOptions,
   ProgressControls,
@@ -18,4 +11,11 @@ export type {
   ProgressSnapshot,
   ProgressStream,
   Reporter,
-} from "./types.js";
+} from "./common/types.js";
+export { type AsyncProgress, type Progress, progress } from "./progress.js";
+export { type ProgressBar, progressBar } from "./progress-bar.js";
+export { type ClackBar, clackReporter } from "./reporters/clack.js";
+export { type CliMultiBar, type CliSingleBar, cliProgressReporter } from "./reporters/cli-progress.js";
+export { elementReporter, type ProgressElement } from "./reporters/element.js";
+export { type NodeProgressBar, nodeProgressReporter } from "./reporters/node-progress.js";
+export type { ResponseLike } from "./response.js";

@@ -1,11 +1,11 @@
 import { checkAmount } from "../support/check.js";
 import { DISPOSE, type Disposes } from "../support/dispose.js";
-import { Display } from "./display.js";
-import { roundedToTotal } from "./extent.js";
-import { checkTotal } from "./options.js";
-import { ThreadTally } from "./thread-tally.js";
-import { givenTotal } from "./totals.js";
-import type { ProgressBarOptions, ProgressControls, ProgressShare } from "./types.js";
+import type { ProgressBarOptions, ProgressControls, ProgressShare } from "./common/types.js";
+import { Display } from "./job/display.js";
+import { checkTotal } from "./job/options.js";
+import { givenTotal } from "./meter/length-totals.js";
+import { ThreadTally } from "./meter/shared-counter.js";
+import { roundedToTotal } from "./meter/total.js";
 
 /** What `progressBar` returns. */
 export interface ProgressBar extends ProgressControls, Disposes {

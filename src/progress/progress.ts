@@ -1,7 +1,8 @@
-import { AsyncReader, watchItemsOf } from "../protocol/async-reader.js";
+import { AsyncReader, watchItemsOf } from "../interop/async-reader.js";
+import { oneShotsOf } from "../interop/one-shots.js";
+import { watchSource } from "../interop/watch.js";
 import type { Bounds } from "../protocol/bounds.js";
 import { tryLenAsync } from "../protocol/len-async.js";
-import { oneShotsOf } from "../protocol/one-shots.js";
 import { ONE_SHOTS, WATCH } from "../protocol/private-hooks.js";
 import { freeQuery } from "../protocol/query.js";
 import { tryLen } from "../protocol/read-hooks.js";
@@ -10,15 +11,14 @@ import type { AsyncSized, Sized } from "../protocol/types.js";
 import type { AbortSignalLike } from "../support/abort.js";
 import { checkOptions, checkType } from "../support/check.js";
 import { hasMethod, isAnyIterable, isPlainArray } from "../support/shape.js";
-import { watchSource } from "../support/watch.js";
-import { ArrayIterator } from "./array-iterator.js";
-import { AsyncProgressIterator } from "./async-progress-iterator.js";
-import { Display } from "./display.js";
-import { Loop } from "./loop.js";
-import { ProgressIterator } from "./progress-iterator.js";
+import type { ProgressControls, ProgressOptions } from "./common/types.js";
+import { Display } from "./job/display.js";
+import { ArrayIterator } from "./loop/array-iterator.js";
+import { AsyncProgressIterator } from "./loop/async-progress-iterator.js";
+import { Loop } from "./loop/loop.js";
+import { ProgressIterator } from "./loop/progress-iterator.js";
 import { trackAll, trackAllSettled } from "./promises.js";
 import { trackResponse } from "./response.js";
-import type { ProgressControls, ProgressOptions } from "./types.js";
 
 /** What `progress` returns for a sync source. `L` is `number` where the source's length is known to be exact. */
 export interface Progress<T, L extends number | undefined = number | undefined> extends ProgressControls, Iterable<T> {

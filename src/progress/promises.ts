@@ -1,7 +1,7 @@
-import { checkFiniteIterable } from "../protocol/check-ends.js";
+import { checkFiniteIterable } from "../protocol/check-finite.js";
 import { ignore } from "../support/later.js";
-import { Display } from "./display.js";
-import type { ProgressBarOptions } from "./types.js";
+import type { ProgressBarOptions } from "./common/types.js";
+import { Display } from "./job/display.js";
 
 /** Moves a bar as each of `values` settles, until `combine` has its answer. */
 async function track<R>(

@@ -1,8 +1,8 @@
+import { iterateWebStream, type WebStream } from "../interop/web-stream.js";
 import { checkOptions, checkType } from "../support/check.js";
 import { hasMethod } from "../support/shape.js";
-import { iterateWebStream, type WebStream } from "../support/web-stream.js";
-import { Display } from "./display.js";
-import type { ProgressBarOptions } from "./types.js";
+import type { ProgressBarOptions } from "./common/types.js";
+import { Display } from "./job/display.js";
 
 /** The part of a `Response` that is used. */
 export interface ResponseLike {

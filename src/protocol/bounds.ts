@@ -1,5 +1,6 @@
 // All arithmetic on bounds. Past 2^53 − 1 a lower bound saturates and an upper one becomes Infinity,
 // so a length is never rounded, and `min === Infinity` always means "never ends".
+
 import type { LengthHint as Bounds } from "./types.js";
 
 export type { Bounds };

@@ -1,4 +1,4 @@
-import { checkFiniteIterable } from "./check-ends.js";
+import { checkFiniteIterable } from "./check-finite.js";
 
 /**
  * Consumes `iterable` and counts its items, in constant memory. Refuses one known to be infinite.

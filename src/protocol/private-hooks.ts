@@ -1,4 +1,5 @@
 // Not public. They are registered symbols so that two copies of the package in one app agree.
+
 import type { Bounds } from "./bounds.js";
 
 /** A method that says whether `at` jumps, for a value that has an `at` either way. */

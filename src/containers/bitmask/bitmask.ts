@@ -1,8 +1,8 @@
-import { checkFiniteIterable } from "../../protocol/check-ends.js";
+import { checkFiniteIterable } from "../../protocol/check-finite.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator } from "../../protocol/types.js";
 import { checkInteger, checkType, refusal } from "../../support/check.js";
-import { CONTENTS, conceal, MOST_LISTED } from "../../support/conceal.js";
+import { CONTENTS, conceal, MOST_LISTED } from "../../support/hide-state.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { checkAgrees, FORMAT_VERSION, openSaved } from "../common/saved.js";
 import { bitLength, bytesOfHex, bytesOfWords, hexOfBytes, writeBytes } from "./bit-bytes.js";

@@ -1,6 +1,6 @@
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
-import { CONTENTS, conceal } from "../../support/conceal.js";
+import { CONTENTS, conceal } from "../../support/hide-state.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 
 /** A live, read-only window on a container. */

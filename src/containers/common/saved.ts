@@ -1,4 +1,5 @@
 // The envelope that every `toJSON` writes and every `fromJSON` checks.
+
 import { checkType, refusal } from "../../support/check.js";
 
 export const FORMAT_VERSION = 1;

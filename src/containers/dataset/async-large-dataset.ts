@@ -2,11 +2,11 @@ import { AsyncSeq, type AsyncSource } from "../../iter/async-seq.js";
 import { LEN } from "../../protocol/symbols.js";
 import { checkBoolean, checkFunction, checkInteger, checkOptions } from "../../support/check.js";
 import type { Backend } from "./backend.js";
-import { datasetView } from "./dataset-view.js";
+import { Tally } from "./count-cache.js";
+import { datasetView } from "./dataset-plan.js";
 import type { LargeDatasetOptions } from "./large-dataset.js";
 import { pagesView } from "./pages.js";
 import { backendOf, SourceBackend } from "./source-backend.js";
-import { Tally } from "./tally.js";
 
 export interface AsyncLargeDatasetOptions extends Omit<LargeDatasetOptions, "count"> {
   /** Counts without a pass. It may return a number, a bigint or a string of digits, or a promise of one. */

@@ -1,4 +1,4 @@
-import type { View } from "../../iter/core/view.js";
+import type { View } from "../../iter/core/plan.js";
 import type { Bounds } from "../../protocol/bounds.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import type { Task } from "../../support/task.js";

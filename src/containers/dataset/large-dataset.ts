@@ -1,9 +1,9 @@
 import { Seq } from "../../iter/seq.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { Backend } from "./backend.js";
-import { datasetView } from "./dataset-view.js";
+import { Tally } from "./count-cache.js";
+import { datasetView } from "./dataset-plan.js";
 import { backendOf } from "./source-backend.js";
-import { Tally } from "./tally.js";
 
 export interface LargeDatasetOptions {
   /** Counts without a pass. It may return a number, a bigint or a string of digits, as database drivers do. */

@@ -1,5 +1,5 @@
 import type { Pass } from "../../iter/core/pass.js";
-import { FORWARD, sourceView, type View } from "../../iter/core/view.js";
+import { FORWARD, sourceView, type View } from "../../iter/core/plan.js";
 import { BatchCursor } from "../../iter/inputs/batches.js";
 import { checkType } from "../../support/check.js";
 

@@ -1,16 +1,16 @@
 import { AsyncSeq } from "../../iter/async-seq.js";
 import type { Pass } from "../../iter/core/pass.js";
-import { sourceView } from "../../iter/core/view.js";
+import { sourceView } from "../../iter/core/plan.js";
 import { BatchCursor } from "../../iter/inputs/batches.js";
 import { type Bounds, between } from "../../protocol/bounds.js";
 import { checkFunction, checkOptions, checkType } from "../../support/check.js";
-import { contentKey } from "../../support/content-key.js";
 import type { Later } from "../../support/later.js";
 import { show } from "../../support/show.js";
+import { contentKey } from "../common/content-key.js";
 import type { AsyncLargeDatasetOptions } from "./async-large-dataset.js";
-import { datasetView } from "./dataset-view.js";
+import { Tally } from "./count-cache.js";
+import { datasetView } from "./dataset-plan.js";
 import { checkCount, SourceBackend } from "./source-backend.js";
-import { Tally } from "./tally.js";
 
 /** What `page` returns. */
 export interface CursorPage<T, C> {

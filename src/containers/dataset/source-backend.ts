@@ -1,4 +1,4 @@
-import { forwardAtMost, freeBounds, runsOut, type View } from "../../iter/core/view.js";
+import { forwardAtMost, freeBounds, runsOut, type View } from "../../iter/core/plan.js";
 import { sourceOf } from "../../iter/steps/source-of.js";
 import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
 import type { AbortSignalLike } from "../../support/abort.js";
@@ -6,9 +6,9 @@ import { checkInteger, checkOptions, checkType } from "../../support/check.js";
 import { isThenable } from "../../support/later.js";
 import type { Task } from "../../support/task.js";
 import { Backend } from "./backend.js";
-import { MAX_BUFFERED } from "./spool.js";
+import { MAX_BUFFERED } from "./replay-buffer.js";
+import { TrialSupply } from "./reuse-probe.js";
 import { freshSupply, type Supply, spooledSupply } from "./supply.js";
-import { TrialSupply } from "./trial.js";
 
 export interface BackendOptions {
   readonly count?: (() => unknown) | undefined;

@@ -1,10 +1,11 @@
 // How a user's source is counted without losing its items, by what is known of whether it can be iterated again.
-import { abortable, freeBounds, type View } from "../../iter/core/view.js";
-import { fold } from "../../iter/steps/ends.js";
+
+import { abortable, freeBounds, type View } from "../../iter/core/plan.js";
+import { fold } from "../../iter/steps/terminals.js";
 import { type Bounds, exactLength, isInfinite, plus } from "../../protocol/bounds.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import type { Task } from "../../support/task.js";
-import { Spool } from "./spool.js";
+import { Spool } from "./replay-buffer.js";
 
 export interface Supply<T> {
   readonly items: View<T>;

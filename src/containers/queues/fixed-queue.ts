@@ -2,7 +2,7 @@ import { JUMPS } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
 import { checkIndex, checkOptions } from "../../support/check.js";
-import { CONTENTS, conceal } from "../../support/conceal.js";
+import { CONTENTS, conceal } from "../../support/hide-state.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { ContainerView } from "../common/container-view.js";
 import { IndexIterator } from "./index-iterator.js";

@@ -1,4 +1,5 @@
 // What the two queues have in common: their capacity limit and their saved form.
+
 import { checkInteger } from "../../support/check.js";
 import { checkAgrees, FORMAT_VERSION, openSaved, type SavedItems } from "../common/saved.js";
 import { restoreItems, saveItems } from "../common/saved-items.js";

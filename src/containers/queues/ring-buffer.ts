@@ -1,9 +1,9 @@
-import { checkFiniteIterable } from "../../protocol/check-ends.js";
+import { checkFiniteIterable } from "../../protocol/check-finite.js";
 import { JUMPS } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator } from "../../protocol/types.js";
 import { checkChoice, checkIndex, checkOptions } from "../../support/check.js";
-import { CONTENTS, conceal } from "../../support/conceal.js";
+import { CONTENTS, conceal } from "../../support/hide-state.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { show } from "../../support/show.js";
 import { DrainIterator } from "./drain-iterator.js";

@@ -1,6 +1,6 @@
-import { CONTENTS, conceal, SHOWN } from "../../support/conceal.js";
-import { contentKey } from "../../support/content-key.js";
+import { CONTENTS, conceal, SHOWN } from "../../support/hide-state.js";
 import { ignore } from "../../support/later.js";
+import { contentKey } from "../common/content-key.js";
 
 // The two property definitions of `conceal` take many times as long as the rest of building a node. So a node is
 // concealed only when something looks at it: frameworks and test runners all ask for an object's tag first. Its links

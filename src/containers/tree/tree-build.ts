@@ -1,4 +1,5 @@
 // Building a tree from nested data or from its flat saved form, without recursion.
+
 import { checkFunction, checkInteger, checkIterable } from "../../support/check.js";
 import { show } from "../../support/show.js";
 import { checkAgrees, checkArray, openSaved } from "../common/saved.js";

@@ -1,7 +1,7 @@
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
 import { checkType } from "../../support/check.js";
-import { CONTENTS } from "../../support/conceal.js";
+import { CONTENTS } from "../../support/hide-state.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { ContainerView } from "../common/container-view.js";
 import { FORMAT_VERSION, type SavedItems } from "../common/saved.js";

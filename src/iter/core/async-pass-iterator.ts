@@ -8,9 +8,9 @@ import { type AbortSignalLike, onAbort } from "../../support/abort.js";
 import { INSPECT } from "../../support/inspect.js";
 import { type Cursor, END, isSignal, type Pulled, WAIT } from "./cursor.js";
 import { title } from "./describe.js";
-import { settledBounds } from "./need-length.js";
 import { Pass } from "./pass.js";
-import type { View } from "./view.js";
+import type { View } from "./plan.js";
+import { settledBounds } from "./resolve-length.js";
 
 type Result<T> = IteratorResult<T, undefined>;
 

@@ -4,7 +4,7 @@ import { checkFunction } from "../../support/check.js";
 import { isThenable } from "../../support/later.js";
 import { type Cursor, isSignal, type Pulled, Step, WAIT } from "./cursor.js";
 import type { Pass } from "./pass.js";
-import { stepView, type Traits, type View } from "./view.js";
+import { stepView, type Traits, type View } from "./plan.js";
 import { Waiter } from "./waiter.js";
 
 export type Callback<T, R = unknown> = (item: T, index: number) => R;

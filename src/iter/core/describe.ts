@@ -1,5 +1,5 @@
 import { freeQuery } from "../../protocol/query.js";
-import { ANYWHERE, freeBounds, type View } from "./view.js";
+import { ANYWHERE, freeBounds, type View } from "./plan.js";
 
 function lengthText(value: unknown): string {
   const { min, max } = freeQuery(value);

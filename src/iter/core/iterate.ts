@@ -1,7 +1,7 @@
 import { type Task, wait } from "../../support/task.js";
 import { AsyncPassIterator } from "./async-pass-iterator.js";
 import { PassIterator } from "./pass-iterator.js";
-import type { View } from "./view.js";
+import type { View } from "./plan.js";
 
 export type AnyIterator<T> = PassIterator<T> | AsyncPassIterator<T>;
 

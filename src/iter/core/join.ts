@@ -1,7 +1,7 @@
 import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
 import type { Cursor } from "./cursor.js";
 import type { Pass } from "./pass.js";
-import { ANYWHERE, above, type Reach, runsOut, type Traits, type View } from "./view.js";
+import { ANYWHERE, above, type Reach, runsOut, type Traits, type View } from "./plan.js";
 
 /** The traits of a view over several: it has a capability only if all of them do. */
 export function jointTraits(

@@ -1,4 +1,5 @@
 // How exactness flows through the types. Each table maps the kind of a step's input to the kind of its output.
+
 import type { ASYNC_LEN, LEN } from "../../protocol/symbols.js";
 import type { Sized } from "../../protocol/types.js";
 

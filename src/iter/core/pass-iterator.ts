@@ -7,7 +7,7 @@ import { INSPECT } from "../../support/inspect.js";
 import { type Cursor, isSignal, type Pulled } from "./cursor.js";
 import { title } from "./describe.js";
 import { Pass } from "./pass.js";
-import type { View } from "./view.js";
+import type { View } from "./plan.js";
 
 /** The standard face of a sync pass. Only here does an item become `{ value, done }`. */
 export class PassIterator<T> extends IteratorBase {

@@ -1,10 +1,10 @@
-import { type AsyncReadable, AsyncReader } from "../../protocol/async-reader.js";
+import { type AsyncReadable, AsyncReader } from "../../interop/async-reader.js";
+import { oneShotsOf } from "../../interop/one-shots.js";
+import { watchSource } from "../../interop/watch.js";
 import type { Bounds } from "../../protocol/bounds.js";
-import { oneShotsOf } from "../../protocol/one-shots.js";
 import type { Query } from "../../protocol/query.js";
-import { watchSource } from "../../support/watch.js";
 import { type Cursor, type Pulled, WAIT } from "../core/cursor.js";
-import { sourceView, type View } from "../core/view.js";
+import { sourceView, type View } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
 import { ForeignCursor, foreignTraits } from "./foreign.js";
 

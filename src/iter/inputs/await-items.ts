@@ -3,7 +3,7 @@ import type { Query } from "../../protocol/query.js";
 import { ignore } from "../../support/later.js";
 import { type Cursor, isSignal, type Pulled, Step } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
-import { stepView, type View } from "../core/view.js";
+import { stepView, type View } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
 
 class AwaitCursor<T> extends Step<T | PromiseLike<T>, T> {

@@ -1,15 +1,16 @@
 // What the sync and async cursors over someone else's iterable share. They ask it for its length
 // but never rely on the answer: they end when its iterator does.
+
+import { Remainder } from "../../interop/remainder.js";
 import { type Bounds, EMPTY } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { tryLen } from "../../protocol/read-hooks.js";
-import { Remainder } from "../../protocol/remainder.js";
 import { LEN } from "../../protocol/symbols.js";
 import { checkType } from "../../support/check.js";
 import { hasMethod } from "../../support/shape.js";
 import { END, type Pulled } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
-import type { Traits } from "../core/view.js";
+import type { Traits } from "../core/plan.js";
 
 /** How many items of a source that is probably a collection are kept, in case it proves to be one-shot. */
 const SLIGHT_DOUBT: number = 10_000;

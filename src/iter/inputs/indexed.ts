@@ -1,7 +1,7 @@
-import { watchItemsOf } from "../../protocol/async-reader.js";
+import { watchItemsOf } from "../../interop/async-reader.js";
 import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
 import { type Cursor, END, type Pulled } from "../core/cursor.js";
-import { anywhere, sourceView, type View } from "../core/view.js";
+import { anywhere, sourceView, type View } from "../core/plan.js";
 
 /** Something with items at positions. Its `length` is read at each pull, so it may grow. */
 interface Positions {

@@ -1,12 +1,12 @@
-import { watchItemsOf } from "../../protocol/async-reader.js";
-import { oneShotsOf } from "../../protocol/one-shots.js";
+import { watchItemsOf } from "../../interop/async-reader.js";
+import { oneShotsOf } from "../../interop/one-shots.js";
 import { isIndexable } from "../../protocol/predicates.js";
 import { JUMPS } from "../../protocol/private-hooks.js";
 import { tryLen } from "../../protocol/read-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import { hasMethod } from "../../support/shape.js";
 import { type Cursor, END, type Pulled } from "../core/cursor.js";
-import { ANYWHERE, NOWHERE, sourceView, type View } from "../core/view.js";
+import { ANYWHERE, NOWHERE, sourceView, type View } from "../core/plan.js";
 import { ForeignCursor, foreignTraits } from "./foreign.js";
 
 interface At<T> {

@@ -1,11 +1,12 @@
 // What `product`, `combinations` and `permutations` share: each picks items from pools by a list of indices.
+
 import { type Bounds, exactLength, exactly, plus } from "../../protocol/bounds.js";
-import { checkEnds } from "../../protocol/check-ends.js";
+import { checkEnds } from "../../protocol/check-finite.js";
 import { freeQuery, type Query } from "../../protocol/query.js";
 import { type Cursor, closeAll, type Pulled } from "../core/cursor.js";
 import { joinView } from "../core/join.js";
 import type { Pass } from "../core/pass.js";
-import { freeBounds, nowhere, skipsUnseen, type View } from "../core/view.js";
+import { freeBounds, nowhere, skipsUnseen, type View } from "../core/plan.js";
 import type { Formula } from "../inputs/indexed.js";
 import { Collector, checkFitsArray } from "../steps/collect.js";
 

@@ -1,6 +1,6 @@
 import { checkType } from "../../support/check.js";
 import type { ItemOf, LengthKind, LongestKind } from "../core/kinds.js";
-import { viewsOf } from "../inputs/view-of.js";
+import { viewsOf } from "../inputs/plan-of.js";
 import { Seq } from "../seq.js";
 import { concat } from "../steps/concat.js";
 

@@ -2,7 +2,7 @@ import { type Bounds, INFINITE, MAX_LENGTH } from "../../protocol/bounds.js";
 import { LENGTH_HINT } from "../../protocol/symbols.js";
 import { badNumber, checkFinite, checkType } from "../../support/check.js";
 import { DISPOSE, type Disposes } from "../../support/dispose.js";
-import { sourceView } from "../core/view.js";
+import { sourceView } from "../core/plan.js";
 import { Seq } from "../seq.js";
 
 /** The state behind a `Count`. */

@@ -2,7 +2,7 @@ import { checkInteger } from "../../support/check.js";
 import { DISPOSE, type Disposes } from "../../support/dispose.js";
 import { PassIterator } from "../core/pass-iterator.js";
 import { iterableView } from "../inputs/iterable.js";
-import { asIterable, viewOf } from "../inputs/view-of.js";
+import { asIterable, viewOf } from "../inputs/plan-of.js";
 import { Seq } from "../seq.js";
 import { declared, type Ledger } from "../steps/with-length.js";
 

@@ -1,6 +1,6 @@
 import { combine, exactly, times } from "../../protocol/bounds.js";
 import type { FiniteKind, ItemsOf } from "../core/kinds.js";
-import { viewsOf } from "../inputs/view-of.js";
+import { viewsOf } from "../inputs/plan-of.js";
 import { newSeq, type Seq } from "../seq.js";
 import { arrangements, type Scheme } from "./arrangements.js";
 

@@ -1,7 +1,7 @@
 import { type Bounds, MAX_LENGTH, through } from "../../protocol/bounds.js";
 import { checkInteger } from "../../support/check.js";
 import type { FiniteKind, ItemOf } from "../core/kinds.js";
-import { viewOf } from "../inputs/view-of.js";
+import { viewOf } from "../inputs/plan-of.js";
 import { newSeq, type Seq } from "../seq.js";
 import { checkFitsArray } from "../steps/collect.js";
 import { arrangements } from "./arrangements.js";

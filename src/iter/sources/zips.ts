@@ -1,5 +1,5 @@
 import type { ItemsOf, LongestKind, PaddedItemsOf, ShortestKind } from "../core/kinds.js";
-import { viewsOf } from "../inputs/view-of.js";
+import { viewsOf } from "../inputs/plan-of.js";
 import { newSeq, type Seq } from "../seq.js";
 import { zipped } from "../steps/zip.js";
 

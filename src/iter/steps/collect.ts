@@ -1,7 +1,7 @@
 // Holding items in an array, which several steps and ends must do.
 
 import type { Bounds } from "../../protocol/bounds.js";
-import { checkEnds } from "../../protocol/check-ends.js";
+import { checkEnds } from "../../protocol/check-finite.js";
 import { checkInteger } from "../../support/check.js";
 import { type Cursor, isSignal, type Signal } from "../core/cursor.js";
 

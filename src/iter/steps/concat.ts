@@ -5,7 +5,7 @@ import { firstWhere } from "../../support/search.js";
 import type { Task } from "../../support/task.js";
 import { type Cursor, closeAll, END, isSignal, type Pulled, scatterAll, WAIT } from "../core/cursor.js";
 import { deepest, jointTraits, joinView, leastReach } from "../core/join.js";
-import { above, FORWARD, freeBounds, NOWHERE, type Reach, unstarted, type View } from "../core/view.js";
+import { above, FORWARD, freeBounds, NOWHERE, type Reach, unstarted, type View } from "../core/plan.js";
 
 const MAX_PARTS: number = 10_000_000;
 

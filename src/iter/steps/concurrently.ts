@@ -4,10 +4,10 @@ import { checkBoolean, checkFunction, checkInteger, checkOptions, refusal } from
 import { ignore, type Later } from "../../support/later.js";
 import type { Task } from "../../support/task.js";
 import { type Callback, callingView } from "../core/callback.js";
-import { abortable, forwardAtMost, knownBounds, type View } from "../core/view.js";
-import { forEach } from "./ends.js";
+import { abortable, forwardAtMost, knownBounds, type View } from "../core/plan.js";
 import { map } from "./map.js";
 import { PoolCursor } from "./pool.js";
+import { forEach } from "./terminals.js";
 
 export interface ForEachOptions extends SignalOptions {
   /** The most callbacks running at once. The default is 1. It may be `Infinity` unless the source is infinite. */

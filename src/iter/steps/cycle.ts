@@ -2,7 +2,7 @@ import { type Bounds, between, EMPTY, exactLength, INFINITE } from "../../protoc
 import type { Query } from "../../protocol/query.js";
 import { type Cursor, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
-import { ANYWHERE, freeBounds, NOWHERE, type Reach, stepView, type View } from "../core/view.js";
+import { ANYWHERE, freeBounds, NOWHERE, type Reach, stepView, type View } from "../core/plan.js";
 import { arrayView } from "../inputs/indexed.js";
 import { addTo } from "./collect.js";
 

@@ -1,5 +1,5 @@
 import { answered, type Callback, callingView } from "../core/callback.js";
-import type { View } from "../core/view.js";
+import type { View } from "../core/plan.js";
 import { FilterCursor } from "./filter.js";
 
 export function dropWhile<T>(source: View<T>, predicate: Callback<T>): View<T> {

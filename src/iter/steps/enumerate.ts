@@ -1,5 +1,5 @@
 import { checkIndex } from "../../support/check.js";
-import { stepView, type View } from "../core/view.js";
+import { stepView, type View } from "../core/plan.js";
 import { MapCursor } from "./map.js";
 
 export function enumerate<T>(source: View<T>, start: number = 0): View<[number, T]> {

@@ -2,7 +2,7 @@ import { atMost, type Bounds } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { type Callback, CallbackStep, callbackView } from "../core/callback.js";
 import { isSignal, type Pulled } from "../core/cursor.js";
-import type { View } from "../core/view.js";
+import type { View } from "../core/plan.js";
 
 export class FilterCursor<T> extends CallbackStep<T, unknown, T> {
   pull(): Pulled<T> {

@@ -5,9 +5,9 @@ import { isThenable, type Later } from "../../support/later.js";
 import { type Callback, CallbackStep, callingView } from "../core/callback.js";
 import { type Cursor, closeAll, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
 import { Pass } from "../core/pass.js";
-import type { View } from "../core/view.js";
+import type { View } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
-import { asIterable, viewOf } from "../inputs/view-of.js";
+import { asIterable, viewOf } from "../inputs/plan-of.js";
 
 /** Closes a source that came too late to be read. Nobody is left to hear of an error. */
 function discard(view: View<unknown>): void {

@@ -3,7 +3,7 @@ import type { Query } from "../../protocol/query.js";
 import { checkChoice, checkInteger } from "../../support/check.js";
 import { PREVIEW_ITEMS } from "../../support/inspect.js";
 import { type Cursor, END, isSignal, type Pulled, Step, seekTo, WAIT } from "../core/cursor.js";
-import { stepView, type View } from "../core/view.js";
+import { stepView, type View } from "../core/plan.js";
 import { addTo } from "./collect.js";
 
 /** What `chunks` and `windows` do with a group that is short of their size. */

@@ -2,7 +2,7 @@ import type { Bounds } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { type Callback, CallbackStep, callbackView } from "../core/callback.js";
 import { type Cursor, isSignal, type Pulled } from "../core/cursor.js";
-import type { View } from "../core/view.js";
+import type { View } from "../core/plan.js";
 
 export class MapCursor<T, R> extends CallbackStep<T, R, R> {
   pull(): Pulled<R> {

@@ -1,4 +1,5 @@
 // The one pool behind `map` and `forEach`.
+
 import { type Bounds, EMPTY, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import type { Later } from "../../support/later.js";

@@ -1,16 +1,16 @@
 import { type Bounds, exactly, MAX_LENGTH, plus } from "../../protocol/bounds.js";
-import { checkEnds } from "../../protocol/check-ends.js";
+import { checkEnds } from "../../protocol/check-finite.js";
 import { freeQuery, type Query } from "../../protocol/query.js";
 import { checkIndex, checkOptions } from "../../support/check.js";
-import { permutation } from "../../support/permutation.js";
 import { run, type Task } from "../../support/task.js";
 import { type Cursor, isSignal, type Pulled, scatterAll, WAIT } from "../core/cursor.js";
-import { requireLength } from "../core/need-length.js";
 import type { Pass } from "../core/pass.js";
-import { ANYWHERE, FORWARD, knownBounds, NOWHERE, type Reach, stepView, type View } from "../core/view.js";
+import { ANYWHERE, FORWARD, knownBounds, NOWHERE, type Reach, stepView, type View } from "../core/plan.js";
+import { requireLength } from "../core/resolve-length.js";
 import { Waiter } from "../core/waiter.js";
 import { arrayView } from "../inputs/indexed.js";
 import { Collector, checkFitsArray } from "./collect.js";
+import { permutation } from "./permutation.js";
 
 // `reversed` and `shuffle` both yield all the items of their source, in an order that depends only on how many there are.
 

@@ -1,5 +1,5 @@
 import { answered, callingView } from "../core/callback.js";
-import type { View } from "../core/view.js";
+import type { View } from "../core/plan.js";
 import { MapCursor } from "./map.js";
 
 export type Reducer<T, A> = (accumulated: A, item: T, index: number) => A | PromiseLike<A>;

@@ -1,6 +1,6 @@
 import { checkInteger } from "../../support/check.js";
-import { checkCountable } from "../core/need-length.js";
-import type { View } from "../core/view.js";
+import type { View } from "../core/plan.js";
+import { checkCountable } from "../core/resolve-length.js";
 import { type Span, spanView } from "./span.js";
 
 export function shard<T>(source: View<T>, index: number, of: number): View<T> {

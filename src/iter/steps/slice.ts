@@ -1,12 +1,12 @@
 import { type Bounds, between, EMPTY, exactLength, exactly } from "../../protocol/bounds.js";
-import { checkEnds } from "../../protocol/check-ends.js";
+import { checkEnds } from "../../protocol/check-finite.js";
 import type { Query } from "../../protocol/query.js";
 import { checkIndex } from "../../support/check.js";
 import { finishedWith, type Task } from "../../support/task.js";
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
-import { checkCountable } from "../core/need-length.js";
 import type { Pass } from "../core/pass.js";
-import { knownBounds, NOWHERE, stepView, type View } from "../core/view.js";
+import { knownBounds, NOWHERE, stepView, type View } from "../core/plan.js";
+import { checkCountable } from "../core/resolve-length.js";
 import { overlap, type Span, SpanCursor, spanView } from "./span.js";
 
 /** Where a slice lies in `length` items. A negative index counts from the end. */

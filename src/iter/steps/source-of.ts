@@ -1,6 +1,6 @@
 import { isAnyIterable } from "../../support/shape.js";
-import type { View } from "../core/view.js";
-import { viewOf } from "../inputs/view-of.js";
+import type { View } from "../core/plan.js";
+import { viewOf } from "../inputs/plan-of.js";
 import { flatten } from "./flat-map.js";
 
 /** The view of an iterable, or of a function that is called afresh for each pass. */

@@ -1,10 +1,11 @@
 // `take`, `drop`, `slice` and `shard` all yield one span of their source.
+
 import { type Bounds, between, EMPTY, exactLength, through } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { type Cursor, isSignal, type Pulled, Step, seekTo, WAIT } from "../core/cursor.js";
-import { countLength } from "../core/need-length.js";
 import type { Pass } from "../core/pass.js";
-import { NOWHERE, stepView, type View } from "../core/view.js";
+import { NOWHERE, stepView, type View } from "../core/plan.js";
+import { countLength } from "../core/resolve-length.js";
 import { Waiter } from "../core/waiter.js";
 
 export type Span = readonly [from: number, to: number];

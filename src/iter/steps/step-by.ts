@@ -2,7 +2,7 @@ import { type Bounds, through } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { checkInteger } from "../../support/check.js";
 import { type Cursor, isSignal, type Pulled, Step, seekTo } from "../core/cursor.js";
-import { skipsUnseen, stepView, type View } from "../core/view.js";
+import { skipsUnseen, stepView, type View } from "../core/plan.js";
 
 class StepByCursor<T> extends Step<T, T> {
   #position: number = 0;

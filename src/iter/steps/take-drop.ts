@@ -1,5 +1,5 @@
 import { badNumber } from "../../support/check.js";
-import type { View } from "../core/view.js";
+import type { View } from "../core/plan.js";
 import { spanView } from "./span.js";
 
 export function checkItemCount(call: string, count: number, what: string = "the count"): number {

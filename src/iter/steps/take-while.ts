@@ -3,7 +3,7 @@ import type { Query } from "../../protocol/query.js";
 import { type Callback, CallbackStep, callbackView } from "../core/callback.js";
 import { type Cursor, isSignal, type Pulled } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
-import type { View } from "../core/view.js";
+import type { View } from "../core/plan.js";
 
 class TakeWhileCursor<T> extends CallbackStep<T, unknown, T> {
   #stopped: boolean = false;

@@ -6,9 +6,9 @@ import { tryEach } from "../../support/try-each.js";
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { type AnyIterator, iterate } from "../core/iterate.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
-import { pretendQuery } from "../core/need-length.js";
 import type { Pass } from "../core/pass.js";
-import { above, nowhere, unstarted, type View } from "../core/view.js";
+import { above, nowhere, unstarted, type View } from "../core/plan.js";
+import { pretendQuery } from "../core/resolve-length.js";
 import { sourceOf } from "./source-of.js";
 
 export interface TransformOptions {

@@ -1,6 +1,6 @@
 import { checkInteger } from "../../support/check.js";
 import { type Callback, callbackView } from "../core/callback.js";
-import type { View } from "../core/view.js";
+import type { View } from "../core/plan.js";
 import { FilterCursor } from "./filter.js";
 
 /** The most entries that V8 allows in a Set. */

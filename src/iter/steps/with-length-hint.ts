@@ -2,7 +2,7 @@ import type { Bounds } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { checkAmount } from "../../support/check.js";
 import type { Cursor } from "../core/cursor.js";
-import { stepView, type View } from "../core/view.js";
+import { stepView, type View } from "../core/plan.js";
 import { MapCursor } from "./map.js";
 
 class HintCursor<T> extends MapCursor<T, T> {

@@ -2,7 +2,7 @@ import { type Bounds, exactly } from "../../protocol/bounds.js";
 import { checkInteger } from "../../support/check.js";
 import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
-import { runsOut, stepView, type View } from "../core/view.js";
+import { runsOut, stepView, type View } from "../core/plan.js";
 
 /** A declared length and how much of it has gone. */
 export interface Ledger {

@@ -6,7 +6,7 @@ import { type Cursor, closeAll, isSignal, type Pulled, scatterAll, WAIT } from "
 import { joinView, leastReach } from "../core/join.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import type { Pass } from "../core/pass.js";
-import { freeBounds, NOWHERE, type Reach, type View } from "../core/view.js";
+import { freeBounds, NOWHERE, type Reach, type View } from "../core/plan.js";
 
 type Mode = "zip" | "zipLongest" | "zipStrict";
 

@@ -1,4 +1,5 @@
 // The file system calls that are used, in a blocking and a waiting form. Tasks yield them, and so serve both.
+
 import fs, { type Stats } from "node:fs";
 import type { Later } from "../../support/later.js";
 

@@ -1,4 +1,5 @@
 // Gzip's framing (RFC 1952) is read here, because zlib's own drops the lines before any damage that shares their block.
+
 import { crc32 } from "node:zlib";
 import type { Task } from "../../support/task.js";
 import { fileError } from "./file-error.js";

@@ -1,4 +1,5 @@
 // Counting items in bytes, without decoding them.
+
 import {
   AFTER_CR,
   BACKSLASH,

@@ -1,4 +1,5 @@
 // How line endings are found in each encoding, before the text is decoded.
+
 import { isEnding } from "../scan/grammar.js";
 
 /** Bytes a code unit. In every other encoding that `TextDecoder` has, LF and CR are single bytes of their own. */

@@ -1,4 +1,5 @@
 // What can be wrong with a line, worded once for counting and for reading.
+
 import type { Settings } from "./options.js";
 import type { TextFile } from "./text-file.js";
 

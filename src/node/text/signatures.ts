@@ -1,4 +1,5 @@
 // What a file's first bytes say it is. Each signature is long enough that no real text begins with it.
+
 import { GZIP_START } from "../bytes/gunzip.js";
 import type { Signature } from "../bytes/peekable.js";
 

@@ -1,6 +1,6 @@
 import { checkFunction } from "../../support/check.js";
-import { countText, fieldsText } from "../format.js";
-import type { ProgressSnapshot, Reporter } from "../types.js";
+import { countText, fieldsText } from "../common/format.js";
+import type { ProgressSnapshot, Reporter } from "../common/types.js";
 import { type Known, onceKnown, positionOf } from "./once-known.js";
 
 export interface ClackBar {

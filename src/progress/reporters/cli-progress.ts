@@ -1,7 +1,7 @@
 import { checkType } from "../../support/check.js";
 import { hasMethod } from "../../support/shape.js";
-import { MAKE_ROOM, type OwnReporter } from "../job-reporter.js";
-import type { Reporter } from "../types.js";
+import { MAKE_ROOM, type OwnReporter } from "../common/reporter-hooks.js";
+import type { Reporter } from "../common/types.js";
 import { onceKnown } from "./once-known.js";
 
 export interface CliSingleBar {

@@ -1,6 +1,6 @@
 import { checkType } from "../../support/check.js";
 import { hasMethod } from "../../support/shape.js";
-import type { Reporter } from "../types.js";
+import type { Reporter } from "../common/types.js";
 import { positionOf } from "./once-known.js";
 
 export interface ProgressElement {

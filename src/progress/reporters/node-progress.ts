@@ -1,5 +1,5 @@
 import { checkFunction } from "../../support/check.js";
-import type { Reporter } from "../types.js";
+import type { Reporter } from "../common/types.js";
 import { type Known, onceKnown } from "./once-known.js";
 
 export interface NodeProgressBar {

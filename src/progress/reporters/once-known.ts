@@ -1,5 +1,5 @@
-import { FOR_JOB, MAKE_ROOM, type OwnReporter } from "../job-reporter.js";
-import type { ProgressSnapshot, Reporter } from "../types.js";
+import { FOR_JOB, MAKE_ROOM, type OwnReporter } from "../common/reporter-hooks.js";
+import type { ProgressSnapshot, Reporter } from "../common/types.js";
 
 export type Known = ProgressSnapshot & { readonly total: number; readonly fraction: number };
 

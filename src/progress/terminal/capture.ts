@@ -1,5 +1,6 @@
 // Standing between a process and its terminal, for as long as a bar is there.
-import type { ProgressStream } from "../types.js";
+
+import type { ProgressStream } from "../common/types.js";
 
 /** Runs someone's `write` to the terminal. `text` is what it writes, or a stand-in that ends as that does. */
 export type Around = <R>(write: () => R, text: () => string) => R;

@@ -1,7 +1,8 @@
 // One line of the terminal bar, fitted to a width.
+
 import widthOf from "fast-string-width";
-import { countText, fieldsText, rateText, timeText } from "../format.js";
-import type { ProgressSnapshot } from "../types.js";
+import { countText, fieldsText, rateText, timeText } from "../common/format.js";
+import type { ProgressSnapshot } from "../common/types.js";
 import { needsAscii } from "./environment.js";
 import { truncate } from "./truncate.js";
 

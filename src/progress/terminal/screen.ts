@@ -1,11 +1,12 @@
 // The bars on one stream. The cursor rests at the end of the last bar, and is never hidden, so there is no state to
 // restore however the process ends.
+
 import widthOf from "fast-string-width";
-import type { ProgressStream } from "../types.js";
+import type { ProgressStream } from "../common/types.js";
 import { type Around, capture, isOwnTerminal } from "./capture.js";
 import { isDumb, reflows } from "./environment.js";
-import { Outlet } from "./outlet.js";
-import { Trail } from "./trail.js";
+import { Trail } from "./output-state.js";
+import { Outlet } from "./safe-writer.js";
 
 /** One bar's place in the stack. */
 export interface Row {

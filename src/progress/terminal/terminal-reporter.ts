@@ -1,4 +1,4 @@
-import type { ProgressSnapshot, ProgressStream, Reporter } from "../types.js";
+import type { ProgressSnapshot, ProgressStream, Reporter } from "../common/types.js";
 import { wantsColour } from "./environment.js";
 import { Layout, type Paint } from "./layout.js";
 import { type Row, type Screen, screenOf } from "./screen.js";

@@ -1,0 +1,54 @@
+// Fails if a source file imports from a layer above its own.
+//   node scripts/check-layers.js [SOURCE_FOLDER]
+import { readdirSync, readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+
+/**
+ * The layers, from low to high. A file may import from its own part, from an earlier part of its own folder, and from
+ * any folder that its folder `uses`. The part "." holds the files that are directly in the folder.
+ */
+const LAYERS = {
+  support: { uses: [], parts: ["."] },
+  protocol: { uses: ["support"], parts: ["."] },
+  interop: { uses: ["support", "protocol"], parts: ["."] },
+  iter: { uses: ["support", "protocol", "interop"], parts: ["core", "inputs", "steps", ".", "sources"] },
+  containers: {
+    uses: ["support", "protocol", "interop", "iter"],
+    parts: ["common", "cart", "queues", "bitmask", "tree", "dataset"],
+  },
+  node: {
+    uses: ["support", "protocol", "interop", "iter", "containers"],
+    parts: ["bytes", "scan", "text", "formats", "seek", "read", "."],
+  },
+  progress: {
+    uses: ["support", "protocol", "interop"],
+    parts: ["common", "meter", "terminal", "reporters", "job", "loop", "."],
+  },
+  testing: { uses: ["support", "protocol"], parts: ["."] },
+};
+
+/** The folder of a path such as `iter/core/plan.ts`, and the position of its part: -1 if that is not listed. */
+function layerOf(path) {
+  const [folder, ...rest] = path.split("/");
+  return { folder, rank: LAYERS[folder]?.parts.indexOf(rest.length > 1 ? rest[0] : ".") ?? -1 };
+}
+
+function mayImport(importer, imported) {
+  const from = layerOf(importer);
+  const to = layerOf(imported);
+  const isEntryPoint = posix.basename(imported) === "index.js";
+  if (isEntryPoint || from.rank < 0 || to.rank < 0) return false;
+  return from.folder === to.folder ? to.rank <= from.rank : LAYERS[from.folder].uses.includes(to.folder);
+}
+
+const root = process.argv[2] ?? join(import.meta.dirname, "../src");
+const paths = readdirSync(root, { recursive: true }).map((path) => path.replaceAll("\\", "/"));
+// The main entry point gathers exports from several folders, so it belongs to no layer.
+for (const path of paths.filter((each) => each.endsWith(".ts") && each !== "index.ts")) {
+  for (const [, specifier] of readFileSync(join(root, path), "utf8").matchAll(/(?:from|import) "(\.[^"]*)"/g)) {
+    const imported = posix.join(posix.dirname(path), specifier);
+    if (mayImport(path, imported)) continue;
+    console.error(`${path} may not import ${imported}`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,92 @@
+import { MAX_LENGTH } from "../../protocol/bounds.js";
+import { badNumber, checkInteger, refusal } from "../../support/check.js";
+import { show } from "../../support/show.js";
+
+export interface Line<T> {
+  readonly item: T;
+  readonly price: number;
+  quantity: number;
+}
+
+/** The most entries that V8 allows in a Map. */
+const MAX_LINES: number = 2 ** 24;
+
+/** Names a line in an error. A product that is its own key is told by its first fields. */
+export function nameOf(key: unknown): string {
+  if (typeof key !== "object" || key === null) return show(key);
+  const fields = Object.entries(key).slice(0, 3);
+  return `{ ${fields.map(([name, value]) => `${show(name)}: ${show(value)}`).join(", ")} }`;
+}
+
+/** A cart's lines by key, and the totals that follow from them. */
+export class CartLines<T> {
+  readonly byKey: Map<unknown, Line<T>> = new Map();
+  units: number = 0;
+  totalPrice: number = 0;
+  /** The total with every price taken as positive. While that is exact, so is any total that removals leave. */
+  worth: number = 0;
+
+  /** Adds units, or throws and changes nothing. `beside` holds lines that these will be added to. */
+  add(call: string, key: unknown, item: T, price: number, quantity: number, beside?: CartLines<T>): void {
+    const line = this.byKey.get(key);
+    const worth = this.worth + Math.abs(line?.price ?? 0) * quantity;
+    // More of what is held, at its price, nearly always passes, and is twice as fast without the full check.
+    const isRoutine =
+      line !== undefined && line.price === price && !beside && Math.max(this.units + quantity, worth) <= MAX_LENGTH;
+    if (!isRoutine) this.check(call, key, price, quantity, beside);
+    this.change(key, line ?? { item, price, quantity: 0 }, quantity);
+  }
+
+  /** Adds lines that are known to fit. */
+  addAll({ byKey }: CartLines<T>): void {
+    for (const [key, line] of byKey) this.change(key, this.byKey.get(key) ?? { ...line, quantity: 0 }, line.quantity);
+  }
+
+  /** Returns how many units it removed. */
+  remove(key: unknown, most: number): number {
+    const line = this.byKey.get(key);
+    const removed = Math.min(most, line?.quantity ?? 0);
+    if (line) this.change(key, line, -removed);
+    return removed;
+  }
+
+  clear(): void {
+    this.byKey.clear();
+    this.units = this.totalPrice = this.worth = 0;
+  }
+
+  /** Sweeps the lines until none has a unit left, since one that was passed may have gained more. */
+  *walkUnits(): Iterator<T> {
+    const yielded = new WeakMap<Line<T>, number>();
+    for (let total = 0, before = -1; total < this.units && total > before; ) {
+      before = total;
+      for (const line of this.byKey.values()) {
+        let units = yielded.get(line) ?? 0;
+        for (; units < line.quantity; units++, total++) yield line.item;
+        yielded.set(line, units);
+      }
+    }
+  }
+
+  private check(call: string, key: unknown, price: number, quantity: number, beside?: CartLines<T>): void {
+    if (!Number.isSafeInteger(price)) {
+      throw badNumber(call, `the price of ${nameOf(key)}`, "in whole minor units (110 cents for 1.10)", price);
+    }
+    const held = this.byKey.get(key) ?? beside?.byKey.get(key);
+    if (held && held.price !== price) {
+      throw new RangeError(refusal(call, `the price of ${nameOf(key)}`, `${held.price}, as the cart holds it`, price));
+    }
+    if (!held) checkInteger(call, "the number of lines", this.byKey.size + (beside?.byKey.size ?? 0) + 1, 1, MAX_LINES);
+    checkInteger(call, "the total of units", this.units + (beside?.units ?? 0) + quantity);
+    checkInteger(call, "the total of prices", this.worth + (beside?.worth ?? 0) + Math.abs(price) * quantity);
+  }
+
+  private change(key: unknown, line: Line<T>, units: number): void {
+    line.quantity += units;
+    if (line.quantity === 0) this.byKey.delete(key);
+    else if (line.quantity === units) this.byKey.set(key, line);
+    this.units += units;
+    this.totalPrice += units * line.price;
+    this.worth += units * Math.abs(line.price);
+  }
+}

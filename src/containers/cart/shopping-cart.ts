@@ -1,0 +1,245 @@
+import { LEN } from "../../protocol/symbols.js";
+import type { SizedIterator, SizedView } from "../../protocol/types.js";
+import { checkInteger, checkOptions, checkType } from "../../support/check.js";
+import { CONTENTS, conceal } from "../../support/hide-state.js";
+import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
+import { reasonOf } from "../../support/show.js";
+import { ContainerView } from "../common/container-view.js";
+import { rawOf } from "../common/raw.js";
+import { checkAgrees, checkArray, FORMAT_VERSION, openSaved, type SavedItems } from "../common/saved.js";
+import { restoreItems, saveItems } from "../common/saved-items.js";
+import { WalkIterator } from "../common/walk-iterator.js";
+import { CartLines, nameOf } from "./cart-lines.js";
+import { Listeners } from "./listeners.js";
+
+export interface ShoppingCartOptions<T> {
+  /** Items with one key share a line. The default is the item itself, compared as a `Map` would. */
+  readonly key?: ((item: T) => unknown) | undefined;
+  /** The price of one unit in whole minor units, such as cents. A discount may be negative. The default is 0. */
+  readonly price?: ((item: T) => number) | undefined;
+}
+
+export interface CartLine<T> {
+  readonly item: T;
+  readonly quantity: number;
+}
+
+export interface ShoppingCartJSON<T> extends SavedItems<T> {
+  type: "ShoppingCart";
+  version: number;
+  count: number;
+  quantities: number[];
+}
+
+/** What a cart holds: its lines, its options and its listeners. */
+class Cart<T> extends CartLines<T> {
+  revision: number = 0;
+  listeners: Listeners | undefined = undefined;
+
+  constructor(readonly options: ShoppingCartOptions<T>) {
+    super();
+  }
+
+  keyOf(item: T): unknown {
+    const { key } = this.options;
+    return rawOf(key ? key(item) : item);
+  }
+
+  priceOf(item: T): number {
+    const { price } = this.options;
+    return price ? price(item) : 0;
+  }
+
+  addItem(call: string, item: T, quantity: number): void {
+    checkInteger(call, "the quantity", quantity);
+    this.add(call, this.keyOf(item), item, this.priceOf(item), quantity);
+    this.changed(quantity);
+  }
+
+  /** Ends a call that added or removed `units`. */
+  changed(units: number): void {
+    if (units === 0) return;
+    this.revision++;
+    this.listeners?.notify();
+  }
+}
+
+function* linesOf<T>({ byKey }: CartLines<T>): Iterator<CartLine<T>> {
+  for (const { item, quantity } of byKey.values()) yield { item, quantity };
+}
+
+/** A saved item may have left the catalogue since, and what a callback then throws seldom says which one it was. */
+function identify<T>(call: string, cart: Cart<T>, item: T): [key: unknown, price: number] {
+  let key: unknown = item;
+  try {
+    key = cart.keyOf(item);
+    return [key, cart.priceOf(item)];
+  } catch (cause) {
+    const Failure = cause instanceof RangeError ? RangeError : cause instanceof TypeError ? TypeError : Error;
+    throw new Failure(`Cannot call ${call}(): ${nameOf(key)} could not be priced (${reasonOf(cause)})`, { cause });
+  }
+}
+
+/**
+ * Items with quantities. Its length is the number of units, and iterating yields each unit.
+ *
+ * @example
+ * const cart = new ShoppingCart<{ sku: string; cents: number }>({ key: (p) => p.sku, price: (p) => p.cents });
+ * cart.addItem({ sku: "tea", cents: 450 }, 2).addItem({ sku: "jam", cents: 300 });
+ * len(cart); // => 3
+ * cart.totalPrice; // => 1200
+ */
+export class ShoppingCart<T> {
+  /** @internal */
+  declare readonly _lenkit: Cart<T>;
+
+  constructor(options: ShoppingCartOptions<T> = {}) {
+    checkOptions("new ShoppingCart", options, "key", "price");
+    conceal(this, new Cart({ key: options.key, price: options.price }));
+  }
+
+  /**
+   * Restores what `toJSON` saved. Functions are not saved, so give the same `options` again.
+   * Damaged data is a `TypeError` or `RangeError`.
+   */
+  static fromJSON<T = unknown>(data: unknown, options?: ShoppingCartOptions<T>): ShoppingCart<T> {
+    const call = "ShoppingCart.fromJSON";
+    const fields = openSaved("ShoppingCart", data);
+    const items = restoreItems<T>(call, fields);
+    const quantities = checkArray(call, "quantities", fields.quantities);
+    checkAgrees(call, "the number of quantities", quantities.length, items.length);
+    const cart = new ShoppingCart<T>(options);
+    const state = cart._lenkit;
+    for (const [index, item] of items.entries()) {
+      const quantity = checkInteger(call, "a quantity", quantities[index], 1);
+      const [key, price] = identify(call, state, item);
+      state.add(call, key, item, price, quantity);
+    }
+    checkAgrees(call, "count", fields.count, state.units);
+    return cart;
+  }
+
+  /** The number of units. */
+  get size(): number {
+    return this._lenkit.units;
+  }
+
+  /** In whole minor units. It is tracked, so O(1). */
+  get totalPrice(): number {
+    return this._lenkit.totalPrice;
+  }
+
+  /** It rises with each call that changes the cart. */
+  get revision(): number {
+    return this._lenkit.revision;
+  }
+
+  /**
+   * Calls `listener` after each change, and returns a function that stops that. It is bound, and always the same.
+   *
+   * @example
+   * const cart = new ShoppingCart<string>();
+   * const sizes: number[] = [];
+   * const stop = cart.subscribe(() => sizes.push(len(cart)));
+   * cart.addItem("tea", 2).addItem("jam");
+   * stop();
+   * sizes; // => [2, 3]
+   */
+  get subscribe(): (listener: () => void) => () => void {
+    const cart = rawOf(this._lenkit);
+    cart.listeners ??= new Listeners("ShoppingCart.subscribe");
+    return cart.listeners.subscribe;
+  }
+
+  /** Adds units. Refuses a key that the cart holds at another price. */
+  addItem(item: T, quantity: number = 1): this {
+    this._lenkit.addItem("ShoppingCart.addItem", item, quantity);
+    return this;
+  }
+
+  /** Removes up to `quantity` units, and returns how many it did remove. `Infinity` removes the line. */
+  removeItem(item: T, quantity: number = 1): number {
+    if (quantity !== Infinity) checkInteger("ShoppingCart.removeItem", "the quantity", quantity);
+    const cart = this._lenkit;
+    const removed = cart.remove(cart.keyOf(item), quantity);
+    cart.changed(removed);
+    return removed;
+  }
+
+  /** A quantity of 0 removes the line. */
+  setQuantity(item: T, quantity: number): this {
+    const call = "ShoppingCart.setQuantity";
+    const extra = checkInteger(call, "the quantity", quantity) - this.quantityOf(item);
+    if (extra > 0) this._lenkit.addItem(call, item, extra);
+    else this.removeItem(item, -extra);
+    return this;
+  }
+
+  quantityOf(item: T): number {
+    return this._lenkit.byKey.get(this._lenkit.keyOf(item))?.quantity ?? 0;
+  }
+
+  has(item: T): boolean {
+    return this._lenkit.byKey.has(this._lenkit.keyOf(item));
+  }
+
+  /** Adds all of `other`, by this cart's `key` and `price`. If any line is refused, none is added. */
+  merge(other: ShoppingCart<T>): this {
+    const call = "ShoppingCart.merge";
+    checkType(call, "the argument", "a ShoppingCart", other, other instanceof ShoppingCart);
+    const cart = this._lenkit;
+    const checked = new CartLines<T>();
+    for (const { item, quantity } of other.lines()) {
+      checked.add(call, cart.keyOf(item), item, cart.priceOf(item), quantity, cart);
+    }
+    cart.addAll(checked);
+    cart.changed(checked.units);
+    return this;
+  }
+
+  clear(): void {
+    const cart = this._lenkit;
+    const { units } = cart;
+    cart.clear();
+    cart.changed(units);
+  }
+
+  /** A cart with the same lines and options, and no listeners. */
+  clone(): ShoppingCart<T> {
+    const copy = new ShoppingCart(this._lenkit.options);
+    copy._lenkit.addAll(this._lenkit);
+    return copy;
+  }
+
+  /** A live view of the lines, in the order in which they were first added. */
+  lines(): SizedView<CartLine<T>> {
+    const cart = this._lenkit;
+    const size = (): number => cart.byKey.size;
+    return new ContainerView(size, () => new WalkIterator(linesOf(cart), size));
+  }
+
+  toJSON(): ShoppingCartJSON<T> {
+    const lines = [...this._lenkit.byKey.values()];
+    const items = saveItems(lines.map((line) => line.item));
+    const quantities = lines.map((line) => line.quantity);
+    return { type: "ShoppingCart", version: FORMAT_VERSION, count: this._lenkit.units, ...items, quantities };
+  }
+
+  [LEN](): number {
+    return this._lenkit.units;
+  }
+
+  [Symbol.iterator](): SizedIterator<T> {
+    return new WalkIterator(this._lenkit.walkUnits(), () => this._lenkit.units);
+  }
+
+  /** @internal */
+  [CONTENTS](): unknown {
+    return [...this.lines()];
+  }
+
+  /** @internal */
+  [INSPECT](...context: InspectArguments): string {
+    return preview(`ShoppingCart(${this._lenkit.units})`, this._lenkit.byKey.size, this.lines(), context);
+  }
+}

@@ -1,0 +1,69 @@
+import { ABANDON, type PrivateHooks, WATCH } from "../protocol/private-hooks.js";
+import { ignore } from "../support/later.js";
+import { hasMethod, isLineEmitter, isNodeStream, tagOf } from "../support/shape.js";
+import { isHandle } from "./one-shots.js";
+import { type Emitter, watchItems, watchSource } from "./watch.js";
+import { iterateWebStream, type WebStream } from "./web-stream.js";
+
+export type AsyncReadable<T> = AsyncIterable<T> | WebStream<T>;
+
+function iteratorOf<T>(source: AsyncReadable<T>): AsyncIterator<T> {
+  const { failure, iterator } = watchSource(source) ?? {};
+  if (failure) return { next: () => Promise.reject(failure.error) };
+  if (iterator) return iterator as AsyncIterator<T>;
+  if (hasMethod(source, "getReader")) return iterateWebStream(source as WebStream<T>);
+  return (source as AsyncIterable<T>)[Symbol.asyncIterator]();
+}
+
+/** One pass over someone else's async source. It is the one place that knows how each kind is really closed. */
+export class AsyncReader<T> {
+  readonly iterator: AsyncIterator<T>;
+  readonly #source: Emitter;
+  /** Read once, as the language reads it. */
+  #next: AsyncIterator<T>["next"] | undefined;
+
+  constructor(source: AsyncReadable<T>) {
+    this.#source = source as Emitter;
+    this.iterator = iteratorOf(source);
+  }
+
+  next(): Promise<IteratorResult<T>> {
+    this.#next ??= this.iterator.next;
+    return this.#next.call(this.iterator);
+  }
+
+  /** Called when the iterator has ended or thrown. That leaves a `readline` interface, and its file, open. */
+  release(): void {
+    const source = this.#source;
+    if (!isLineEmitter(source)) return;
+    source.close();
+    if (source.input?.autoClose) source.input.destroy();
+  }
+
+  /** Closes the source between reads. */
+  async close(): Promise<void> {
+    const source = this.#source;
+    try {
+      await this.iterator.return?.();
+    } finally {
+      this.release();
+      // A generator that never began, as the iterator of a stream or an `fs.Dir` may be, runs no cleanup.
+      if (isNodeStream(source)) source.destroy();
+      else if (!this.#next && isHandle(source)) await Promise.resolve(source.close()).catch(ignore);
+    }
+  }
+
+  /** Closes the source under a pending read: at once where it can be, and otherwise when that read ends. */
+  abandon(): void {
+    (this.iterator as PrivateHooks)[ABANDON]?.();
+    if (isNodeStream(this.#source)) this.#source.destroy();
+    this.release();
+    this.close().catch(ignore);
+  }
+}
+
+/** Watches what waits in a sync source, where looking has no effect. */
+export function watchItemsOf(source: unknown): void {
+  if (Array.isArray(source) || tagOf(source) === "Set") watchItems(source as Iterable<unknown>);
+  else (source as PrivateHooks)[WATCH]?.();
+}

@@ -1,0 +1,65 @@
+// A source may fail, or spill its items, long before its turn comes. It is watched from the moment that it is wrapped.
+
+import { ignore, isThenable } from "../support/later.js";
+import { hasMethod, isLineEmitter, isNodeStream, tagOf } from "../support/shape.js";
+import { show } from "../support/show.js";
+
+/** What is used of a Node stream or a `readline` interface. */
+export interface Emitter extends AsyncIterable<unknown> {
+  on?(event: string, listener: (error: unknown) => void): unknown;
+  listenerCount?(event: string): number;
+  destroy(): unknown;
+  close(): unknown;
+  readonly closed?: boolean;
+  readonly input?: Emitter;
+  readonly autoClose?: boolean;
+  readonly readableFlowing?: boolean | null;
+  readonly fd?: unknown;
+}
+
+/** What happened to a source before it was read. */
+interface Watch {
+  failure?: { error: unknown };
+  iterator?: AsyncIterator<unknown>;
+}
+
+const watches: WeakMap<object, Watch> = new WeakMap();
+
+function watchStream(stream: Emitter): Watch {
+  const watch: Watch = {};
+  // With no listener, an `error` event would end the process.
+  stream.on?.("error", (error) => {
+    watch.failure ??= { error };
+  });
+  // Node throws away the output of a child that has exited, unless someone is listening for it.
+  const isIdleSocket = hasMethod(stream, "unref") && stream.readableFlowing === null && stream.fd === undefined;
+  if (isIdleSocket) stream.on?.("readable", ignore);
+  return watch;
+}
+
+/** Its iterator keeps the lines, and any error, that come after it was made. */
+function watchLines(lines: Emitter): Watch {
+  for (const emitter of [lines, lines.input]) emitter?.on?.("error", ignore);
+  const listeners = lines.listenerCount?.("line");
+  const iterator = lines[Symbol.asyncIterator]();
+  if (!lines.closed || listeners === lines.listenerCount?.("line")) return { iterator };
+  const advice = "Wrap it as soon as it is made, or pass a function that makes it";
+  return {
+    failure: { error: new TypeError(`Cannot read ${show(lines)}: it closed before it was wrapped. ${advice}`) },
+  };
+}
+
+export function watchSource(source: object): Watch | undefined {
+  const begin = isNodeStream(source) ? watchStream : isLineEmitter(source) ? watchLines : undefined;
+  if (begin && !watches.has(source)) watches.set(source, begin(source as Emitter));
+  return watches.get(source);
+}
+
+/** Watches the promises and streams that wait their turn in a collection. A lazy thenable is not started. */
+export function watchItems(items: Iterable<unknown>): void {
+  for (const item of items) {
+    if (typeof item !== "object" || item === null) continue;
+    if (isThenable(item) && tagOf(item) === "Promise") Promise.prototype.then.call(item, undefined, ignore);
+    else if (Symbol.asyncIterator in item) watchSource(item);
+  }
+}

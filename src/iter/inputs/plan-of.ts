@@ -1,0 +1,42 @@
+// The one place that decides how a value is read.
+
+import { ONE_SHOTS } from "../../protocol/private-hooks.js";
+import { LEN } from "../../protocol/symbols.js";
+import { checkType } from "../../support/check.js";
+import { hasMethod, isAnyIterable, isPlainArray } from "../../support/shape.js";
+import { VIEW, type View } from "../core/plan.js";
+import { asyncIterableView } from "./async-iterable.js";
+import { awaitItems } from "./await-items.js";
+import { arrayView } from "./indexed.js";
+import { iterableView } from "./iterable.js";
+
+function syncViewOf<T>(source: Iterable<T>): View<T> {
+  const isArray = !hasMethod(source, LEN) && (isPlainArray(source) || ArrayBuffer.isView(source));
+  return isArray ? arrayView(source as T[]) : iterableView(source);
+}
+
+/** The view of an iterable. With `async`, of whatever `for await` or a reader can read, and as they would read it. */
+export function viewOf<T>(call: string, what: string, source: unknown, async: boolean = false): View<T> {
+  const own = (source as { [VIEW]?: View<T> } | null | undefined)?.[VIEW];
+  const waits = hasMethod(source, Symbol.asyncIterator) || hasMethod(source, "getReader");
+  // A sequence with a signal gets a pass of its own, so that the signal stops mattering when that has ended.
+  if (async && waits) return own?.signals.length === 0 ? own : asyncIterableView(source as AsyncIterable<T>);
+  const rule = waits ? "a sync iterable (an async one needs asyncSeq)" : "iterable";
+  checkType(call, what, rule, source, hasMethod(source, Symbol.iterator));
+  const view = own ?? syncViewOf(source as Iterable<T>);
+  return async ? awaitItems(view) : view;
+}
+
+export function viewsOf<T>(call: string, parts: readonly unknown[], async: boolean = false): View<T>[] {
+  return Array.from(parts, (part, index) => viewOf(call, `part ${index + 1}`, part, async));
+}
+
+/** Makes an iterable of an iterator that has only `next`. Anything else is returned as it is. */
+export function asIterable(source: unknown, async: boolean): unknown {
+  if (isAnyIterable(source) || !("next" in Object(source))) return source;
+  const iterator = source as Iterator<unknown>;
+  return {
+    [async ? Symbol.asyncIterator : Symbol.iterator]: (): unknown => iterator,
+    [ONE_SHOTS]: (): readonly object[] => [iterator],
+  };
+}

@@ -1,0 +1,183 @@
+import { Places } from "../../scan/character-finder.js";
+import { BACKSLASH, type Dialect, isEnding, LF, QUOTE, SPACE, TAB } from "../../scan/grammar.js";
+import { encodedLength } from "../../text/encoding.js";
+import { ESCAPE_ADVICE, openQuote, tooLong } from "../../text/problems.js";
+import { type Origin, Parser } from "../parser.js";
+
+/** A dialect of CSV, and the limit on its rows. */
+export interface Syntax extends Dialect {
+  readonly delimiter: number;
+  readonly encoding: string;
+  readonly maxLineBytes: number;
+}
+
+/** Splits text into rows of cells, by the grammar in scan/grammar.ts. A row may span any number of texts. */
+export abstract class RowSplitter<T> extends Parser<T> {
+  /** The first `count` are the last row's. */
+  protected cells: string[] = [];
+  protected count: number = 0;
+  /** The line on which the last row began. */
+  protected rowLine: number = 0;
+  /** The line on which it had text after a closing quote, or 0. */
+  protected strayLine: number = 0;
+  readonly #delimiters: Places;
+  /** The next of each at or after some earlier place, as `lineEnd` keeps endings. */
+  #delimiterAt: number = -1;
+  #quoteAt: number = -1;
+  #backslashAt: number = -1;
+  #rowStart: number = 0;
+  #rowEnd: number = 0;
+  /** The part of the row that was in earlier texts, and its size in the file. */
+  #earlier: string = "";
+  #earlierBytes: number = 0;
+  /** The quoted field that is being read. */
+  #field: string = "";
+  #isOpen: boolean = false;
+  #quoteLine: number = 0;
+
+  constructor(
+    origin: Origin,
+    private readonly syntax: Syntax,
+  ) {
+    super(origin);
+    this.#delimiters = new Places(syntax.delimiter);
+  }
+
+  /** The line of a quote that is still open, or 0. */
+  get openLine(): number {
+    return this.#isOpen ? this.#quoteLine : 0;
+  }
+
+  override feed(text: string): void {
+    super.feed(text);
+    this.#delimiterAt = this.#quoteAt = this.#backslashAt = -1;
+    this.#delimiters.search(text);
+    this.#rowStart = 0;
+    // Storing a new string in an array is much cheaper while the array is new too.
+    this.cells = this.cells.slice();
+    // The LF of a CRLF that was cut in two ends no line, but is part of a field.
+    if (this.#isOpen) this.#field += text.slice(0, this.at);
+  }
+
+  override finish(problem: string | undefined): void {
+    super.finish(problem);
+    if (this.#isOpen) throw this.error(openQuote(), this.#quoteLine);
+  }
+
+  /** The last row as it was typed. */
+  protected rowText(): string {
+    return this.#earlier + this.text.slice(this.#rowStart, this.#rowEnd);
+  }
+
+  /** Reads the next row into `cells`. False if the text ends first. */
+  protected split(): boolean {
+    if (this.#isOpen ? this.text === "" : !this.#beginRow()) return false;
+    const { text, cells } = this;
+    const { delimiter, spaced } = this.syntax;
+    let { at, count } = this;
+    let end = this.lineEnd(at);
+    if (this.#quoteAt < at) this.#quoteAt = this.find('"', at);
+    const hasQuote = this.#isOpen || this.#quoteAt < end;
+    for (let isOpen = this.#isOpen; ; isOpen = false) {
+      if (isOpen || (hasQuote && at < end && text.charCodeAt(at) === QUOTE)) {
+        at = this.#readQuoted(at, end);
+        if (at < 0) return this.#suspend(count);
+        end = this.lineEnd(at);
+        if (at < end && text.charCodeAt(at) !== delimiter) at = this.#passStray(at, end);
+        cells[count++] = this.#field;
+      } else {
+        const stop = this.#cellEnd(at, end);
+        cells[count++] = text.slice(at, stop);
+        at = stop;
+      }
+      if (at === end) break;
+      at += spaced && text.charCodeAt(at + 1) === SPACE ? 2 : 1;
+    }
+    this.count = count;
+    this.#rowEnd = end;
+    this.at = this.passEnding(end);
+    if (this.#earlierBytes > 0 && this.#bytesUpTo(end) > this.syntax.maxLineBytes) {
+      throw this.error(tooLong(this.syntax.maxLineBytes), this.rowLine);
+    }
+    return true;
+  }
+
+  /** Passes any blank lines. False if the text ends first. */
+  #beginRow(): boolean {
+    const { text } = this;
+    const { skipBlank, delimiter } = this.syntax;
+    for (let at = this.at; skipBlank && this.at < text.length; at++) {
+      const code = at < text.length ? text.charCodeAt(at) : LF;
+      if (isEnding(code)) {
+        this.at = this.passEnding(this.lineEnd(at));
+        at = this.at - 1;
+      } else if (code !== SPACE && code !== TAB && code !== delimiter) break;
+    }
+    if (this.at >= text.length) return false;
+    this.#rowStart = this.at;
+    this.rowLine = this.lines + 1;
+    this.count = this.strayLine = this.#earlierBytes = 0;
+    this.#earlier = "";
+    return true;
+  }
+
+  #cellEnd(at: number, lineEnd: number): number {
+    if (this.#delimiterAt < at) this.#delimiterAt = this.#delimiters.next(at);
+    return Math.min(this.#delimiterAt, lineEnd);
+  }
+
+  /** Reads a quoted field, or more of one, into `#field`. Returns the place after it, or -1 if the text ends first. */
+  #readQuoted(start: number, lineEnd: number): number {
+    const { text } = this;
+    let from = this.#isOpen ? start : start + 1;
+    let field = this.#isOpen ? this.#field : "";
+    if (!this.#isOpen) this.#quoteLine = this.lines + 1;
+    let stop = this.find('"', from);
+    for (let at = from; ; ) {
+      if (stop < at) stop = this.find('"', at);
+      if (this.syntax.escapes && this.#backslashAt < at) this.#backslashAt = this.find("\\", at);
+      const mark = this.syntax.escapes ? Math.min(stop, this.#backslashAt) : stop;
+      const next = mark + 1 < text.length ? text.charCodeAt(mark + 1) : LF;
+      if (mark === stop && next !== QUOTE) break;
+      // A backslash in front of anything else stays as it was typed.
+      if (next === QUOTE || next === BACKSLASH) {
+        field += text.slice(from, mark);
+        from = mark + 1;
+      }
+      at = mark + 2;
+    }
+    this.#field = field + text.slice(from, stop);
+    for (let end = lineEnd; end < stop; ) end = this.lineEnd(this.passEnding(end));
+    this.#isOpen = stop === text.length;
+    return this.#isOpen ? -1 : stop + 1;
+  }
+
+  /** Passes what follows a closing quote, up to the end of its cell. Spaces alone do no harm. */
+  #passStray(at: number, lineEnd: number): number {
+    const stop = this.#cellEnd(at, lineEnd);
+    if (isFilled(this.text.slice(at, stop))) this.strayLine ||= this.lines + 1;
+    return stop;
+  }
+
+  #suspend(count: number): false {
+    const { text } = this;
+    const { maxLineBytes } = this.syntax;
+    this.#earlierBytes = this.#bytesUpTo(text.length);
+    if (this.#earlierBytes > maxLineBytes) throw this.error(openQuote(maxLineBytes), this.#quoteLine);
+    this.#earlier += text.slice(this.#rowStart);
+    this.count = count;
+    this.text = "";
+    this.at = 0;
+    return false;
+  }
+
+  #bytesUpTo(end: number): number {
+    return this.#earlierBytes + encodedLength(this.text.slice(this.#rowStart, end), this.syntax.encoding);
+  }
+}
+
+export const STRAY_TEXT: string = `it has text after a closing quote. ${ESCAPE_ADVICE}`;
+
+export function isFilled(cell: string): boolean {
+  return cell.trim() !== "";
+}

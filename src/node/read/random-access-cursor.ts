@@ -1,0 +1,129 @@
+import { type Cursor, END, type Pulled, WAIT } from "../../iter/core/cursor.js";
+import type { Pass } from "../../iter/core/pass.js";
+import { Waiter } from "../../iter/core/waiter.js";
+import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
+import type { Later } from "../../support/later.js";
+import { runSync } from "../../support/task.js";
+import { syncDisk } from "../bytes/disk.js";
+import { MORE } from "../formats/parser.js";
+import { AFTER_CR, CR, isEnding } from "../scan/grammar.js";
+import type { Edition, ItemFile } from "../seek/item-file.js";
+import { type Decoder, decoderFor } from "../text/decode.js";
+import { type UnitReader, unitBytes, unitReader } from "../text/encoding.js";
+import { changedError, FileWindow } from "./file-window.js";
+
+/** The most that is read ahead, or behind, while items are taken in a row. */
+const RUN_BYTES: number = 64 * 1024;
+
+/** An item that spans more than this is read by an ordinary pass, which holds only what it must. */
+const LONG_BYTES: number = 1024 * 1024;
+
+/** Reads the items of an uncompressed file in any order, each from its offsets. */
+export class ScatterCursor<T> implements Cursor<T> {
+  #position: number = 0;
+  /** The position of the item last read. */
+  #last: number = -2;
+  readonly #window: FileWindow;
+  readonly #loading: Waiter<void>;
+  readonly #width: number;
+  readonly #unitAt: UnitReader;
+  readonly #decode: Decoder;
+  /** An ordinary pass, for the one item in hand. */
+  #detour: Cursor<T> | undefined;
+
+  constructor(
+    private readonly source: ItemFile<T>,
+    private readonly edition: Required<Edition<T>>,
+    private readonly openPass: () => Cursor<T>,
+    pass: Pass,
+  ) {
+    this.#window = new FileWindow(source.disk, source.settings, edition.stamp, pass);
+    this.#loading = new Waiter(pass);
+    this.#width = unitBytes(edition.encoding);
+    this.#unitAt = unitReader(edition.encoding);
+    this.#decode = decoderFor(edition.encoding, source.settings.replace);
+  }
+
+  pull(): Pulled<T> {
+    const { offsets } = this.edition;
+    const position = this.#position;
+    if (position >= offsets.length) return END;
+    if (this.#detour) return this.#pullByDetour();
+    const start = offsets.before(position);
+    const end = offsets.before(position + 1);
+    if (end - start > Math.min(LONG_BYTES, this.source.settings.maxLineBytes)) return this.#pullByDetour();
+    const loading = this.#loading;
+    if ((loading.busy ? loading.poll() : loading.start(this.#load(start, end))) === WAIT) return WAIT;
+
+    const { bytes, from, to } = this.#window;
+    const before = position === 0 ? undefined : this.#unitAt(bytes, start - this.#width - from);
+    const isWhole = to >= end && (position === 0 || isEnding(before)) && this.#endsLine(end);
+    if (!isWhole) throw changedError(this.source.settings.path);
+    const text = this.#decode(bytes, start - from, end - from);
+    if (text === undefined) return this.#pullByDetour();
+    const afterCr = position === 0 ? (this.edition.layout.start.state & AFTER_CR) > 0 : before === CR;
+    return this.#parse(text, position, afterCr);
+  }
+
+  bounds(): Bounds {
+    return plus(exactly(this.edition.offsets.length), -this.#position);
+  }
+
+  seek(position: number): void {
+    this.#position = position;
+  }
+
+  close(): void {
+    this.#detour?.close();
+    this.#window.close();
+  }
+
+  /** Loads an item with a code unit on each side, which show that it is still whole lines. */
+  #load(start: number, end: number): Later<void> {
+    const window = this.#window;
+    const from = Math.max(0, start - this.#width);
+    const to = end + this.#width;
+    const step = this.#position - this.#last;
+    this.#last = this.#position;
+    if (from >= window.from && to <= window.to) return;
+    const extra = Math.min(RUN_BYTES, (window.to - window.from) * 4);
+    return window.load(step === -1 ? Math.max(0, from - extra) : from, step === 1 ? to + extra : to);
+  }
+
+  #endsLine(end: number): boolean {
+    const { bytes, from, to } = this.#window;
+    if (isEnding(this.#unitAt(bytes, end - this.#width - from))) return true;
+    // Only the last item may lack an ending. One may have been appended since.
+    return end === this.edition.stamp.stats.size && (to === end || isEnding(this.#unitAt(bytes, end - from)));
+  }
+
+  #parse(text: string, position: number, afterCr: boolean): T {
+    const { source } = this;
+    const { path } = source.settings;
+    const parser = this.edition.layout.parser({ path, afterCr, linesBefore: () => linesBefore(source, position) });
+    parser.feed(text);
+    const item = parser.next();
+    if (item === MORE) throw changedError(path);
+    this.#position++;
+    return item;
+  }
+
+  #pullByDetour(): Pulled<T> {
+    if (!this.#detour) {
+      this.#detour = this.openPass();
+      this.#detour.seek?.(this.#position);
+    }
+    const item = this.#detour.pull();
+    if (item === WAIT) return item;
+    if (item === END) throw changedError(this.source.settings.path);
+    this.#detour.close();
+    this.#detour = undefined;
+    this.#position++;
+    return item;
+  }
+}
+
+/** An error must be made at once, so even an async pass finds its line by a short blocking scan. */
+function linesBefore(source: ItemFile<unknown>, position: number): number {
+  return runSync(source.visit(syncDisk, undefined, (file) => source.locate(file, position)))?.[1].endings ?? 0;
+}

@@ -1,0 +1,66 @@
+import type { Task } from "../../support/task.js";
+import { fileError } from "../bytes/file-error.js";
+import { HAS_TEXT, QUOTED } from "../scan/grammar.js";
+import { borrowKernel, returnKernel } from "../scan/kernel.js";
+import type { Mark, Scanner } from "../scan/scanner.js";
+import { narrow, unitBytes, unitReader } from "./encoding.js";
+import { openQuote } from "./problems.js";
+import type { TextFile } from "./text-file.js";
+
+export interface Skip {
+  readonly scanner: Scanner;
+  /** The item to stop in front of. */
+  readonly position: number;
+  readonly maxLineBytes: number;
+  /** Where to note marks on the way. */
+  readonly index?: { readonly spacing: number; note(mark: Mark): void } | undefined;
+  /** Stops at the first block that ends past this offset. */
+  readonly lastOffset?: number | undefined;
+  /** Where to note the end of every item. */
+  readonly offsets?: { readonly length: number; add(end: number): void };
+}
+
+/** Moves `file` and `mark` on, without decoding, to the start of an item or to the end. Counting and seeking both do this. */
+export function* skipItems(file: TextFile, mark: Mark, skip: Skip): Task<void> {
+  const { scanner, position, maxLineBytes, index, offsets, lastOffset = Infinity } = skip;
+  const width = unitBytes(file.encoding);
+  const kernel = borrowKernel();
+  const { block } = kernel;
+  // An item that is sought is likely to be before the next mark.
+  let room = position === Infinity || !index ? block : block.subarray(0, index.spacing);
+  /** The end of the last block in which an item ended. */
+  let itemOffset = mark.offset;
+  try {
+    while (mark.items < position && mark.offset < lastOffset) {
+      const length = yield* file.read(room);
+      if (length === 0) {
+        if (mark.state & QUOTED) throw fileError(file.raw.path, openQuote(), mark.quoteLine);
+        if (!(mark.state & HAS_TEXT)) return;
+        mark.items++;
+        return offsets?.add(mark.offset);
+      }
+      room = block;
+      const { offset, items } = mark;
+      const units = Math.floor(length / width);
+      const original = width === 2 && position !== Infinity ? block.slice(0, length) : block;
+      if (width === 2) narrow(block, units, unitReader(file.encoding));
+      for (let at = 0; at < units; ) {
+        if (offsets) at = scanner.scanBytes(block, at, units, mark, mark.items + 1);
+        else at = scanner.scan(kernel, at, Math.min(at + (index?.spacing ?? units), units), mark, position);
+        mark.offset = offset + at * width;
+        if (offsets && offsets.length < mark.items) offsets.add(mark.offset);
+        if (mark.items >= position) return file.bytes.unread(original.subarray(at * width, length));
+        index?.note(mark);
+      }
+      // Half a code unit at the end is a line, which will fail to decode.
+      if (units * width < length) mark.state |= HAS_TEXT;
+      mark.offset = offset + length;
+      if (mark.items > items || !(mark.state & HAS_TEXT)) itemOffset = mark.offset;
+      else if (mark.state & QUOTED && mark.offset - itemOffset > maxLineBytes) {
+        throw fileError(file.raw.path, openQuote(maxLineBytes), mark.quoteLine);
+      }
+    }
+  } finally {
+    returnKernel(kernel);
+  }
+}

@@ -1,0 +1,76 @@
+import { type Bounds, exactLength } from "../../protocol/bounds.js";
+import { finished, IteratorBase } from "../../protocol/iterator-base.js";
+import { ONE_SHOTS } from "../../protocol/private-hooks.js";
+import { countingQuery, freeQuery } from "../../protocol/query.js";
+import { LEN, LENGTH_HINT } from "../../protocol/symbols.js";
+import { ArrayIterator } from "./array-iterator.js";
+import type { Loop } from "./loop.js";
+
+/** Hands on a sync source's items, telling the loop of each. */
+export class ProgressIterator<T> extends IteratorBase {
+  readonly #iterator: Iterator<T>;
+  /** A stranger's `next` is read once, as the language reads it. Our own is called as a method, which V8 can inline. */
+  readonly #source: Pick<Iterator<T>, "next">;
+  readonly #loop: Loop<T>;
+
+  constructor(iterator: Iterator<T>, loop: Loop<T>) {
+    super();
+    this.#iterator = iterator;
+    this.#source = iterator instanceof ArrayIterator ? iterator : { next: iterator.next.bind(iterator) };
+    this.#loop = loop;
+  }
+
+  next(): IteratorResult<T> {
+    const loop = this.#loop;
+    let value: T | undefined;
+    let done = loop.over;
+    let pulling = false;
+    try {
+      if (!done) {
+        loop.ready();
+        pulling = true;
+        const result = this.#source.next();
+        value = result.value;
+        done = Boolean(result.done);
+        pulling = done;
+        if (done) loop.end("finished");
+        else loop.hand(value as T);
+      }
+    } catch (error) {
+      // An iterator that has thrown or ended has closed itself.
+      this.#abandon(error, !pulling);
+    }
+    // With the result built in one place, the compiler can do without allocating it.
+    return { value, done } as IteratorResult<T>;
+  }
+
+  return(): IteratorResult<T> {
+    if (this.#loop.over) return finished();
+    try {
+      this.#loop.end("stopped");
+    } finally {
+      this.#iterator.return?.();
+    }
+    return finished();
+  }
+
+  [LEN](): number | undefined {
+    return exactLength(this.#loop.bounds(countingQuery));
+  }
+
+  [LENGTH_HINT](): Bounds {
+    return { ...this.#loop.bounds(freeQuery) };
+  }
+
+  [ONE_SHOTS](): readonly object[] {
+    return [this, ...this.#loop.oneShots];
+  }
+
+  #abandon(error: unknown, closes: boolean): never {
+    this.#loop.endQuietly("failed");
+    try {
+      if (closes) this.#iterator.return?.();
+    } catch {}
+    throw error;
+  }
+}

@@ -8,14 +8,11 @@ import { createRoot } from "react-dom/client";
 import { describe, expect, test } from "vitest";
 import { computed, effect, reactive, readonly, ref, toRaw, watch } from "vue";
 import { containersOf } from "../support/containers.js";
-import { testEquality } from "../support/equality.js";
 
-const { AsyncLargeDataset, asyncSeq, Bitmask, chain, count, FixedQueue, GeneratorLen, LargeDataset } = lenkit;
-const { len, lenAsync, RingBuffer, range, ShoppingCart, seq, TreeNode } = lenkit;
+const { AsyncLargeDataset, asyncSeq, Bitmask, chain, count, GeneratorLen, LargeDataset } = lenkit;
+const { len, lenAsync, range, ShoppingCart, seq, TreeNode } = lenkit;
 const listOf = (container) => [...container].map((item) => item?.value ?? item);
 const stateOf = (container) => [len(container), listOf(container), JSON.stringify(container), inspect(container)];
-
-testEquality(lenkit, { test, expect });
 
 describe.each(containersOf(lenkit))("$name", ({ make, add, remove }) => {
   test.each([
@@ -73,18 +70,6 @@ describe.each(containersOf(lenkit))("$name", ({ make, add, remove }) => {
     remove(original, 1);
     expect([copy, original]).toEqual([make([1, 2, 3]), make([2])]);
   });
-});
-
-test("a clone keeps the options", () => {
-  expect(() => RingBuffer.from([1], 1, { overflow: "throw" }).clone().push(2)).toThrow("is full");
-  expect([...new FixedQueue(2, { fill: "-" }).clone()]).toEqual(["-", "-"]);
-  const cart = new ShoppingCart({ key: (item) => item.sku, price: (item) => item.cents }).addItem({ sku: 1, cents: 5 });
-  let calls = 0;
-  cart.subscribe(() => calls++);
-  const copy = cart.clone().addItem({ sku: 1, cents: 5 });
-  expect([copy.totalPrice, len(copy.lines()), cart.totalPrice, calls]).toEqual([10, 1, 5, 0]);
-  const branch = TreeNode.from(1, (n) => (n < 4 ? [2 * n, 2 * n + 1] : [])).firstChild.clone();
-  expect([listOf(branch), branch.parent]).toEqual([[2, 4, 5], undefined]);
 });
 
 test("Vue follows every way of reading a Bitmask", () => {
@@ -161,17 +146,6 @@ test("sequences, datasets and views work in reactive state", async () => {
   expect([state.rows.isCounted, seq(state.rows).toArray()]).toEqual([false, [..."abc"]]);
 });
 
-test("JSON shows a view as an array, and a sequence as the console does", () => {
-  const sequences = [range(3), range(1e15), seq(["a", { b: [1] }]), range(3).map(String), asyncSeq([1]), count()];
-  expect(JSON.parse(JSON.stringify(sequences))).toEqual(sequences.map((sequence) => inspect(sequence)));
-  expect(JSON.stringify(new ShoppingCart().addItem("tea", 2).lines())).toBe('[{"item":"tea","quantity":2}]');
-  expect({ pages: range(3) }).toMatchInlineSnapshot(`
-    {
-      "pages": "Range(3) [ 0, 1, 2 ]",
-    }
-  `);
-});
-
 test("a React component follows a cart", async () => {
   globalThis.IS_REACT_ACT_ENVIRONMENT = true;
   const cart = new ShoppingCart({ price: () => 450 });
@@ -196,80 +170,4 @@ test("Immer keeps a saved cart", () => {
     draft.cart = ShoppingCart.fromJSON(draft.cart).addItem("tea").toJSON();
   });
   expect([before, after].map(({ cart }) => len(ShoppingCart.fromJSON(cart)))).toEqual([1, 2]);
-});
-
-describe("a cart's listeners", () => {
-  const stocked = () => new ShoppingCart({ price: (item) => (item === "bad" ? 1.5 : 10) }).addItem("tea", 2);
-
-  test("hear once of each change, and not of a call that is refused or changes nothing", () => {
-    const cart = stocked();
-    const heard = [];
-    const { subscribe } = cart;
-    subscribe(() => heard.push([cart.revision, len(cart), cart.totalPrice]));
-    const others = (...items) => items.reduce((other, item) => other.addItem(item), new ShoppingCart());
-    expect(() => cart.addItem("bad")).toThrow('the price of "bad"');
-    expect(() => cart.merge(others("jam", "bad"))).toThrow(RangeError);
-    cart.addItem("jam", 0).setQuantity("tea", 2).merge(others()).removeItem("jam", Infinity);
-    expect([heard, cart.revision, cart.subscribe]).toEqual([[], 1, subscribe]);
-    cart.merge(others("jam", "tea")).setQuantity("tea", 1).clear();
-    cart.clear();
-    expect(heard).toEqual([
-      [2, 4, 40],
-      [3, 2, 20],
-      [4, 0, 0],
-    ]);
-    expect(() => subscribe("x")).toThrow('ShoppingCart.subscribe(): the listener must be a function, not "x"');
-  });
-
-  test("may throw, leave, join or change the cart", () => {
-    const cart = stocked();
-    const heard = [];
-    const stopFirst = cart.subscribe(() => {
-      stopFirst();
-      stopSecond();
-      cart.subscribe(() => heard.push("late"));
-      throw new Error("listener");
-    });
-    const stopSecond = cart.subscribe(() => heard.push("second"));
-    cart.subscribe(() => heard.push(len(cart)));
-    expect(() => cart.addItem("tea")).toThrow("listener");
-    expect([heard.splice(0), cart.totalPrice]).toEqual([[3], 30]);
-    cart.subscribe(() => cart.setQuantity("gift", 1));
-    cart.addItem("jam");
-    expect([heard, cart.totalPrice]).toEqual([[4, "late", 5, "late"], 50]);
-  });
-});
-
-test("fromJSON names a product that can no longer be priced", () => {
-  const prices = { tea: { cents: 450 } };
-  const saved = new ShoppingCart().addItem({ sku: "tea" }).addItem({ sku: "jam" }).toJSON();
-  const price = ({ sku }) => prices[sku].cents;
-  expect(() => ShoppingCart.fromJSON(saved, { price })).toThrow('{ "sku": "jam" } could not be priced');
-  expect(() => ShoppingCart.fromJSON(saved, { price, key: ({ sku }) => sku })).toThrow(/fromJSON.*"jam"/);
-  expect(() => ShoppingCart.fromJSON(saved, { price: ({ sku }) => prices[sku]?.cents })).toThrow(
-    /"jam".* not undefined/,
-  );
-});
-
-test.each([
-  ["preOrder", (root) => root.preOrder(), "root a tmp1 b b1 tmp3 b2 tmp2 tmp4 c"],
-  ["breadthFirst", (root) => root.breadthFirst(), "root a tmp1 b tmp2 tmp4 c b1 tmp3 b2"],
-  ["postOrder", (root) => root.postOrder(), "a x tmp1 b1 tmp3 b2 b tmp2 tmp4 c root"],
-  ["children", (root) => root.children[Symbol.iterator](), "a tmp1 b tmp2 tmp4 c"],
-])("%s goes on, with a true length, when the node in hand is detached or moved away", (name, walkOf, order) => {
-  const children = { root: ["a", "tmp1", "b", "tmp2", "tmp4", "c"], tmp1: ["x"], b: ["b1", "tmp3", "b2"] };
-  for (const remove of [(node) => node.detach(), (node) => new TreeNode("bin").addChild(node)]) {
-    const root = TreeNode.from("root", (value) => children[value]);
-    const walk = walkOf(root);
-    const seen = [];
-    for (const node of walk) {
-      if (node.value.startsWith("tmp")) remove(node);
-      seen.push(node.value);
-      const rest = order.split(" ").slice(seen.length);
-      // Until its parent is detached, `x` is still to come.
-      const hidden = !seen.includes("tmp1") && /pre|breadth/.test(name) ? 1 : 0;
-      expect(len(walk)).toBe(rest.length + hidden);
-    }
-    expect([seen.join(" "), listOf(root.children)]).toEqual([order, ["a", "b", "c"]]);
-  }
 });

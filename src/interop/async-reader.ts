@@ -33,7 +33,7 @@ export class AsyncReader<T> {
   }
 
   /** Called when the iterator has ended or thrown. That leaves a `readline` interface, and its file, open. */
-  release(): void {
+  closeLineEmitter(): void {
     const source = this.#source;
     if (!isLineEmitter(source)) return;
     source.close();
@@ -46,7 +46,7 @@ export class AsyncReader<T> {
     try {
       await this.iterator.return?.();
     } finally {
-      this.release();
+      this.closeLineEmitter();
       // A generator that never began, as the iterator of a stream or an `fs.Dir` may be, runs no cleanup.
       if (isNodeStream(source)) source.destroy();
       else if (!this.#next && isHandle(source)) await Promise.resolve(source.close()).catch(ignore);
@@ -57,7 +57,7 @@ export class AsyncReader<T> {
   abandon(): void {
     (this.iterator as PrivateHooks)[ABANDON]?.();
     if (isNodeStream(this.#source)) this.#source.destroy();
-    this.release();
+    this.closeLineEmitter();
     this.close().catch(ignore);
   }
 }

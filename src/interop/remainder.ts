@@ -14,50 +14,50 @@ export class Remainder {
   /** The iterator, if that reports a length, and otherwise the source. */
   subject: unknown;
   /** Whether the subject's length is what remains, and not the whole. */
-  #shrinks: boolean;
+  #reportsRemainder: boolean;
   /** The whole length, where asking again would be slow (a string) or would need a wait. */
-  #whole: Bounds | undefined;
+  #lastExactLength: Bounds | undefined;
 
   constructor(
     private readonly source: unknown,
     oneShot: boolean,
   ) {
     this.subject = source;
-    this.#shrinks = oneShot;
+    this.#reportsRemainder = oneShot;
   }
 
   /** Called once the pass has its iterator. */
-  follow(iterator: unknown): void {
+  useIterator(iterator: unknown): void {
     if (!hasMethod(iterator, LEN) && !hasMethod(iterator, LENGTH_HINT)) return;
     this.subject = iterator;
-    this.#shrinks = true;
-    this.#whole = undefined;
+    this.#reportsRemainder = true;
+    this.#lastExactLength = undefined;
   }
 
   /** Goes on by index from `position`, with no iterator. */
-  rewind(position: number): void {
+  restartAt(position: number): void {
     this.subject = this.source;
-    this.#shrinks = false;
+    this.#reportsRemainder = false;
     this.taken = position;
   }
 
   bounds(query: Query): Bounds {
     const { subject } = this;
     const isString = typeof subject === "string";
-    const live = isString && this.#whole ? this.#whole : query(subject);
+    const live = isString && this.#lastExactLength ? this.#lastExactLength : query(subject);
     const isExact = exactLength(live) !== undefined;
-    if (this.#shrinks && (isExact || !this.#whole)) return plus(live, this.held);
-    if (isExact && (isString || hasMethod(subject, ASYNC_LEN))) this.#whole = live;
-    const whole = this.#whole ?? live;
+    if (this.#reportsRemainder && (isExact || !this.#lastExactLength)) return plus(live, this.held);
+    if (isExact && (isString || hasMethod(subject, ASYNC_LEN))) this.#lastExactLength = live;
+    const whole = this.#lastExactLength ?? live;
     return this.taken > whole.max ? UNKNOWN : plus(whole, -this.taken);
   }
 
   /** Waits for any count that takes I/O. */
-  async countLater(signal?: AbortSignalLike): Promise<void> {
-    if (!hasMethod(this.subject, ASYNC_LEN) || this.#whole) return;
-    const before = this.#shrinks ? this.taken : 0;
+  async countAsync(signal?: AbortSignalLike): Promise<void> {
+    if (!hasMethod(this.subject, ASYNC_LEN) || this.#lastExactLength) return;
+    const before = this.#reportsRemainder ? this.taken : 0;
     const length = await tryLenAsync(this.subject, signal);
     // A pipeline's iterator remembers the answer itself.
-    if (length !== undefined && !hasMethod(this.subject, LEN)) this.#whole = exactly(before + length);
+    if (length !== undefined && !hasMethod(this.subject, LEN)) this.#lastExactLength = exactly(before + length);
   }
 }

@@ -1,5 +1,5 @@
 import type { WebStream } from "../interop/web-stream.js";
-import { JUMPS } from "../protocol/private-hooks.js";
+import { HAS_RANDOM_ACCESS } from "../protocol/private-hooks.js";
 import type { ASYNC_LEN, LEN } from "../protocol/symbols.js";
 import type { Sized } from "../protocol/types.js";
 import { type SignalOptions, signalOf } from "../support/abort.js";
@@ -19,8 +19,8 @@ import type {
   ShortestKind,
   Taken,
 } from "./core/kinds.js";
-import { abortable, VIEW, type View } from "./core/plan.js";
-import { viewsOf } from "./inputs/plan-of.js";
+import { abortable, PLAN, type Plan } from "./core/plan.js";
+import { plansOf } from "./inputs/plan-of.js";
 import { Sequence } from "./sequence.js";
 import { concat } from "./steps/concat.js";
 import { type ForEachOptions, forEachConcurrently, type MapOptions, mapConcurrently } from "./steps/concurrently.js";
@@ -38,7 +38,7 @@ import { sourceOf } from "./steps/source-of.js";
 import { stepBy } from "./steps/step-by.js";
 import { drop, take } from "./steps/take-drop.js";
 import { takeWhile } from "./steps/take-while.js";
-import * as ends from "./steps/terminals.js";
+import * as terminals from "./steps/terminals.js";
 import { type TransformOptions, transform } from "./steps/transform.js";
 import { unique } from "./steps/unique.js";
 import { withLength } from "./steps/with-length.js";
@@ -78,37 +78,37 @@ export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, 
    * await asyncSeq([3, 1, 2]).map(async (n) => n * 2, { concurrency: 2 }).toArray(); // => [6, 2, 4]
    */
   map<U>(callback: (item: T, index: number) => U, options?: MapOptions): AsyncSeq<Awaited<U>, K> {
-    return newAsyncSeq(mapConcurrently(this[VIEW], callback, options));
+    return newAsyncSeq(mapConcurrently(this[PLAN], callback, options));
   }
 
   /** See {@link Seq.enumerate}. Length: `n`. */
   enumerate(start?: number): AsyncSeq<[number, T], K> {
-    return newAsyncSeq(enumerate(this[VIEW], start));
+    return newAsyncSeq(enumerate(this[PLAN], start));
   }
 
   /** See {@link Seq.scan}. Length: `n`. */
   scan<A>(reducer: (accumulated: A, item: T, index: number) => Later<A>, initial: A): AsyncSeq<A, K> {
-    return newAsyncSeq(scan(this[VIEW], reducer, initial));
+    return newAsyncSeq(scan(this[PLAN], reducer, initial));
   }
 
   /** See {@link Seq.reversed}. Length: `n`. */
   reversed(): AsyncSeq<T, K> {
-    return newAsyncSeq(reversed(this[VIEW]));
+    return newAsyncSeq(reversed(this[PLAN]));
   }
 
   /** See {@link Seq.shuffle}. Length: `n`. */
   shuffle(options?: ShuffleOptions): AsyncSeq<T, K> {
-    return newAsyncSeq(shuffle(this[VIEW], options));
+    return newAsyncSeq(shuffle(this[PLAN], options));
   }
 
   /** See {@link Seq.take}. Length: `min(n, count)`. */
   take(count: number): AsyncSeq<T, Taken[K]> {
-    return newAsyncSeq(take(this[VIEW], count));
+    return newAsyncSeq(take(this[PLAN], count));
   }
 
   /** See {@link Seq.drop}. Length: `max(0, n - count)`. */
   drop(count: number): AsyncSeq<T, K> {
-    return newAsyncSeq(drop(this[VIEW], count));
+    return newAsyncSeq(drop(this[PLAN], count));
   }
 
   /** See {@link Seq.slice}. */
@@ -116,73 +116,73 @@ export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, 
   slice(start: number, end: number): AsyncSeq<T, Taken[K]>;
   slice(start?: number, end?: number): AsyncSeq<T, K | Taken[K]>;
   slice(start?: number, end?: number): AsyncSeq<T> {
-    return newAsyncSeq(slice(this[VIEW], start, end));
+    return newAsyncSeq(slice(this[PLAN], start, end));
   }
 
   /** See {@link Seq.stepBy}. Length: `ceil(n / step)`. */
   stepBy(step: number): AsyncSeq<T, K> {
-    return newAsyncSeq(stepBy(this[VIEW], step));
+    return newAsyncSeq(stepBy(this[PLAN], step));
   }
 
   /** See {@link Seq.chunks}. */
   chunks(size: number, undersized?: Undersized): AsyncSeq<T[], K> {
-    return newAsyncSeq(chunks(this[VIEW], size, undersized));
+    return newAsyncSeq(chunks(this[PLAN], size, undersized));
   }
 
   /** See {@link Seq.windows}. */
   windows(size: number, undersized?: Undersized): AsyncSeq<T[], K> {
-    return newAsyncSeq(windows(this[VIEW], size, undersized));
+    return newAsyncSeq(windows(this[PLAN], size, undersized));
   }
 
   /** See {@link Seq.shard}. */
   shard(index: number, of: number): AsyncSeq<T, K> {
-    return newAsyncSeq(shard(this[VIEW], index, of));
+    return newAsyncSeq(shard(this[PLAN], index, of));
   }
 
   /** The parts may be sync or async. Length: the sum. */
   concat<P extends readonly AsyncSource<unknown>[]>(
     ...parts: P
   ): AsyncSeq<T | AsyncItemOf<P[number]>, Longer[LongestKind<P>][K]> {
-    return newAsyncSeq(concat("concat", [this[VIEW], ...viewsOf("concat", parts, true)]));
+    return newAsyncSeq(concat("concat", [this[PLAN], ...plansOf("concat", parts, true)]));
   }
 
   /** The parts may be sync or async. Length: the least. */
   zip<P extends readonly AsyncSource<unknown>[]>(
     ...parts: P
   ): AsyncSeq<[T, ...AsyncItemsOf<P>], Shorter[ShortestKind<P>][K]> {
-    return newAsyncSeq(zipped("zip", [this[VIEW], ...viewsOf("zip", parts, true)]));
+    return newAsyncSeq(zipped("zip", [this[PLAN], ...plansOf("zip", parts, true)]));
   }
 
   /** See {@link Seq.cycle}. */
   cycle(): AsyncSeq<T, Cycled[K]> {
-    return newAsyncSeq(cycle(this[VIEW]));
+    return newAsyncSeq(cycle(this[PLAN]));
   }
 
   /** Length: `0..n`. */
   filter<S extends T>(predicate: (item: T, index: number) => item is S): AsyncSeq<S, "unknown">;
   filter(predicate: (item: T, index: number) => unknown): AsyncSeq<T, "unknown">;
   filter(predicate: (item: T, index: number) => unknown): AsyncSeq<T, "unknown"> {
-    return newAsyncSeq(filter(this[VIEW], predicate));
+    return newAsyncSeq(filter(this[PLAN], predicate));
   }
 
   /** See {@link Seq.takeWhile}. Length: `0..n`. */
   takeWhile(predicate: (item: T, index: number) => unknown): AsyncSeq<T, "unknown"> {
-    return newAsyncSeq(takeWhile(this[VIEW], predicate));
+    return newAsyncSeq(takeWhile(this[PLAN], predicate));
   }
 
   /** See {@link Seq.dropWhile}. Length: `0..n`. */
   dropWhile(predicate: (item: T, index: number) => unknown): AsyncSeq<T, "unknown"> {
-    return newAsyncSeq(dropWhile(this[VIEW], predicate));
+    return newAsyncSeq(dropWhile(this[PLAN], predicate));
   }
 
   /** See {@link Seq.unique}. Length: `0..n`. */
   unique(key?: (item: T, index: number) => unknown): AsyncSeq<T, "unknown"> {
-    return newAsyncSeq(unique(this[VIEW], key));
+    return newAsyncSeq(unique(this[PLAN], key));
   }
 
   /** See {@link Seq.flatMap}. The callback may return any source that `asyncSeq` takes. */
   flatMap<U>(callback: (item: T, index: number) => Later<AsyncSource<U> & object>): AsyncSeq<U, "unknown"> {
-    return newAsyncSeq(flatMap(this[VIEW], callback));
+    return newAsyncSeq(flatMap(this[PLAN], callback));
   }
 
   /** See {@link Seq.transform}. `step` gets an async iterator, and may return any source that `asyncSeq` takes. */
@@ -198,73 +198,73 @@ export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, 
     step: (items: AsyncIterableIterator<T>) => Later<AsyncSource<U>>,
     options?: TransformOptions,
   ): AsyncSeq<U> {
-    return newAsyncSeq(transform(this[VIEW], step, options));
+    return newAsyncSeq(transform(this[PLAN], step, options));
   }
 
   /** See {@link Seq.withLength}. */
   withLength(length: number): AsyncSeq<T, "exact"> {
-    return newAsyncSeq(withLength(this[VIEW], length));
+    return newAsyncSeq(withLength(this[PLAN], length));
   }
 
   /** See {@link Seq.withLengthHint}. */
   withLengthHint(estimate: number): AsyncSeq<T, K> {
-    return newAsyncSeq(withLengthHint(this[VIEW], estimate));
+    return newAsyncSeq(withLengthHint(this[PLAN], estimate));
   }
 
   toArray(): Promise<T[]> {
-    return runAsync(ends.toArray(this[VIEW]));
+    return runAsync(terminals.toArray(this[PLAN]));
   }
 
   /** Keeps `concurrency` calls running; by default one. On a failure it starts no more, and rejects. */
   forEach(callback: (item: T, index: number) => unknown, options?: ForEachOptions): Promise<void> {
-    return runAsync(forEachConcurrently(this[VIEW], callback, options));
+    return runAsync(forEachConcurrently(this[PLAN], callback, options));
   }
 
   reduce(reducer: (accumulated: T, item: T, index: number) => Later<T>): Promise<T>;
   reduce<A>(reducer: (accumulated: A, item: T, index: number) => Later<A>, initial: A): Promise<A>;
   reduce<A>(reducer: (accumulated: A, item: T, index: number) => Later<A>, ...initial: A[]): Promise<A> {
-    return runAsync(ends.reduce(this[VIEW], reducer, initial));
+    return runAsync(terminals.reduce(this[PLAN], reducer, initial));
   }
 
   find<S extends T>(predicate: (item: T, index: number) => item is S): Promise<S | undefined>;
   find(predicate: (item: T, index: number) => unknown): Promise<T | undefined>;
   find(predicate: (item: T, index: number) => unknown): Promise<T | undefined> {
-    return runAsync(ends.find(this[VIEW], predicate));
+    return runAsync(terminals.find(this[PLAN], predicate));
   }
 
   some(predicate: (item: T, index: number) => unknown): Promise<boolean> {
-    return runAsync(ends.some(this[VIEW], predicate));
+    return runAsync(terminals.some(this[PLAN], predicate));
   }
 
   every(predicate: (item: T, index: number) => unknown): Promise<boolean> {
-    return runAsync(ends.every(this[VIEW], predicate));
+    return runAsync(terminals.every(this[PLAN], predicate));
   }
 
   includes(value: T, skip?: number): Promise<boolean> {
-    return runAsync(ends.includes(this[VIEW], value, skip));
+    return runAsync(terminals.includes(this[PLAN], value, skip));
   }
 
   join(separator?: string): Promise<string> {
-    return runAsync(ends.join(this[VIEW], separator));
+    return runAsync(terminals.join(this[PLAN], separator));
   }
 
   /** See {@link Seq.at}. */
   at(index: number): Promise<T | undefined> {
-    return runAsync(ends.at(this[VIEW], index));
+    return runAsync(terminals.at(this[PLAN], index));
   }
 
   [Symbol.asyncIterator](): AsyncSeqIterator<T, K> {
-    return new AsyncPassIterator(this[VIEW]) as never;
+    return new AsyncPassIterator(this[PLAN]) as never;
   }
 
   /** @internal Its `at` returns a promise, so it is never indexable. */
-  [JUMPS](): boolean {
+  [HAS_RANDOM_ACCESS](): boolean {
     return false;
   }
 }
 
-function newAsyncSeq<T, K extends LengthKind>(view: View<unknown>): AsyncSeq<T, K> {
-  return new AsyncSeq(view as View<T>);
+function newAsyncSeq<T, K extends LengthKind>(plan: Plan<unknown>): AsyncSeq<T, K> {
+  return new AsyncSeq(plan as Plan<T>);
 }
 
 /**

@@ -1,10 +1,10 @@
-import { JUMPS } from "../protocol/private-hooks.js";
+import { HAS_RANDOM_ACCESS } from "../protocol/private-hooks.js";
 import type { LEN } from "../protocol/symbols.js";
 import type { Sized } from "../protocol/types.js";
 import type { Disposes } from "../support/dispose.js";
 import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
 import { runSync } from "../support/task.js";
-import { showableLength } from "./core/describe.js";
+import { previewLength } from "./core/describe.js";
 import type {
   Cycled,
   ItemOf,
@@ -20,8 +20,8 @@ import type {
   Taken,
 } from "./core/kinds.js";
 import { PassIterator } from "./core/pass-iterator.js";
-import { ANYWHERE, VIEW, type View } from "./core/plan.js";
-import { viewsOf } from "./inputs/plan-of.js";
+import { PLAN, type Plan, RANDOM_ACCESS } from "./core/plan.js";
+import { plansOf } from "./inputs/plan-of.js";
 import { Sequence } from "./sequence.js";
 import { concat } from "./steps/concat.js";
 import { cycle } from "./steps/cycle.js";
@@ -39,7 +39,7 @@ import { sourceOf } from "./steps/source-of.js";
 import { stepBy } from "./steps/step-by.js";
 import { drop, take } from "./steps/take-drop.js";
 import { takeWhile } from "./steps/take-while.js";
-import * as ends from "./steps/terminals.js";
+import * as terminals from "./steps/terminals.js";
 import { type TransformOptions, transform } from "./steps/transform.js";
 import { unique } from "./steps/unique.js";
 import { withLength } from "./steps/with-length.js";
@@ -59,7 +59,7 @@ export interface SeqIterator<T, K extends LengthKind = LengthKind> extends Itera
 export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
   /** Length: `n`. */
   map<U>(callback: (item: T, index: number) => U): Seq<U, K> {
-    return newSeq(map(this[VIEW], callback));
+    return newSeq(map(this[PLAN], callback));
   }
 
   /**
@@ -71,7 +71,7 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
    * seq("ab").enumerate(1).toArray(); // => [[1, "a"], [2, "b"]]
    */
   enumerate(start?: number): Seq<[number, T], K> {
-    return newSeq(enumerate(this[VIEW], start));
+    return newSeq(enumerate(this[PLAN], start));
   }
 
   /**
@@ -83,12 +83,12 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
    * seq([1, 2, 3]).scan((sum, n) => sum + n, 0).toArray(); // => [1, 3, 6]
    */
   scan<A>(reducer: (accumulated: A, item: T, index: number) => A, initial: A): Seq<A, K> {
-    return newSeq(scan(this[VIEW], reducer, initial));
+    return newSeq(scan(this[PLAN], reducer, initial));
   }
 
   /** Length: `n`. It holds every item, unless the source is indexable or an uncompressed file. */
   reversed(): Seq<T, K> {
-    return newSeq(reversed(this[VIEW]));
+    return newSeq(reversed(this[PLAN]));
   }
 
   /**
@@ -101,17 +101,17 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
    * range(6).shuffle({ seed: 42 }).toArray(); // => [3, 1, 5, 0, 4, 2]
    */
   shuffle(options?: ShuffleOptions): Seq<T, K> {
-    return newSeq(shuffle(this[VIEW], options));
+    return newSeq(shuffle(this[PLAN], options));
   }
 
   /** Length: `min(n, count)`. The source is closed after the last. */
   take(count: number): Seq<T, Taken[K]> {
-    return newSeq(take(this[VIEW], count));
+    return newSeq(take(this[PLAN], count));
   }
 
   /** Length: `max(0, n - count)`. Callbacks run for the dropped items, as in the standard helper; `slice` skips them. */
   drop(count: number): Seq<T, K> {
-    return newSeq(drop(this[VIEW], count));
+    return newSeq(drop(this[PLAN], count));
   }
 
   /**
@@ -124,12 +124,12 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
   slice(start: number, end: number): Seq<T, Taken[K]>;
   slice(start?: number, end?: number): Seq<T, K | Taken[K]>;
   slice(start?: number, end?: number): Seq<T> {
-    return newSeq(slice(this[VIEW], start, end));
+    return newSeq(slice(this[PLAN], start, end));
   }
 
   /** The first item and every `step`th after it. Length: `ceil(n / step)`. */
   stepBy(step: number): Seq<T, K> {
-    return newSeq(stepBy(this[VIEW], step));
+    return newSeq(stepBy(this[PLAN], step));
   }
 
   /**
@@ -141,7 +141,7 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
    * len(range(11).chunks(4)); // => 3
    */
   chunks(size: number, undersized?: Undersized): Seq<T[], K> {
-    return newSeq(chunks(this[VIEW], size, undersized));
+    return newSeq(chunks(this[PLAN], size, undersized));
   }
 
   /**
@@ -150,7 +150,7 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
    * Length: `max(0, n - size + 1)`, or 1 for that short window.
    */
   windows(size: number, undersized?: Undersized): Seq<T[], K> {
-    return newSeq(windows(this[VIEW], size, undersized));
+    return newSeq(windows(this[PLAN], size, undersized));
   }
 
   /**
@@ -160,49 +160,49 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
    * range(10).shard(1, 3).toArray(); // => [4, 5, 6]
    */
   shard(index: number, of: number): Seq<T, K> {
-    return newSeq(shard(this[VIEW], index, of));
+    return newSeq(shard(this[PLAN], index, of));
   }
 
   /** As `chain`. Length: the sum. */
   concat<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<T | ItemOf<P[number]>, Longer[LongestKind<P>][K]> {
-    return newSeq(concat("concat", [this[VIEW], ...viewsOf("concat", parts)]));
+    return newSeq(concat("concat", [this[PLAN], ...plansOf("concat", parts)]));
   }
 
   /** As `zip`. Length: the least. */
   zip<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<[T, ...ItemsOf<P>], Shorter[ShortestKind<P>][K]> {
-    return newSeq(zipped("zip", [this[VIEW], ...viewsOf("zip", parts)]));
+    return newSeq(zipped("zip", [this[PLAN], ...plansOf("zip", parts)]));
   }
 
   /** Repeats for ever, or is empty. Each round is a new pass, except that a one-shot source is kept and replayed. */
   cycle(): Seq<T, Cycled[K]> {
-    return newSeq(cycle(this[VIEW]));
+    return newSeq(cycle(this[PLAN]));
   }
 
   /** Length: `0..n`. */
   filter<S extends T>(predicate: (item: T, index: number) => item is S): Seq<S, "unknown">;
   filter(predicate: (item: T, index: number) => unknown): Seq<T, "unknown">;
   filter(predicate: (item: T, index: number) => unknown): Seq<T, "unknown"> {
-    return newSeq(filter(this[VIEW], predicate));
+    return newSeq(filter(this[PLAN], predicate));
   }
 
   /** Stops, and closes the source, at the first item that fails. Length: `0..n`. */
   takeWhile(predicate: (item: T, index: number) => unknown): Seq<T, "unknown"> {
-    return newSeq(takeWhile(this[VIEW], predicate));
+    return newSeq(takeWhile(this[PLAN], predicate));
   }
 
   /** Starts at the first item that fails. Length: `0..n`. */
   dropWhile(predicate: (item: T, index: number) => unknown): Seq<T, "unknown"> {
-    return newSeq(dropWhile(this[VIEW], predicate));
+    return newSeq(dropWhile(this[PLAN], predicate));
   }
 
   /** The first item with each key, compared as a `Set` would. Length: `0..n`. */
   unique(key?: (item: T, index: number) => unknown): Seq<T, "unknown"> {
-    return newSeq(unique(this[VIEW], key));
+    return newSeq(unique(this[PLAN], key));
   }
 
   /** Length: unknown, or 0 if `n` is. As in the standard helper, the callback may not return a string. */
   flatMap<U>(callback: (item: T, index: number) => (Iterable<U> & object) | Iterator<U>): Seq<U, "unknown"> {
-    return newSeq(flatMap(this[VIEW], callback));
+    return newSeq(flatMap(this[PLAN], callback));
   }
 
   /**
@@ -222,83 +222,83 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
   ): Seq<U, Ruled[K]>;
   transform<U>(step: (items: IterableIterator<T>) => Iterable<U>, options?: TransformOptions): Seq<U, "unknown">;
   transform<U>(step: (items: IterableIterator<T>) => Iterable<U>, options?: TransformOptions): Seq<U> {
-    return newSeq(transform(this[VIEW], step, options));
+    return newSeq(transform(this[PLAN], step, options));
   }
 
   /** Declares the exact length. A pass that ends early or runs over throws a `LengthMismatchError`. */
   withLength(length: number): Seq<T, "exact"> {
-    return newSeq(withLength(this[VIEW], length));
+    return newSeq(withLength(this[PLAN], length));
   }
 
   /** Gives `lengthHint` and progress bars an estimate. It may be wrong, and `len` never uses it. */
   withLengthHint(estimate: number): Seq<T, K> {
-    return newSeq(withLengthHint(this[VIEW], estimate));
+    return newSeq(withLengthHint(this[PLAN], estimate));
   }
 
   /** Refuses a sequence that is infinite, or has more than 100 million items. */
   toArray(): T[] {
-    return runSync(ends.toArray(this[VIEW]));
+    return runSync(terminals.toArray(this[PLAN]));
   }
 
   forEach(callback: (item: T, index: number) => unknown): void {
-    runSync(ends.forEach(this[VIEW], callback));
+    runSync(terminals.forEach(this[PLAN], callback));
   }
 
   reduce(reducer: (accumulated: T, item: T, index: number) => T): T;
   reduce<A>(reducer: (accumulated: A, item: T, index: number) => A, initial: A): A;
   reduce<A>(reducer: (accumulated: A, item: T, index: number) => A, ...initial: A[]): A {
-    return runSync(ends.reduce(this[VIEW], reducer, initial));
+    return runSync(terminals.reduce(this[PLAN], reducer, initial));
   }
 
   find<S extends T>(predicate: (item: T, index: number) => item is S): S | undefined;
   find(predicate: (item: T, index: number) => unknown): T | undefined;
   find(predicate: (item: T, index: number) => unknown): T | undefined {
-    return runSync(ends.find(this[VIEW], predicate));
+    return runSync(terminals.find(this[PLAN], predicate));
   }
 
   some(predicate: (item: T, index: number) => unknown): boolean {
-    return runSync(ends.some(this[VIEW], predicate));
+    return runSync(terminals.some(this[PLAN], predicate));
   }
 
   every(predicate: (item: T, index: number) => unknown): boolean {
-    return runSync(ends.every(this[VIEW], predicate));
+    return runSync(terminals.every(this[PLAN], predicate));
   }
 
   /** Whether any item after the first `skip` is `value`, compared as an array's `includes` would. */
   includes(value: T, skip?: number): boolean {
-    return runSync(ends.includes(this[VIEW], value, skip));
+    return runSync(terminals.includes(this[PLAN], value, skip));
   }
 
   /** As an array's: `null` and `undefined` are empty. */
   join(separator?: string): string {
-    return runSync(ends.join(this[VIEW], separator));
+    return runSync(terminals.join(this[PLAN], separator));
   }
 
   /** The item at `index`; a negative one counts from the end. It jumps where the source can, and iterates elsewhere. */
   at(index: number): T | undefined {
-    return runSync(ends.at(this[VIEW], index));
+    return runSync(terminals.at(this[PLAN], index));
   }
 
   [Symbol.iterator](): SeqIterator<T, K> {
-    return new PassIterator(this[VIEW]) as never;
+    return new PassIterator(this[PLAN]) as never;
   }
 
   /** @internal */
-  [JUMPS](): boolean {
-    return this[VIEW].reach() === ANYWHERE;
+  [HAS_RANDOM_ACCESS](): boolean {
+    return this[PLAN].seekability() === RANDOM_ACCESS;
   }
 
   /** @internal */
   override [INSPECT](...context: InspectArguments): string {
     const heading = super[INSPECT](...context);
-    const length = showableLength(this[VIEW]);
+    const length = previewLength(this[PLAN]);
     return length === undefined ? heading : preview(heading, length, this, context);
   }
 }
 
-/** The face on a view. Its types are the caller's word. */
-export function newSeq<T, K extends LengthKind>(view: View<unknown>): Seq<T, K> {
-  return new Seq(view as View<T>);
+/** The face on a plan. Its types are the caller's word. */
+export function newSeq<T, K extends LengthKind>(plan: Plan<unknown>): Seq<T, K> {
+  return new Seq(plan as Plan<T>);
 }
 
 /**

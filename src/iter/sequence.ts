@@ -4,36 +4,38 @@ import { countingQuery } from "../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { LengthHint } from "../protocol/types.js";
 import type { AbortSignalLike } from "../support/abort.js";
-import { refusal } from "../support/check.js";
-import { CONTENTS, conceal, MOST_LISTED } from "../support/hide-state.js";
+import { mustBeMessage } from "../support/check.js";
+import { CONTENTS, hideState, MAX_LISTED_ITEMS } from "../support/hide-state.js";
 import { INSPECT, type InspectArguments } from "../support/inspect.js";
 import { hasMethod } from "../support/shape.js";
 import { runSync } from "../support/task.js";
-import { showableLength, title } from "./core/describe.js";
+import { previewLength, title } from "./core/describe.js";
 import type { KIND, LengthKind, LengthOf } from "./core/kinds.js";
-import { freeBounds, unstarted, VIEW, type View } from "./core/plan.js";
-import { settledBounds } from "./core/resolve-length.js";
+import { cheapBounds, PLAN, type Plan, unstartedCursor } from "./core/plan.js";
+import { boundsAfterCounting } from "./core/resolve-length.js";
 import { toArray } from "./steps/terminals.js";
 
-/** What `Seq` and `AsyncSeq` share: a view, and the protocol's answers about it. */
+/** What `Seq` and `AsyncSeq` share: a plan, and the protocol's answers about it. */
 export abstract class Sequence<T, K extends LengthKind> {
   declare readonly [KIND]?: K;
   /** @internal Gives the sequence itself from behind any proxy, since none wraps a function's result. */
   declare readonly _lenkit: () => this;
-  readonly #view: View<T>;
+  readonly #plan: Plan<T>;
 
   /** @internal */
-  constructor(view: View<T>) {
-    if (!hasMethod(view, "reach")) {
-      throw new TypeError(refusal(`new ${new.target.name}`, "the sequence", "made by a source such as seq()", view));
+  constructor(plan: Plan<T>) {
+    if (!hasMethod(plan, "seekability")) {
+      throw new TypeError(
+        mustBeMessage(`new ${new.target.name}`, "the sequence", "made by a source such as seq()", plan),
+      );
     }
-    this.#view = view;
-    conceal(this, () => this);
+    this.#plan = plan;
+    hideState(this, () => this);
   }
 
   /** @internal */
-  get [VIEW](): View<T> {
-    return this._lenkit().#view;
+  get [PLAN](): Plan<T> {
+    return this._lenkit().#plan;
   }
 
   /** @internal What `console.log` shows. A sequence is not data, and is never read to be saved. */
@@ -42,25 +44,25 @@ export abstract class Sequence<T, K extends LengthKind> {
   }
 
   [LEN](): LengthOf[K] {
-    return exactLength(unstarted(this[VIEW]).bounds(countingQuery)) as LengthOf[K];
+    return exactLength(unstartedCursor(this[PLAN]).bounds(countingQuery)) as LengthOf[K];
   }
 
   [LENGTH_HINT](): LengthHint {
-    return { ...freeBounds(this[VIEW]) };
+    return { ...cheapBounds(this[PLAN]) };
   }
 
   async [ASYNC_LEN](signal?: AbortSignalLike): Promise<LengthOf[K]> {
-    return exactLength(await settledBounds(unstarted(this[VIEW]), signal)) as LengthOf[K];
+    return exactLength(await boundsAfterCounting(unstartedCursor(this[PLAN]), signal)) as LengthOf[K];
   }
 
   /** @internal */
   [ONE_SHOTS](): readonly object[] {
-    return this[VIEW].oneShots();
+    return this[PLAN].oneShots();
   }
 
   /** @internal */
   [WATCH](): void {
-    this[VIEW].watch();
+    this[PLAN].watch();
   }
 
   /**
@@ -68,9 +70,9 @@ export abstract class Sequence<T, K extends LengthKind> {
    * finds a sequence that cannot be read unseen equal only to itself.
    */
   [CONTENTS](): unknown {
-    const view = this[VIEW];
-    const isListed = (showableLength(view) ?? Infinity) <= MOST_LISTED;
-    return new Set([isListed ? runSync(toArray(view)) : this._lenkit]);
+    const plan = this[PLAN];
+    const isListed = (previewLength(plan) ?? Infinity) <= MAX_LISTED_ITEMS;
+    return new Set([isListed ? runSync(toArray(plan)) : this._lenkit]);
   }
 
   /** @internal */

@@ -7,22 +7,22 @@ import { csvFormat } from "./formats/csv/csv-format.js";
 import { type CsvOptions, csvSettingsOf } from "./formats/csv/options.js";
 import { type JsonLinesOptions, jsonFormat } from "./formats/json-format.js";
 import { lineFormat } from "./formats/line-format.js";
-import { FileBackend } from "./read/file-source.js";
+import { FileSource } from "./read/file-source.js";
 import { type FileLinesOptions, type FilePath, settingsOf } from "./text/options.js";
 
 function textBackend(call: string, disk: Disk, path: FilePath, options: FileLinesOptions): Backend<string> {
   const settings = settingsOf(call, path, options);
   const { skipBlank = false } = options;
-  return new FileBackend(disk, settings, lineFormat(checkBoolean(call, "skipBlank", skipBlank)));
+  return new FileSource(disk, settings, lineFormat(checkBoolean(call, "skipBlank", skipBlank)));
 }
 
 function jsonBackend<T>(call: string, disk: Disk, path: FilePath, options: JsonLinesOptions<T>): Backend<T> {
-  return new FileBackend(disk, settingsOf(call, path, options), jsonFormat(call, options));
+  return new FileSource(disk, settingsOf(call, path, options), jsonFormat(call, options));
 }
 
 function csvBackend(call: string, disk: Disk, path: FilePath, options: CsvOptions<string, unknown>): Backend<unknown> {
   const settings = csvSettingsOf(call, path, options);
-  return new FileBackend(disk, settings, csvFormat(settings));
+  return new FileSource(disk, settings, csvFormat(settings));
 }
 
 /**

@@ -4,7 +4,7 @@ import type { ProgressBarOptions, ProgressControls, ProgressShare } from "./comm
 import { Display } from "./job/display.js";
 import { checkTotal } from "./job/options.js";
 import { givenTotal } from "./meter/length-totals.js";
-import { ThreadTally } from "./meter/shared-counter.js";
+import { SharedCounter } from "./meter/shared-counter.js";
 import { roundedToTotal } from "./meter/total.js";
 
 /** What `progressBar` returns. */
@@ -61,12 +61,12 @@ export function progressBar(options: ProgressBarOptions = {}): ProgressBar {
       if (display.isSilent) return;
       meter.total = givenTotal(total);
       display.countLater(meter, meter.total);
-      if (isKnown) meter.look();
+      if (isKnown) meter.reportIfDue();
       else meter.report();
       isKnown = total !== undefined;
     },
     share(): ProgressShare {
-      meter.shared ??= new ThreadTally();
+      meter.shared ??= new SharedCounter();
       return options.into ?? meter.shared.share;
     },
     stop,

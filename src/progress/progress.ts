@@ -4,7 +4,7 @@ import { watchSource } from "../interop/watch.js";
 import type { Bounds } from "../protocol/bounds.js";
 import { tryLenAsync } from "../protocol/len-async.js";
 import { ONE_SHOTS, WATCH } from "../protocol/private-hooks.js";
-import { freeQuery } from "../protocol/query.js";
+import { cheapQuery } from "../protocol/query.js";
 import { tryLen } from "../protocol/read-hooks.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { AsyncSized, Sized } from "../protocol/types.js";
@@ -74,7 +74,7 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
     ...(hasMethod(source, Symbol.iterator) && { [Symbol.iterator]: iterate }),
     ...(hasMethod(source, Symbol.asyncIterator) && { [Symbol.asyncIterator]: iterateAsync }),
     [LEN]: (): number | undefined => tryLen(source),
-    [LENGTH_HINT]: (): Bounds => ({ ...freeQuery(source) }),
+    [LENGTH_HINT]: (): Bounds => ({ ...cheapQuery(source) }),
     [ASYNC_LEN]: (signal?: AbortSignalLike): Promise<number | undefined> => tryLenAsync(source, signal),
     [WATCH]: (): void => watchItemsOf(source),
     [ONE_SHOTS]: (): readonly object[] => oneShots,

@@ -38,13 +38,13 @@ export function bestGuess({ min, max, estimate }: Bounds): number | undefined {
 }
 
 /** Applies a length rule. The rule must never fall as its input grows. */
-export function through(bounds: Bounds, rule: (length: number) => number): Bounds {
+export function applyRule(bounds: Bounds, rule: (length: number) => number): Bounds {
   const guess = bounds.estimate === undefined || isInfinite(bounds) ? undefined : bestGuess(bounds);
   return between(rule(bounds.min), rule(bounds.max), guess === undefined ? undefined : rule(guess));
 }
 
 export function plus(bounds: Bounds, items: number): Bounds {
-  return items === 0 ? bounds : through(bounds, (length) => Math.max(0, length + items));
+  return items === 0 ? bounds : applyRule(bounds, (length) => Math.max(0, length + items));
 }
 
 /** Any number of the items may be left out. */

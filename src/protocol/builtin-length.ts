@@ -16,7 +16,7 @@ function asLength(value: unknown): number | undefined {
 }
 
 /** A `[Symbol.len]` method evaluated before the symbol was installed gets the name "undefined". */
-export function hasOrphanHook(value: unknown): boolean {
+export function hasMisnamedHook(value: unknown): boolean {
   return hasMethod(value, "undefined");
 }
 
@@ -35,5 +35,5 @@ export function builtinLength(value: unknown): number | undefined {
   }
   if (!isPlainObject(value)) return undefined;
   const isSequence = [Symbol.asyncIterator, "next", LENGTH_HINT, ASYNC_LEN].some((key) => hasMethod(value, key));
-  return isSequence || hasOrphanHook(value) ? undefined : Object.keys(value).length;
+  return isSequence || hasMisnamedHook(value) ? undefined : Object.keys(value).length;
 }

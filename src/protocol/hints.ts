@@ -1,6 +1,6 @@
 import { checkInteger } from "../support/check.js";
 import { bestGuess, isInfinite } from "./bounds.js";
-import { freeQuery } from "./query.js";
+import { cheapQuery } from "./query.js";
 import type { LengthBounds } from "./types.js";
 
 /**
@@ -10,7 +10,7 @@ import type { LengthBounds } from "./types.js";
  * lengthBounds(range(10).filter((n) => n > 6)); // => { min: 0, max: 10 }
  */
 export function lengthBounds(value: unknown): LengthBounds {
-  const { min, max } = freeQuery(value);
+  const { min, max } = cheapQuery(value);
   return { min, max };
 }
 
@@ -23,6 +23,6 @@ export function lengthBounds(value: unknown): LengthBounds {
  */
 export function lengthHint(value: unknown, fallback: number = 0): number {
   checkInteger("lengthHint", "the fallback", fallback);
-  const bounds = freeQuery(value);
+  const bounds = cheapQuery(value);
   return isInfinite(bounds) ? fallback : (bestGuess({ ...bounds, estimate: bounds.estimate ?? fallback }) as number);
 }

@@ -6,7 +6,7 @@ import type { SizedIterator } from "./types.js";
 export class IteratorBase {}
 Object.setPrototypeOf(IteratorBase.prototype, Object.getPrototypeOf(Object.getPrototypeOf([][Symbol.iterator]())));
 
-export function finished(): IteratorReturnResult<undefined> {
+export function doneResult(): IteratorReturnResult<undefined> {
   return { value: undefined, done: true };
 }
 

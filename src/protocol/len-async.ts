@@ -1,5 +1,5 @@
 import { type AbortSignalLike, type SignalOptions, signalOf, untilAborted } from "../support/abort.js";
-import { noLength } from "./len.js";
+import { noLengthError } from "./len.js";
 import { callHook, checkedLength, tryLen } from "./read-hooks.js";
 import { ASYNC_LEN } from "./symbols.js";
 import type { AsyncSized, Hooks } from "./types.js";
@@ -24,6 +24,6 @@ export function lenAsync(value: AsyncSized): Promise<number>;
 export async function lenAsync(value: AsyncSized, options?: SignalOptions): Promise<number> {
   const signal = signalOf("lenAsync", options);
   const length = await untilAborted(tryLenAsync(value, signal), signal);
-  if (length === undefined) throw noLength("lenAsync", value);
+  if (length === undefined) throw noLengthError("lenAsync", value);
   return length;
 }

@@ -1,14 +1,14 @@
 import { hasMethod, isAnyIterable } from "../support/shape.js";
 import { show } from "../support/show.js";
-import { hasOrphanHook } from "./builtin-length.js";
+import { hasMisnamedHook } from "./builtin-length.js";
 import { readHint, tryLen } from "./read-hooks.js";
 import { ASYNC_LEN, LEN } from "./symbols.js";
 import type { Hooks, LengthHint, Sized } from "./types.js";
 
-function whyNot(call: string, value: unknown, min: number | undefined): string {
+function reasonForNoLength(call: string, value: unknown, min: number | undefined): string {
   if (min === Infinity) return "it is infinite. Limit it with take()";
   if (min) return `its length is known only to be at least ${min}`;
-  if (hasOrphanHook(value)) return 'it has a method named "undefined". Import lenkit before using Symbol.len';
+  if (hasMisnamedHook(value)) return 'it has a method named "undefined". Import lenkit before using Symbol.len';
   if (hasMethod(value, "then")) return "await it first";
   if (hasMethod(value, Symbol.asyncIterator)) {
     return call === "len" && hasMethod(value, ASYNC_LEN)
@@ -21,10 +21,10 @@ function whyNot(call: string, value: unknown, min: number | undefined): string {
 }
 
 /** The error for a value that has no exact length, saying why and what to do. */
-export function noLength(call: string, value: unknown): Error {
+export function noLengthError(call: string, value: unknown): Error {
   const min = (readHint(value) as LengthHint | undefined)?.min;
   const Failure = min !== Infinity && (min as number) >= Number.MAX_SAFE_INTEGER ? RangeError : TypeError;
-  return new Failure(`Cannot take ${call}() of ${show(value)}: ${whyNot(call, value, min)}`);
+  return new Failure(`Cannot take ${call}() of ${show(value)}: ${reasonForNoLength(call, value, min)}`);
 }
 
 /**
@@ -40,6 +40,6 @@ export function len(value: Sized): number {
   // Arrays have a hook lookup of their own, which stays fast however many other types pass through.
   if (Array.isArray(value) && (value as Hooks)[LEN] === undefined) return value.length;
   const length = tryLen(value);
-  if (length === undefined) throw noLength("len", value);
+  if (length === undefined) throw noLengthError("len", value);
   return length;
 }

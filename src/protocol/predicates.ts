@@ -1,7 +1,7 @@
 import { hasMethod } from "../support/shape.js";
-import { noLength } from "./len.js";
-import { JUMPS, type PrivateHooks } from "./private-hooks.js";
-import { countingQuery, freeQuery } from "./query.js";
+import { noLengthError } from "./len.js";
+import { HAS_RANDOM_ACCESS, type PrivateHooks } from "./private-hooks.js";
+import { cheapQuery, countingQuery } from "./query.js";
 import { tryLen } from "./read-hooks.js";
 import { LEN } from "./symbols.js";
 import type { Indexable, Sized } from "./types.js";
@@ -20,11 +20,11 @@ export function isSized(value: unknown): value is Sized {
  * isEmpty(count()); // => false
  */
 export function isEmpty(value: unknown): boolean {
-  for (const query of [freeQuery, countingQuery]) {
+  for (const query of [cheapQuery, countingQuery]) {
     const { min, max } = query(value);
     if (min > 0 || max === 0) return max === 0;
   }
-  throw noLength("isEmpty", value);
+  throw noLengthError("isEmpty", value);
 }
 
 /**
@@ -37,5 +37,5 @@ export function isEmpty(value: unknown): boolean {
 export function isIndexable(value: unknown): value is Indexable {
   if (!hasMethod(value, "at") || hasMethod(value, "codePointAt")) return false;
   const hasItems = hasMethod(value, LEN) || hasMethod(value, Symbol.iterator);
-  return hasItems && (value as PrivateHooks)[JUMPS]?.() !== false && isSized(value);
+  return hasItems && (value as PrivateHooks)[HAS_RANDOM_ACCESS]?.() !== false && isSized(value);
 }

@@ -3,7 +3,7 @@
 import type { Bounds } from "./bounds.js";
 
 /** A method that says whether `at` jumps, for a value that has an `at` either way. */
-export const JUMPS: unique symbol = Symbol.for("lenkit.jumps");
+export const HAS_RANDOM_ACCESS: unique symbol = Symbol.for("lenkit.jumps");
 /** A method that lists the one-shot iterators which iterating this value would use up. */
 export const ONE_SHOTS: unique symbol = Symbol.for("lenkit.oneShots");
 /** A method of an async iterator that ends it now, without waiting for a pending read. */
@@ -16,7 +16,7 @@ export const KNOWN_BOUNDS: unique symbol = Symbol.for("lenkit.knownBounds");
 export const WATCH: unique symbol = Symbol.for("lenkit.watch");
 
 export interface PrivateHooks {
-  readonly [JUMPS]?: () => boolean;
+  readonly [HAS_RANDOM_ACCESS]?: () => boolean;
   readonly [ONE_SHOTS]?: () => readonly object[];
   readonly [ABANDON]?: () => void;
   readonly [FELL_SHORT]?: () => boolean;

@@ -11,7 +11,7 @@ function fromHint(hint: Bounds | number | undefined): Bounds {
 }
 
 /** Never starts a count: an object from `Symbol.lengthHint` is taken as it is. */
-export function freeQuery(value: unknown): Bounds {
+export function cheapQuery(value: unknown): Bounds {
   const hint = readHint(value);
   const length = typeof hint === "object" ? undefined : tryLen(value);
   return length === undefined ? fromHint(hint) : exactly(length);
@@ -24,6 +24,6 @@ export function countingQuery(value: unknown): Bounds {
 }
 
 /** Does no I/O, so it may miss an estimate or a change. It is enough for refusing what is plainly too long. */
-export function knownQuery(value: unknown): Bounds {
-  return (value as PrivateHooks)[KNOWN_BOUNDS]?.() ?? freeQuery(value);
+export function noIoQuery(value: unknown): Bounds {
+  return (value as PrivateHooks)[KNOWN_BOUNDS]?.() ?? cheapQuery(value);
 }

@@ -4,12 +4,12 @@ import { builtinLength } from "./builtin-length.js";
 import { LEN, LENGTH_HINT } from "./symbols.js";
 import type { Hooks, LengthHint } from "./types.js";
 
-function broken(owner: unknown, hook: string, problem: string): string {
+function brokenHookMessage(owner: unknown, hook: string, problem: string): string {
   return `Cannot take the length of ${show(owner)}: its Symbol.${hook} ${problem}`;
 }
 
 export function callHook(owner: unknown, hook: unknown, name: string, signal?: AbortSignalLike): unknown {
-  if (typeof hook !== "function") throw new TypeError(broken(owner, name, `is ${show(hook)}, not a method`));
+  if (typeof hook !== "function") throw new TypeError(brokenHookMessage(owner, name, `is ${show(hook)}, not a method`));
   return signal ? hook.call(owner, signal) : hook.call(owner);
 }
 
@@ -19,7 +19,7 @@ export function checkedLength(owner: unknown, hook: string, length: unknown): nu
     return length as number | undefined;
   }
   const Failure = Number.isInteger(length) ? RangeError : TypeError;
-  throw new Failure(broken(owner, hook, `returned ${show(length)}, not a safe integer of 0 or more`));
+  throw new Failure(brokenHookMessage(owner, hook, `returned ${show(length)}, not a safe integer of 0 or more`));
 }
 
 /**
@@ -50,5 +50,5 @@ export function readHint(value: unknown): LengthHint | number | undefined {
   }
   const found = hasBounds ? `the estimate ${show(estimate)}` : `the bounds ${show(min)}..${show(max)}`;
   const Failure = min < 0 || min > max || (estimate as number) < 0 ? RangeError : TypeError;
-  throw new Failure(broken(value, "lengthHint", `returned ${found}`));
+  throw new Failure(brokenHookMessage(value, "lengthHint", `returned ${found}`));
 }

@@ -27,14 +27,14 @@ export function signalOf(call: string, options: SignalOptions | number = {}): Ab
 
 /** Calls `listener` on an abort, or now if that has happened. It returns its undoing. */
 export function onAbort(signal: AbortSignalLike, listener: (reason: unknown) => void): () => void {
-  const undo = (): void => signal.removeEventListener("abort", heard);
-  function heard(): void {
-    undo();
+  const removeListener = (): void => signal.removeEventListener("abort", handleAbort);
+  function handleAbort(): void {
+    removeListener();
     listener(signal.reason);
   }
-  if (signal.aborted) heard();
-  else signal.addEventListener("abort", heard);
-  return undo;
+  if (signal.aborted) handleAbort();
+  else signal.addEventListener("abort", handleAbort);
+  return removeListener;
 }
 
 /** The outcome of `work`, unless `signal` aborts first. */

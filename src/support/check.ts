@@ -2,13 +2,13 @@ import { hasMethod } from "./shape.js";
 import { show } from "./show.js";
 
 /** The one wording of a refusal: the call, what was wrong with it, and the value found. */
-export function refusal(call: string, what: string, rule: string, value: unknown): string {
+export function mustBeMessage(call: string, what: string, rule: string, value: unknown): string {
   return `Cannot call ${call}(): ${what} must be ${rule}, not ${show(value)}`;
 }
 
 /** The error for a number that broke `rule`, or for something that was no number at all. */
-export function badNumber(call: string, what: string, rule: string, value: unknown): Error {
-  return new (typeof value === "number" ? RangeError : TypeError)(refusal(call, what, rule, value));
+export function numberError(call: string, what: string, rule: string, value: unknown): Error {
+  return new (typeof value === "number" ? RangeError : TypeError)(mustBeMessage(call, what, rule, value));
 }
 
 export function checkInteger(
@@ -19,28 +19,28 @@ export function checkInteger(
   max: number = Number.MAX_SAFE_INTEGER,
 ): number {
   if (Number.isInteger(value) && (value as number) >= min && (value as number) <= max) return (value as number) + 0;
-  throw badNumber(call, what, `an integer from ${min} to ${max}`, value);
+  throw numberError(call, what, `an integer from ${min} to ${max}`, value);
 }
 
 /** An index as `Array.prototype.at` takes it: a negative one counts from the end. */
 export function checkIndex(call: string, value: unknown, what: string = "the index"): number {
   if (Number.isSafeInteger(value)) return (value as number) + 0;
-  throw badNumber(call, what, "a safe integer", value);
+  throw numberError(call, what, "a safe integer", value);
 }
 
 export function checkFinite(call: string, what: string, value: unknown): number {
   if (Number.isFinite(value)) return value as number;
-  throw badNumber(call, what, "a finite number", value);
+  throw numberError(call, what, "a finite number", value);
 }
 
 /** An amount that may be fractional, such as an estimate or a weight. */
 export function checkAmount(call: string, what: string, value: unknown): number {
   if (Number.isFinite(value) && (value as number) >= 0) return value as number;
-  throw badNumber(call, what, "a finite number, 0 or more", value);
+  throw numberError(call, what, "a finite number, 0 or more", value);
 }
 
 export function checkType(call: string, what: string, rule: string, value: unknown, valid: boolean): void {
-  if (!valid) throw new TypeError(refusal(call, what, rule, value));
+  if (!valid) throw new TypeError(mustBeMessage(call, what, rule, value));
 }
 
 export function checkFunction(call: string, value: unknown, what: string = "the callback"): void {
@@ -58,7 +58,7 @@ export function checkOptions<O extends object>(call: string, options: O, ...func
 }
 
 export function checkChoice(call: string, what: string, value: unknown, choices: readonly unknown[]): void {
-  if (!choices.includes(value)) throw new RangeError(refusal(call, what, choices.map(show).join(" or "), value));
+  if (!choices.includes(value)) throw new RangeError(mustBeMessage(call, what, choices.map(show).join(" or "), value));
 }
 
 export function checkBoolean(call: string, what: string, value: unknown): boolean {

@@ -5,11 +5,11 @@
 export const CONTENTS: unique symbol = Symbol("contents");
 
 /** Past this many items, contents are compared in a form that is smaller, if less readable. */
-export const MOST_LISTED: number = 10_000;
+export const MAX_LISTED_ITEMS: number = 10_000;
 
 /** The own property through which equality sees the contents. */
-export const SHOWN: unique symbol = Symbol("contents");
-const SHOWS_CONTENTS: PropertyDescriptor = {
+export const EQUALITY_VIEW: unique symbol = Symbol("contents");
+const EQUALITY_VIEW_GETTER: PropertyDescriptor = {
   enumerable: true,
   get(this: { [CONTENTS](): unknown }): unknown {
     return this[CONTENTS]();
@@ -20,8 +20,8 @@ const SHOWS_CONTENTS: PropertyDescriptor = {
  * Puts `state` in `owner._lenkit`, where keys, spreads and equality do not look, and gives equality the contents instead.
  * The key is a string because Jest 30 compares every own symbol, enumerable or not.
  */
-export function conceal(owner: { [CONTENTS](): unknown }, state: object): void {
+export function hideState(owner: { [CONTENTS](): unknown }, state: object): void {
   // A Proxy may wrap what a property holds only if that property could change.
   Object.defineProperty(owner, "_lenkit", { value: state, configurable: true });
-  Object.defineProperty(owner, SHOWN, SHOWS_CONTENTS);
+  Object.defineProperty(owner, EQUALITY_VIEW, EQUALITY_VIEW_GETTER);
 }

@@ -1,6 +1,6 @@
 import type { Bounds } from "../protocol/bounds.js";
 import { tryLenAsync } from "../protocol/len-async.js";
-import { freeQuery } from "../protocol/query.js";
+import { cheapQuery } from "../protocol/query.js";
 import { tryLen } from "../protocol/read-hooks.js";
 import { checkType } from "../support/check.js";
 import { hasMethod } from "../support/shape.js";
@@ -27,7 +27,7 @@ interface Claim {
   readonly bounds: readonly Bounds[];
 }
 
-function broken(law: Law, problem: string): Error {
+function brokenLawError(law: Law, problem: string): Error {
   return new Error(`Length law ${law} (${LAWS[law]}) is broken: ${problem}`);
 }
 
@@ -41,18 +41,18 @@ export class LawChecker {
   ) {}
 
   *check(): Task<void> {
-    const undisturbed = yield* this.#read(this.#open(yield this.make()));
+    const unaskedItems = yield* this.#read(this.#open(yield this.make()));
     const claims: Claim[] = [];
     const value = yield this.make();
     const first = yield* this.#ask(value, 1, "before iterating", 0);
     const again = yield* this.#ask(value, 1, "on being asked again", 0);
-    if (first.length !== again.length) throw broken(3, `len was ${first.length}, then ${again.length}`);
+    if (first.length !== again.length) throw brokenLawError(3, `len was ${first.length}, then ${again.length}`);
     claims.push(first, again);
 
     const iterator = this.#open(value);
     const items = yield* this.#read(iterator, (position) => this.#record(claims, iterator, position));
-    this.#compare(undisturbed, items);
-    for (const claim of claims) this.#judge(claim, items.length);
+    this.#compare(unaskedItems, items);
+    for (const claim of claims) this.#checkClaim(claim, items.length);
     if (items.length < this.maxItems) yield* this.#checkSecondPass(value);
     for (const position of new Set([0, 1, items.length >> 1])) yield* this.#checkClosing(position);
   }
@@ -80,13 +80,13 @@ export class LawChecker {
   }
 
   *#ask(value: unknown, law: Law, where: string, position: number): Task<Claim> {
-    const before = freeQuery(value);
+    const before = cheapQuery(value);
     const awaited = this.async ? yield* wait(tryLenAsync(value)) : undefined;
     const length = tryLen(value);
     if (this.async && length !== undefined && length !== awaited) {
-      throw broken(law, `${where}, lenAsync was ${awaited} but len was ${length}`);
+      throw brokenLawError(law, `${where}, lenAsync was ${awaited} but len was ${length}`);
     }
-    return { law, where, position, length: length ?? awaited, bounds: [before, freeQuery(value)] };
+    return { law, where, position, length: length ?? awaited, bounds: [before, cheapQuery(value)] };
   }
 
   *#record(claims: Claim[], iterator: AnyIterator, position: number): Task<void> {
@@ -94,38 +94,42 @@ export class LawChecker {
   }
 
   /** Objects that `make` builds afresh are never the same, so only other items are compared. */
-  #compare(undisturbed: readonly unknown[], asked: readonly unknown[]): void {
-    if (asked.length !== undisturbed.length) {
-      throw broken(3, `it yields ${undisturbed.length} items, but ${asked.length} if its length is asked`);
+  #compare(unaskedItems: readonly unknown[], asked: readonly unknown[]): void {
+    if (asked.length !== unaskedItems.length) {
+      throw brokenLawError(3, `it yields ${unaskedItems.length} items, but ${asked.length} if its length is asked`);
     }
-    const index = asked.findIndex((item, at) => Object(item) !== item && !Object.is(item, undisturbed[at]));
+    const index = asked.findIndex((item, at) => Object(item) !== item && !Object.is(item, unaskedItems[at]));
     if (index < 0) return;
-    throw broken(3, `item ${index} is ${show(undisturbed[index])}, but ${show(asked[index])} if the length is asked`);
+    throw brokenLawError(
+      3,
+      `item ${index} is ${show(unaskedItems[index])}, but ${show(asked[index])} if the length is asked`,
+    );
   }
 
-  #judge({ law, where, position, length, bounds }: Claim, total: number): void {
+  #checkClaim({ law, where, position, length, bounds }: Claim, total: number): void {
     const left = total - position;
     const cut = total === this.maxItems;
     const found = `${cut ? "at least " : ""}${left} items followed`;
     if (length !== undefined && (length < left || (length > left && !cut))) {
-      throw broken(law, `${where}, len was ${length}, but ${found}`);
+      throw brokenLawError(law, `${where}, len was ${length}, but ${found}`);
     }
     for (const { min, max } of bounds) {
-      if (max < left || (min > left && !cut)) throw broken(2, `${where}, the bounds were ${min}..${max}, but ${found}`);
+      if (max < left || (min > left && !cut))
+        throw brokenLawError(2, `${where}, the bounds were ${min}..${max}, but ${found}`);
     }
   }
 
   /** Whether or not a value can be iterated again, what it then says must be true. */
   *#checkSecondPass(value: unknown): Task<void> {
     const claim = yield* this.#ask(value, 5, "after a whole pass", 0);
-    this.#judge(claim, (yield* this.#read(this.#open(value))).length);
+    this.#checkClaim(claim, (yield* this.#read(this.#open(value))).length);
   }
 
   *#checkDone(iterator: AnyIterator, event: string): Task<void> {
     const claim = yield* this.#ask(iterator, 5, `after ${event}`, 0);
     const result = yield* wait(iterator.next());
-    if (!result.done) throw broken(6, `after ${event}, its iterator yielded ${show(result.value)}`);
-    this.#judge(claim, 0);
+    if (!result.done) throw brokenLawError(6, `after ${event}, its iterator yielded ${show(result.value)}`);
+    this.#checkClaim(claim, 0);
   }
 
   *#checkClosing(position: number): Task<void> {

@@ -1,10 +1,10 @@
 import { checkFiniteIterable } from "../../protocol/check-finite.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator } from "../../protocol/types.js";
-import { checkInteger, checkType, refusal } from "../../support/check.js";
-import { CONTENTS, conceal, MOST_LISTED } from "../../support/hide-state.js";
+import { checkInteger, checkType, mustBeMessage } from "../../support/check.js";
+import { CONTENTS, hideState, MAX_LISTED_ITEMS } from "../../support/hide-state.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
-import { checkAgrees, FORMAT_VERSION, openSaved } from "../common/saved.js";
+import { checkMatches, FORMAT_VERSION, openSaved } from "../common/saved.js";
 import { bitLength, bytesOfHex, bytesOfWords, hexOfBytes, writeBytes } from "./bit-bytes.js";
 import { BitIterator } from "./bit-iterator.js";
 import { countBelow, countShared, mergeWords, nthBit } from "./bit-words.js";
@@ -40,7 +40,7 @@ export class Bitmask {
   declare readonly _lenkit: Bits;
 
   constructor(capacity: number) {
-    conceal(this, new Bits(checkCapacity("new Bitmask", capacity)));
+    hideState(this, new Bits(checkCapacity("new Bitmask", capacity)));
   }
 
   /** Sets each of `positions`. The capacity defaults to one more than the highest. */
@@ -67,7 +67,7 @@ export class Bitmask {
   static fromBigInt(bits: bigint, capacity?: number): Bitmask {
     const call = "Bitmask.fromBigInt";
     checkType(call, "the bits", "a bigint", bits, typeof bits === "bigint");
-    if (bits < 0n) throw new RangeError(refusal(call, "the bits", "0n or more", bits));
+    if (bits < 0n) throw new RangeError(mustBeMessage(call, "the bits", "0n or more", bits));
     return maskOf(call, bytesOfHex(bits.toString(16)), capacity);
   }
 
@@ -77,7 +77,7 @@ export class Bitmask {
     const { capacity, count, hex } = openSaved("Bitmask", data);
     checkType(call, "hex", "hexadecimal digits", hex, typeof hex === "string" && !/^$|[^\da-f]/i.test(hex));
     const mask = maskOf(call, bytesOfHex(hex as string), checkCapacity(call, capacity));
-    checkAgrees(call, "count", count, mask._lenkit.size);
+    checkMatches(call, "count", count, mask._lenkit.size);
     return mask;
   }
 
@@ -205,7 +205,7 @@ export class Bitmask {
 
   /** @internal */
   [CONTENTS](): unknown {
-    return this.size <= MOST_LISTED ? [...this] : hexOfBytes(this.toBytes());
+    return this.size <= MAX_LISTED_ITEMS ? [...this] : hexOfBytes(this.toBytes());
   }
 
   /** @internal */

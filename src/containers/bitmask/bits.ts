@@ -18,7 +18,7 @@ export class Bits {
   }
 
   has(position: number): boolean {
-    return this.holds(position) && ((this.read()[position >>> 5] as number) & (1 << position)) !== 0;
+    return this.isInRange(position) && ((this.read()[position >>> 5] as number) & (1 << position)) !== 0;
   }
 
   set(position: number): void {
@@ -51,16 +51,16 @@ export class Bits {
     this.size = 0;
   }
 
-  private holds(position: number): boolean {
+  private isInRange(position: number): boolean {
     return typeof position === "number" && position >>> 0 === position && position < this.capacity;
   }
 
   private wordAt(verb: string, position: number): number {
-    if (!this.holds(position)) this.refuse(verb, position);
+    if (!this.isInRange(position)) this.throwOutOfRange(verb, position);
     return this.words[position >>> 5] as number;
   }
 
-  private refuse(verb: string, position: number): never {
+  private throwOutOfRange(verb: string, position: number): never {
     checkIndex(`Bitmask.${verb}Bit`, position, "the position");
     throw new RangeError(`Cannot ${verb} bit ${show(position)}: the Bitmask's capacity is ${this.capacity}`);
   }

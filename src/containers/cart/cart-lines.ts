@@ -1,5 +1,5 @@
 import { MAX_LENGTH } from "../../protocol/bounds.js";
-import { badNumber, checkInteger, refusal } from "../../support/check.js";
+import { checkInteger, mustBeMessage, numberError } from "../../support/check.js";
 import { show } from "../../support/show.js";
 
 export interface Line<T> {
@@ -24,16 +24,19 @@ export class CartLines<T> {
   units: number = 0;
   totalPrice: number = 0;
   /** The total with every price taken as positive. While that is exact, so is any total that removals leave. */
-  worth: number = 0;
+  absoluteTotal: number = 0;
 
   /** Adds units, or throws and changes nothing. `beside` holds lines that these will be added to. */
-  add(call: string, key: unknown, item: T, price: number, quantity: number, beside?: CartLines<T>): void {
+  add(call: string, key: unknown, item: T, price: number, quantity: number, mergeTarget?: CartLines<T>): void {
     const line = this.byKey.get(key);
-    const worth = this.worth + Math.abs(line?.price ?? 0) * quantity;
+    const absoluteTotal = this.absoluteTotal + Math.abs(line?.price ?? 0) * quantity;
     // More of what is held, at its price, nearly always passes, and is twice as fast without the full check.
     const isRoutine =
-      line !== undefined && line.price === price && !beside && Math.max(this.units + quantity, worth) <= MAX_LENGTH;
-    if (!isRoutine) this.check(call, key, price, quantity, beside);
+      line !== undefined &&
+      line.price === price &&
+      !mergeTarget &&
+      Math.max(this.units + quantity, absoluteTotal) <= MAX_LENGTH;
+    if (!isRoutine) this.check(call, key, price, quantity, mergeTarget);
     this.change(key, line ?? { item, price, quantity: 0 }, quantity);
   }
 
@@ -52,7 +55,7 @@ export class CartLines<T> {
 
   clear(): void {
     this.byKey.clear();
-    this.units = this.totalPrice = this.worth = 0;
+    this.units = this.totalPrice = this.absoluteTotal = 0;
   }
 
   /** Sweeps the lines until none has a unit left, since one that was passed may have gained more. */
@@ -68,17 +71,24 @@ export class CartLines<T> {
     }
   }
 
-  private check(call: string, key: unknown, price: number, quantity: number, beside?: CartLines<T>): void {
+  private check(call: string, key: unknown, price: number, quantity: number, mergeTarget?: CartLines<T>): void {
     if (!Number.isSafeInteger(price)) {
-      throw badNumber(call, `the price of ${nameOf(key)}`, "in whole minor units (110 cents for 1.10)", price);
+      throw numberError(call, `the price of ${nameOf(key)}`, "in whole minor units (110 cents for 1.10)", price);
     }
-    const held = this.byKey.get(key) ?? beside?.byKey.get(key);
+    const held = this.byKey.get(key) ?? mergeTarget?.byKey.get(key);
     if (held && held.price !== price) {
-      throw new RangeError(refusal(call, `the price of ${nameOf(key)}`, `${held.price}, as the cart holds it`, price));
+      throw new RangeError(
+        mustBeMessage(call, `the price of ${nameOf(key)}`, `${held.price}, as the cart holds it`, price),
+      );
     }
-    if (!held) checkInteger(call, "the number of lines", this.byKey.size + (beside?.byKey.size ?? 0) + 1, 1, MAX_LINES);
-    checkInteger(call, "the total of units", this.units + (beside?.units ?? 0) + quantity);
-    checkInteger(call, "the total of prices", this.worth + (beside?.worth ?? 0) + Math.abs(price) * quantity);
+    if (!held)
+      checkInteger(call, "the number of lines", this.byKey.size + (mergeTarget?.byKey.size ?? 0) + 1, 1, MAX_LINES);
+    checkInteger(call, "the total of units", this.units + (mergeTarget?.units ?? 0) + quantity);
+    checkInteger(
+      call,
+      "the total of prices",
+      this.absoluteTotal + (mergeTarget?.absoluteTotal ?? 0) + Math.abs(price) * quantity,
+    );
   }
 
   private change(key: unknown, line: Line<T>, units: number): void {
@@ -87,6 +97,6 @@ export class CartLines<T> {
     else if (line.quantity === units) this.byKey.set(key, line);
     this.units += units;
     this.totalPrice += units * line.price;
-    this.worth += units * Math.abs(line.price);
+    this.absoluteTotal += units * Math.abs(line.price);
   }
 }

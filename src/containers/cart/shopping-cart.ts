@@ -1,12 +1,12 @@
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
 import { checkInteger, checkOptions, checkType } from "../../support/check.js";
-import { CONTENTS, conceal } from "../../support/hide-state.js";
+import { CONTENTS, hideState } from "../../support/hide-state.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { reasonOf } from "../../support/show.js";
 import { ContainerView } from "../common/container-view.js";
 import { rawOf } from "../common/raw.js";
-import { checkAgrees, checkArray, FORMAT_VERSION, openSaved, type SavedItems } from "../common/saved.js";
+import { checkArray, checkMatches, FORMAT_VERSION, openSaved, type SavedItems } from "../common/saved.js";
 import { restoreItems, saveItems } from "../common/saved-items.js";
 import { WalkIterator } from "../common/walk-iterator.js";
 import { CartLines, nameOf } from "./cart-lines.js";
@@ -95,7 +95,7 @@ export class ShoppingCart<T> {
 
   constructor(options: ShoppingCartOptions<T> = {}) {
     checkOptions("new ShoppingCart", options, "key", "price");
-    conceal(this, new Cart({ key: options.key, price: options.price }));
+    hideState(this, new Cart({ key: options.key, price: options.price }));
   }
 
   /**
@@ -107,7 +107,7 @@ export class ShoppingCart<T> {
     const fields = openSaved("ShoppingCart", data);
     const items = restoreItems<T>(call, fields);
     const quantities = checkArray(call, "quantities", fields.quantities);
-    checkAgrees(call, "the number of quantities", quantities.length, items.length);
+    checkMatches(call, "the number of quantities", quantities.length, items.length);
     const cart = new ShoppingCart<T>(options);
     const state = cart._lenkit;
     for (const [index, item] of items.entries()) {
@@ -115,7 +115,7 @@ export class ShoppingCart<T> {
       const [key, price] = identify(call, state, item);
       state.add(call, key, item, price, quantity);
     }
-    checkAgrees(call, "count", fields.count, state.units);
+    checkMatches(call, "count", fields.count, state.units);
     return cart;
   }
 

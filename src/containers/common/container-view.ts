@@ -1,6 +1,6 @@
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
-import { CONTENTS, conceal } from "../../support/hide-state.js";
+import { CONTENTS, hideState } from "../../support/hide-state.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 
 /** A live, read-only window on a container. */
@@ -8,7 +8,7 @@ export class ContainerView<T> implements SizedView<T> {
   declare private readonly _lenkit: { readonly size: () => number; readonly walk: () => SizedIterator<T> };
 
   constructor(size: () => number, walk: () => SizedIterator<T>) {
-    conceal(this, { size, walk });
+    hideState(this, { size, walk });
   }
 
   get size(): number {

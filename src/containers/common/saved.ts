@@ -1,6 +1,6 @@
 // The envelope that every `toJSON` writes and every `fromJSON` checks.
 
-import { checkType, refusal } from "../../support/check.js";
+import { checkType, mustBeMessage } from "../../support/check.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -18,7 +18,7 @@ export function openSaved(type: string, data: unknown): Record<string, unknown> 
   const fields = data as Record<string, unknown>;
   checkType(call, "its type", `"${type}"`, fields.type, fields.type === type);
   if (fields.version !== FORMAT_VERSION) {
-    throw new RangeError(refusal(call, "its format version", `${FORMAT_VERSION}`, fields.version));
+    throw new RangeError(mustBeMessage(call, "its format version", `${FORMAT_VERSION}`, fields.version));
   }
   return fields;
 }
@@ -29,6 +29,6 @@ export function checkArray(call: string, what: string, value: unknown): readonly
 }
 
 /** Saved data states its size twice over, so that a cut or an edit shows. */
-export function checkAgrees(call: string, what: string, found: unknown, expected: number): void {
-  if (found !== expected) throw new RangeError(refusal(call, what, `${expected}, to match the rest`, found));
+export function checkMatches(call: string, what: string, found: unknown, expected: number): void {
+  if (found !== expected) throw new RangeError(mustBeMessage(call, what, `${expected}, to match the rest`, found));
 }

@@ -1,4 +1,4 @@
-import { finished, TrackedIterator } from "../../protocol/iterator-base.js";
+import { doneResult, TrackedIterator } from "../../protocol/iterator-base.js";
 import { LEN } from "../../protocol/symbols.js";
 
 /** Gives a remainder to a plain iterator over a container whose `size` is tracked. */
@@ -22,7 +22,7 @@ export class WalkIterator<T> extends TrackedIterator<T> {
 
   return(): IteratorResult<T, undefined> {
     this.#walk = undefined;
-    return finished();
+    return doneResult();
   }
 
   [LEN](): number {

@@ -2,10 +2,10 @@ import { AsyncSeq, type AsyncSource } from "../../iter/async-seq.js";
 import { LEN } from "../../protocol/symbols.js";
 import { checkBoolean, checkFunction, checkInteger, checkOptions } from "../../support/check.js";
 import type { Backend } from "./backend.js";
-import { Tally } from "./count-cache.js";
-import { datasetView } from "./dataset-plan.js";
+import { CountCache } from "./count-cache.js";
+import { datasetPlan } from "./dataset-plan.js";
 import type { LargeDatasetOptions } from "./large-dataset.js";
-import { pagesView } from "./pages.js";
+import { pagesPlan } from "./pages.js";
 import { backendOf, SourceBackend } from "./source-backend.js";
 
 export interface AsyncLargeDatasetOptions extends Omit<LargeDatasetOptions, "count"> {
@@ -27,7 +27,7 @@ export interface PagedOptions<T> extends Omit<AsyncLargeDatasetOptions, "maxBuff
  * Only `lenAsync` and a new pass ask `version()`.
  */
 export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
-  readonly #tally: Tally;
+  readonly #cache: CountCache;
 
   constructor(
     source: AsyncSource<T> | (() => AsyncSource<T> | PromiseLike<AsyncSource<T>>),
@@ -37,9 +37,9 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
   constructor(backend: Backend<T>);
   constructor(source: unknown, options: AsyncLargeDatasetOptions = {}) {
     const backend = backendOf<T>("new AsyncLargeDataset", source, options, true);
-    const tally = new Tally(backend);
-    super(datasetView(backend.items, tally));
-    this.#tally = tally;
+    const cache = new CountCache(backend);
+    super(datasetPlan(backend.items, cache));
+    this.#cache = cache;
   }
 
   /**
@@ -59,22 +59,22 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
     const { page, pageSize = 1000, strict = false } = options;
     checkFunction(call, page, "page");
     if (checkBoolean(call, "strict", strict)) checkFunction(call, options.count, "count, which strict needs,");
-    const pages = pagesView(page, checkInteger(call, "pageSize", pageSize, 1));
+    const pages = pagesPlan(page, checkInteger(call, "pageSize", pageSize, 1));
     return new AsyncLargeDataset(new SourceBackend(call, pages, options, strict));
   }
 
   /** Whether `len` would answer from the cache. */
   get isCounted(): boolean {
-    return this._lenkit().#tally.current() !== undefined;
+    return this._lenkit().#cache.current() !== undefined;
   }
 
   /** Clears the cached count. */
   invalidate(): void {
-    this._lenkit().#tally.invalidate();
+    this._lenkit().#cache.invalidate();
   }
 
   /** @internal */
   override [LEN](): number {
-    return this._lenkit().#tally.unasked() ?? super[LEN]();
+    return this._lenkit().#cache.unasked() ?? super[LEN]();
   }
 }

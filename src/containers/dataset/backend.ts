@@ -1,11 +1,11 @@
-import type { View } from "../../iter/core/plan.js";
+import type { Plan } from "../../iter/core/plan.js";
 import type { Bounds } from "../../protocol/bounds.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import type { Task } from "../../support/task.js";
 
 /** Where a dataset's items and count come from. */
 export abstract class Backend<T> {
-  abstract readonly items: View<T>;
+  abstract readonly items: Plan<T>;
   /** Whether a pass that disagrees with the count is an error. */
   readonly strict: boolean = false;
   /** Whether `version` could now differ from its last answer. Otherwise it is not asked. */

@@ -6,7 +6,7 @@ import type { Later } from "../../support/later.js";
 import { tagOf } from "../../support/shape.js";
 import { runAsync, runSync, type Task } from "../../support/task.js";
 import type { Backend } from "./backend.js";
-import { SharedWork } from "./single-flight.js";
+import { SingleFlight } from "./single-flight.js";
 
 /** A `Date` from a database is a new object each time, so it is compared by its time. */
 function isSameVersion(a: unknown, b: unknown): boolean {
@@ -14,14 +14,14 @@ function isSameVersion(a: unknown, b: unknown): boolean {
 }
 
 /** A dataset's cached count. It speaks the protocol, so a pipeline asks it as it would any other source. */
-export class Tally {
+export class CountCache {
   /** Goes up whenever the cache is cleared, so that a count which began before that is not stored. */
   epoch: number = 0;
   #count: number | undefined;
   #version: unknown;
   /** Whether the next to wait for the count should have a fresh one. */
   #isSpent: boolean = false;
-  #counting: SharedWork<number | undefined> | undefined;
+  #counting: SingleFlight<number | undefined> | undefined;
 
   constructor(readonly backend: Backend<unknown>) {}
 
@@ -81,8 +81,8 @@ export class Tally {
   [ASYNC_LEN](signal?: AbortSignalLike): Later<number | undefined> {
     if (!this.backend.items.async) return this[LEN]();
     if (this.#isSpent) this.invalidate();
-    if (!this.#counting || this.#counting.over)
-      this.#counting = new SharedWork((stop) => runAsync(this.#countOnce(stop)));
+    if (!this.#counting || this.#counting.isFinished)
+      this.#counting = new SingleFlight((stop) => runAsync(this.#countOnce(stop)));
     return this.#counting.join(signal);
   }
 

@@ -1,8 +1,8 @@
 import { Seq } from "../../iter/seq.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { Backend } from "./backend.js";
-import { Tally } from "./count-cache.js";
-import { datasetView } from "./dataset-plan.js";
+import { CountCache } from "./count-cache.js";
+import { datasetPlan } from "./dataset-plan.js";
 import { backendOf } from "./source-backend.js";
 
 export interface LargeDatasetOptions {
@@ -25,30 +25,30 @@ export interface LargeDatasetOptions {
  * words.isCounted; // => true
  */
 export class LargeDataset<T> extends Seq<T, "exact"> {
-  readonly #tally: Tally;
+  readonly #cache: CountCache;
 
   constructor(source: Iterable<T> | (() => Iterable<T>), options?: LargeDatasetOptions);
   /** @internal For the library's own datasets. */
   constructor(backend: Backend<T>);
   constructor(source: unknown, options: LargeDatasetOptions = {}) {
     const backend = backendOf<T>("new LargeDataset", source, options, false);
-    const tally = new Tally(backend);
-    super(datasetView(backend.items, tally));
-    this.#tally = tally;
+    const cache = new CountCache(backend);
+    super(datasetPlan(backend.items, cache));
+    this.#cache = cache;
   }
 
   /** Whether `len` would answer from the cache. */
   get isCounted(): boolean {
-    return this._lenkit().#tally.current() !== undefined;
+    return this._lenkit().#cache.current() !== undefined;
   }
 
   /** Clears the cached count. */
   invalidate(): void {
-    this._lenkit().#tally.invalidate();
+    this._lenkit().#cache.invalidate();
   }
 
   /** @internal */
   override [LEN](): number {
-    return this._lenkit().#tally.unasked() ?? super[LEN]();
+    return this._lenkit().#cache.unasked() ?? super[LEN]();
   }
 }

@@ -1,5 +1,5 @@
 import type { Pass } from "../../iter/core/pass.js";
-import { FORWARD, sourceView, type View } from "../../iter/core/plan.js";
+import { type Plan, SEEK_ONCE, sourcePlan } from "../../iter/core/plan.js";
 import { BatchCursor } from "../../iter/inputs/batches.js";
 import { checkType } from "../../support/check.js";
 
@@ -38,6 +38,6 @@ class PageCursor<T> extends BatchCursor<T> {
   }
 }
 
-export function pagesView<T>(page: Page<T>, pageSize: number): View<T> {
-  return sourceView((pass) => new PageCursor(page, pageSize, pass), { async: true, reach: () => FORWARD });
+export function pagesPlan<T>(page: Page<T>, pageSize: number): Plan<T> {
+  return sourcePlan((pass) => new PageCursor(page, pageSize, pass), { async: true, seekability: () => SEEK_ONCE });
 }

@@ -1,6 +1,6 @@
 import { AsyncSeq } from "../../iter/async-seq.js";
 import type { Pass } from "../../iter/core/pass.js";
-import { sourceView } from "../../iter/core/plan.js";
+import { sourcePlan } from "../../iter/core/plan.js";
 import { BatchCursor } from "../../iter/inputs/batches.js";
 import { type Bounds, between } from "../../protocol/bounds.js";
 import { checkFunction, checkOptions, checkType } from "../../support/check.js";
@@ -8,8 +8,8 @@ import type { Later } from "../../support/later.js";
 import { show } from "../../support/show.js";
 import { contentKey } from "../common/content-key.js";
 import type { AsyncLargeDatasetOptions } from "./async-large-dataset.js";
-import { Tally } from "./count-cache.js";
-import { datasetView } from "./dataset-plan.js";
+import { CountCache } from "./count-cache.js";
+import { datasetPlan } from "./dataset-plan.js";
 import { checkCount, SourceBackend } from "./source-backend.js";
 
 /** What `page` returns. */
@@ -105,6 +105,8 @@ export function paginate<T>(options: PaginateOptions<T, unknown>): AsyncSeq<T> {
   const { page, count, start } = options;
   checkFunction(CALL, page, "page");
   const latest = { total: undefined };
-  const pages = sourceView((pass) => new CursorPageCursor({ page, start }, latest, pass), { async: true });
-  return new AsyncSeq(count ? datasetView(pages, new Tally(new SourceBackend(CALL, pages, { count }, true))) : pages);
+  const pages = sourcePlan((pass) => new CursorPageCursor({ page, start }, latest, pass), { async: true });
+  return new AsyncSeq(
+    count ? datasetPlan(pages, new CountCache(new SourceBackend(CALL, pages, { count }, true))) : pages,
+  );
 }

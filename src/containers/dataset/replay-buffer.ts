@@ -1,9 +1,9 @@
-import { type Cursor, END, isSignal, type Pulled, type Signal, WAIT } from "../../iter/core/cursor.js";
+import { type Cursor, END, isSentinel, type Pulled, type Sentinel, WAIT } from "../../iter/core/cursor.js";
 import { first } from "../../iter/core/iterate.js";
 import { Pass } from "../../iter/core/pass.js";
-import { abortable, type View } from "../../iter/core/plan.js";
+import { abortable, type Plan } from "../../iter/core/plan.js";
 import { type Bounds, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
-import { freeQuery } from "../../protocol/query.js";
+import { cheapQuery } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { ignore } from "../../support/later.js";
 import type { Task } from "../../support/task.js";
@@ -14,12 +14,12 @@ import { Ring } from "../queues/ring.js";
 export const MAX_BUFFERED: number = 30_000_000;
 
 /** One pass over a source, shared by a count and by the passes that get what the count has read. */
-export class Spool<T> {
+export class ReplayBuffer<T> {
   /** How many items passes have been given. */
   taken: number = 0;
   /** Whether it was closed before the source had ended. */
   cut: boolean = false;
-  readonly #view: View<T>;
+  readonly #plan: Plan<T>;
   readonly #pass: Pass = new Pass();
   readonly #source: Cursor<T>;
   readonly #items: Ring<T> = new Ring(MAX_CAPACITY);
@@ -29,8 +29,8 @@ export class Spool<T> {
   /** An error from the source. It is kept until a pass has had the items that came before it. */
   #failure: { error: unknown } | undefined;
 
-  constructor(source: View<T>) {
-    this.#view = source;
+  constructor(source: Plan<T>) {
+    this.#plan = source;
     this.#source = source.open(this.#pass);
     this.#pass.onWake = (): void => this.#wakeAll();
   }
@@ -46,21 +46,21 @@ export class Spool<T> {
 
   bounds(): Bounds {
     if (this.#ended) return this.#failure ? { min: this.held, max: Infinity } : exactly(this.held);
-    return plus(this.#source.bounds(freeQuery), this.held);
+    return plus(this.#source.bounds(cheapQuery), this.held);
   }
 
   /** Reads on, and returns how many items the source had in all; or `undefined` once more than `most` are held. */
   *count(most: number, signal: AbortSignalLike | undefined): Task<number | undefined> {
-    const fill = (pass: Pass): Signal => {
+    const fill = (pass: Pass): Sentinel => {
       while (this.held <= most) {
         const item = this.#read(pass);
-        if (isSignal(item)) return item;
+        if (isSentinel(item)) return item;
         this.#items.push(item);
       }
       return END;
     };
     const open = (pass: Pass): Cursor<never> => ({ pull: () => fill(pass), bounds: () => UNKNOWN, close: ignore });
-    yield* first(abortable({ ...this.#view, open }, signal));
+    yield* first(abortable({ ...this.#plan, open }, signal));
     if (this.#failure) throw this.#failure.error;
     return this.#ended ? this.taken + this.held : undefined;
   }
@@ -69,7 +69,7 @@ export class Spool<T> {
     return {
       pull: (): Pulled<T> => {
         const item = this.held > 0 ? (this.#items.shift() as T) : this.#read(pass);
-        if (!isSignal(item)) this.taken++;
+        if (!isSentinel(item)) this.taken++;
         else if (item === END && this.#failure) throw this.#failure.error;
         return item;
       },
@@ -79,9 +79,9 @@ export class Spool<T> {
         this.#items.clear();
         this.#ended = true;
         this.#failure = undefined;
-        this.#pass.shut(this.#source);
-        if (!this.#view.async) this.#pass.end();
-        else pass.defer(this, () => this.#pass.ended().finally(() => this.#wakeAll()));
+        this.#pass.closeAll(this.#source);
+        if (!this.#plan.async) this.#pass.pollCleanup();
+        else pass.addCleanup(this, () => this.#pass.cleanupDone().finally(() => this.#wakeAll()));
       },
     };
   }
@@ -96,7 +96,7 @@ export class Spool<T> {
     } catch (error) {
       this.#failure = { error };
       this.#ended = true;
-      this.#pass.shut(this.#source);
+      this.#pass.closeAll(this.#source);
       return END;
     }
   }

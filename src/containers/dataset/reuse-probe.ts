@@ -1,13 +1,13 @@
 import { type Cursor, END, type Pulled, WAIT } from "../../iter/core/cursor.js";
 import { first, iterate } from "../../iter/core/iterate.js";
 import type { Pass } from "../../iter/core/pass.js";
-import { freeBounds, type View } from "../../iter/core/plan.js";
+import { cheapBounds, type Plan } from "../../iter/core/plan.js";
 import { Waiter } from "../../iter/core/waiter.js";
 import type { Bounds } from "../../protocol/bounds.js";
-import { freeQuery } from "../../protocol/query.js";
+import { cheapQuery } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { run, type Task } from "../../support/task.js";
-import { Spool } from "./replay-buffer.js";
+import { ReplayBuffer } from "./replay-buffer.js";
 import { countItems, countUnlessKnown, type Supply } from "./supply.js";
 
 /**
@@ -15,25 +15,25 @@ import { countItems, countUnlessKnown, type Supply } from "./supply.js";
  * then asks for the first one again. If that comes, the source is read afresh from then on. If not, the next pass gets
  * what was kept; and if too many were read to keep, that is an error, never a short pass.
  */
-export class TrialSupply<T> implements Supply<T> {
-  readonly items: View<T>;
+export class ReuseProbe<T> implements Supply<T> {
+  readonly items: Plan<T>;
   #verdict: "repeats" | "used up" | undefined;
   /** The latest reading of the source, which a count and one pass may share. */
-  #spool: Spool<T> | undefined;
+  #spool: ReplayBuffer<T> | undefined;
   #claimed: boolean = false;
   #dropped: boolean = false;
 
   constructor(
-    private readonly source: View<T>,
+    private readonly source: Plan<T>,
     private readonly most: number,
   ) {
     const open = (pass: Pass): Cursor<T> => (this.#verdict === "repeats" ? source.open(pass) : this.#open(pass));
-    this.items = { ...source, open, doubt: 0 };
+    this.items = { ...source, open, probeBufferSize: 0 };
   }
 
   count(signal: AbortSignalLike | undefined): Task<number | undefined> {
     const count = this.#verdict === "repeats" ? countItems(this.source, signal) : this.#try(signal);
-    return countUnlessKnown(freeBounds(this.source), count);
+    return countUnlessKnown(cheapBounds(this.source), count);
   }
 
   remaining(counted: number | undefined): number | undefined {
@@ -42,8 +42,8 @@ export class TrialSupply<T> implements Supply<T> {
     return this.#claimed ? (this.#spool.held > 0 ? counted : undefined) : this.#spool.held;
   }
 
-  #begin(): Spool<T> {
-    this.#spool = new Spool(this.source);
+  #begin(): ReplayBuffer<T> {
+    this.#spool = new ReplayBuffer(this.source);
     this.#claimed = false;
     return this.#spool;
   }
@@ -62,9 +62,9 @@ export class TrialSupply<T> implements Supply<T> {
         cursor ??= this.#claim(pass);
         const item = cursor.pull();
         if (item !== END || !this.#dropped) return item;
-        return proof.ask(() => run(this.#judge(), this.source.async)) === WAIT ? WAIT : END;
+        return proof.startOrPoll(() => run(this.#judge(), this.source.async)) === WAIT ? WAIT : END;
       },
-      bounds: (): Bounds => cursor?.bounds(freeQuery) ?? freeBounds(this.source),
+      bounds: (): Bounds => cursor?.bounds(cheapQuery) ?? cheapBounds(this.source),
       close: (): void => cursor?.close(),
     };
   }

@@ -1,4 +1,4 @@
-import { forwardAtMost, freeBounds, runsOut, type View } from "../../iter/core/plan.js";
+import { cheapBounds, isFiniteOneShot, type Plan, seekOnceAtMost } from "../../iter/core/plan.js";
 import { sourceOf } from "../../iter/steps/source-of.js";
 import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
 import type { AbortSignalLike } from "../../support/abort.js";
@@ -7,7 +7,7 @@ import { isThenable } from "../../support/later.js";
 import type { Task } from "../../support/task.js";
 import { Backend } from "./backend.js";
 import { MAX_BUFFERED } from "./replay-buffer.js";
-import { TrialSupply } from "./reuse-probe.js";
+import { ReuseProbe } from "./reuse-probe.js";
 import { freshSupply, type Supply, spooledSupply } from "./supply.js";
 
 export interface BackendOptions {
@@ -18,15 +18,15 @@ export interface BackendOptions {
 
 const DEFAULT_MAX_BUFFERED: number = 10_000_000;
 
-function supplyOf<T>(source: View<T>, maxBuffered: number, hasCount: boolean): Supply<T> {
-  if (source.oneShots().some(runsOut)) return spooledSupply(source, maxBuffered);
-  if (source.doubt === 0 || hasCount) return freshSupply(source);
-  return new TrialSupply(source, Math.min(source.doubt, maxBuffered));
+function supplyOf<T>(source: Plan<T>, maxBuffered: number, hasCount: boolean): Supply<T> {
+  if (source.oneShots().some(isFiniteOneShot)) return spooledSupply(source, maxBuffered);
+  if (source.probeBufferSize === 0 || hasCount) return freshSupply(source);
+  return new ReuseProbe(source, Math.min(source.probeBufferSize, maxBuffered));
 }
 
 /** The backend of a dataset that a user makes: any source, with their own `count` and `version`. */
 export class SourceBackend<T> extends Backend<T> {
-  readonly items: View<T>;
+  readonly items: Plan<T>;
   readonly changes: boolean;
   readonly #call: string;
   readonly #options: BackendOptions;
@@ -34,7 +34,7 @@ export class SourceBackend<T> extends Backend<T> {
 
   constructor(
     call: string,
-    source: View<T>,
+    source: Plan<T>,
     options: BackendOptions,
     override readonly strict: boolean = false,
   ) {
@@ -44,7 +44,7 @@ export class SourceBackend<T> extends Backend<T> {
     checkInteger(call, "maxBuffered", maxBuffered, 0, MAX_BUFFERED);
     this.#supply = supplyOf(source, maxBuffered, options.count !== undefined);
     // A user's count may be wrong, so nothing jumps about by it.
-    this.items = { ...this.#supply.items, reach: forwardAtMost(source) };
+    this.items = { ...this.#supply.items, seekability: seekOnceAtMost(source) };
     this.changes = options.version !== undefined;
     this.#call = call;
     this.#options = options;
@@ -60,7 +60,7 @@ export class SourceBackend<T> extends Backend<T> {
   }
 
   bounds(): Bounds {
-    return this.#options.count ? UNKNOWN : freeBounds(this.items);
+    return this.#options.count ? UNKNOWN : cheapBounds(this.items);
   }
 
   override remaining(counted: number | undefined): number | undefined {

@@ -1,22 +1,22 @@
 // How a user's source is counted without losing its items, by what is known of whether it can be iterated again.
 
-import { abortable, freeBounds, type View } from "../../iter/core/plan.js";
+import { abortable, cheapBounds, type Plan } from "../../iter/core/plan.js";
 import { fold } from "../../iter/steps/terminals.js";
 import { type Bounds, exactLength, isInfinite, plus } from "../../protocol/bounds.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import type { Task } from "../../support/task.js";
-import { Spool } from "./replay-buffer.js";
+import { ReplayBuffer } from "./replay-buffer.js";
 
 export interface Supply<T> {
-  readonly items: View<T>;
+  readonly items: Plan<T>;
   /** Counts the whole source. */
   count(signal: AbortSignalLike | undefined): Task<number | undefined>;
   /** The length now, given the cached count. */
   remaining(counted: number | undefined): number | undefined;
 }
 
-export function countItems(view: View<unknown>, signal: AbortSignalLike | undefined): Task<number> {
-  return fold(abortable(view, signal), (total: number) => total + 1, 0);
+export function countItems(plan: Plan<unknown>, signal: AbortSignalLike | undefined): Task<number> {
+  return fold(abortable(plan, signal), (total: number) => total + 1, 0);
 }
 
 /** Runs `count` only where the bounds do not settle the length. */
@@ -25,17 +25,17 @@ export function* countUnlessKnown(bounds: Bounds, count: Task<number | undefined
 }
 
 /** A source that is read afresh for each pass and each count. */
-export function freshSupply<T>(items: View<T>): Supply<T> {
+export function freshSupply<T>(items: Plan<T>): Supply<T> {
   return {
     items,
-    count: (signal) => countUnlessKnown(freeBounds(items), countItems(items, signal)),
+    count: (signal) => countUnlessKnown(cheapBounds(items), countItems(items, signal)),
     remaining: (counted) => counted,
   };
 }
 
 /** A one-shot source. What a count reads is kept for the pass that follows. */
-export function spooledSupply<T>(source: View<T>, maxBuffered: number): Supply<T> {
-  const spool = new Spool(source);
+export function spooledSupply<T>(source: Plan<T>, maxBuffered: number): Supply<T> {
+  const spool = new ReplayBuffer(source);
   function* count(signal: AbortSignalLike | undefined): Task<number> {
     const length = yield* spool.count(maxBuffered, signal);
     if (length !== undefined) return length;
@@ -45,7 +45,7 @@ export function spooledSupply<T>(source: View<T>, maxBuffered: number): Supply<T
     );
   }
   return {
-    items: { ...source, open: (pass) => spool.open(pass), doubt: 0 },
+    items: { ...source, open: (pass) => spool.open(pass), probeBufferSize: 0 },
     count: (signal) => countUnlessKnown(plus(spool.bounds(), spool.taken), count(signal)),
     remaining(counted): number | undefined {
       if (spool.complete) return spool.held;

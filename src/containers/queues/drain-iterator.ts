@@ -1,4 +1,4 @@
-import { finished, TrackedIterator } from "../../protocol/iterator-base.js";
+import { doneResult, TrackedIterator } from "../../protocol/iterator-base.js";
 import { ONE_SHOTS } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 
@@ -22,7 +22,7 @@ export class DrainIterator<T> extends TrackedIterator<T> {
 
   return(): IteratorResult<T, undefined> {
     this.#queue = undefined;
-    return finished();
+    return doneResult();
   }
 
   [LEN](): number {

@@ -1,8 +1,8 @@
-import { JUMPS } from "../../protocol/private-hooks.js";
+import { HAS_RANDOM_ACCESS } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
 import { checkIndex, checkOptions } from "../../support/check.js";
-import { CONTENTS, conceal } from "../../support/hide-state.js";
+import { CONTENTS, hideState } from "../../support/hide-state.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { ContainerView } from "../common/container-view.js";
 import { IndexIterator } from "./index-iterator.js";
@@ -56,7 +56,7 @@ export class FixedQueue<T, F = T | undefined> {
   constructor(capacity: number, options: FixedQueueOptions<F> = {}) {
     checkCapacity("new FixedQueue", capacity);
     checkOptions("new FixedQueue", options);
-    conceal(this, new FilledRing(capacity, options.fill));
+    hideState(this, new FilledRing(capacity, options.fill));
     Object.defineProperty(this, "filled", FILLED);
   }
 
@@ -136,7 +136,7 @@ export class FixedQueue<T, F = T | undefined> {
   }
 
   /** @internal */
-  [JUMPS](): boolean {
+  [HAS_RANDOM_ACCESS](): boolean {
     return true;
   }
 

@@ -1,4 +1,4 @@
-import { finished, TrackedIterator } from "../../protocol/iterator-base.js";
+import { doneResult, TrackedIterator } from "../../protocol/iterator-base.js";
 import { LEN } from "../../protocol/symbols.js";
 
 interface Slots<T> {
@@ -23,7 +23,7 @@ export class IndexIterator<T> extends TrackedIterator<T> {
 
   return(): IteratorResult<T, undefined> {
     this.#slots = undefined;
-    return finished();
+    return doneResult();
   }
 
   [LEN](): number {

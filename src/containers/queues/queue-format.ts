@@ -1,7 +1,7 @@
 // What the two queues have in common: their capacity limit and their saved form.
 
 import { checkInteger } from "../../support/check.js";
-import { checkAgrees, FORMAT_VERSION, openSaved, type SavedItems } from "../common/saved.js";
+import { checkMatches, FORMAT_VERSION, openSaved, type SavedItems } from "../common/saved.js";
 import { restoreItems, saveItems } from "../common/saved-items.js";
 
 /** Past 2^25 slots V8 stores an array as a hash table. */
@@ -27,6 +27,6 @@ export function openQueue<T>(type: string, data: unknown): Record<string, unknow
   const fields = openSaved(type, data);
   const capacity = checkCapacity(call, fields.capacity);
   const items = restoreItems<T>(call, fields);
-  checkAgrees(call, "the number of items", items.length, checkInteger(call, "count", fields.count, 0, capacity));
+  checkMatches(call, "the number of items", items.length, checkInteger(call, "count", fields.count, 0, capacity));
   return { ...fields, capacity, items };
 }

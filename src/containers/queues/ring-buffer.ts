@@ -1,9 +1,9 @@
 import { checkFiniteIterable } from "../../protocol/check-finite.js";
-import { JUMPS } from "../../protocol/private-hooks.js";
+import { HAS_RANDOM_ACCESS } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator } from "../../protocol/types.js";
 import { checkChoice, checkIndex, checkOptions } from "../../support/check.js";
-import { CONTENTS, conceal } from "../../support/hide-state.js";
+import { CONTENTS, hideState } from "../../support/hide-state.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { show } from "../../support/show.js";
 import { DrainIterator } from "./drain-iterator.js";
@@ -25,14 +25,14 @@ const OVERFLOWS: readonly string[] = ["overwrite", "throw"];
 /** A ring that refuses an item where it would have dropped one. */
 class StrictRing<T> extends Ring<T> {
   override push(item: T): T | undefined {
-    return super.push(this.admit("push", item));
+    return super.push(this.checkNotFull("push", item));
   }
 
   override unshift(item: T): T | undefined {
-    return super.unshift(this.admit("unshift", item));
+    return super.unshift(this.checkNotFull("unshift", item));
   }
 
-  private admit(call: string, item: T): T {
+  private checkNotFull(call: string, item: T): T {
     if (this.size < this.capacity) return item;
     throw new RangeError(`Cannot ${call} ${show(item)}: the RingBuffer is full at its capacity of ${this.capacity}`);
   }
@@ -59,7 +59,7 @@ export class RingBuffer<T> {
     checkCapacity("new RingBuffer", capacity);
     checkOptions("new RingBuffer", options);
     checkChoice("new RingBuffer", "overflow", options.overflow ?? "overwrite", OVERFLOWS);
-    conceal(this, options.overflow === "throw" ? new StrictRing(capacity) : new Ring(capacity));
+    hideState(this, options.overflow === "throw" ? new StrictRing(capacity) : new Ring(capacity));
   }
 
   /** Pushes each of `items`, so the last `capacity` of them are kept. */
@@ -149,7 +149,7 @@ export class RingBuffer<T> {
   }
 
   /** @internal */
-  [JUMPS](): boolean {
+  [HAS_RANDOM_ACCESS](): boolean {
     return true;
   }
 

@@ -9,7 +9,7 @@ export class Ring<T> {
   private slots: (T | undefined)[] = [];
   private mask: number = 0;
   /** The lesser of the slots and the capacity, so that most pushes need one test and not two. */
-  private room: number = 0;
+  private pushLimit: number = 0;
   private head: number = 0;
 
   constructor(readonly capacity: number) {
@@ -18,7 +18,7 @@ export class Ring<T> {
 
   push(item: T): T | undefined {
     const { size } = this;
-    if (size === this.room) {
+    if (size === this.pushLimit) {
       if (size === this.capacity) return this.pushOut(item);
       this.grow();
     }
@@ -29,7 +29,7 @@ export class Ring<T> {
 
   unshift(item: T): T | undefined {
     const dropped = this.size === this.capacity ? this.pop() : undefined;
-    if (this.size === this.room) this.grow();
+    if (this.size === this.pushLimit) this.grow();
     this.head = (this.head - 1) & this.mask;
     this.slots[this.head] = item;
     this.size++;
@@ -55,12 +55,12 @@ export class Ring<T> {
 
   clear(): void {
     this.size = 0;
-    this.use(emptySlots(4));
+    this.replaceSlots(emptySlots(4));
   }
 
   /** Takes the items of a ring of the same capacity in place of its own. */
   copyFrom(other: Ring<T>): void {
-    this.use(other.copy(other.slots.length));
+    this.replaceSlots(other.copy(other.slots.length));
     this.size = other.size;
   }
 
@@ -89,13 +89,13 @@ export class Ring<T> {
   }
 
   private grow(): void {
-    this.use(this.copy(this.slots.length * 2));
+    this.replaceSlots(this.copy(this.slots.length * 2));
   }
 
-  private use(slots: (T | undefined)[]): void {
+  private replaceSlots(slots: (T | undefined)[]): void {
     this.slots = slots;
     this.mask = slots.length - 1;
-    this.room = Math.min(slots.length, this.capacity);
+    this.pushLimit = Math.min(slots.length, this.capacity);
     this.head = 0;
   }
 }

@@ -1,4 +1,4 @@
-import { CONTENTS, conceal, SHOWN } from "../../support/hide-state.js";
+import { CONTENTS, EQUALITY_VIEW, hideState } from "../../support/hide-state.js";
 import { ignore } from "../../support/later.js";
 import { contentKey } from "../common/content-key.js";
 
@@ -11,7 +11,7 @@ const SEEN: unique symbol = Symbol("seen");
 interface Concealable<N> {
   readonly _lenkit?: () => N;
   /** The node itself, until it is concealed. */
-  [SHOWN]: N;
+  [EQUALITY_VIEW]: N;
   [SEEN]: unknown;
   [CONTENTS](): unknown;
 }
@@ -24,14 +24,14 @@ function partsOf<N extends object>(node: N): Concealable<N> {
 let offered: unknown;
 
 export function concealLater(node: object): void {
-  partsOf(node)[SHOWN] = node;
+  partsOf(node)[EQUALITY_VIEW] = node;
 }
 
 /** The node itself. Whatever is reading through `proxy` now depends on it. */
 export function nodeBehind<N extends object>(proxy: N): N {
   const parts = partsOf(proxy);
   void parts[SEEN];
-  return parts._lenkit?.() ?? parts[SHOWN];
+  return parts._lenkit?.() ?? parts[EQUALITY_VIEW];
 }
 
 /** `node` as it would be reached from `via`: behind the same kind of proxy, or behind none. */
@@ -49,11 +49,11 @@ export function announce<N extends object>(via: N, nodes: readonly N[]): void {
 
 function tagOfNode(this: object): string | undefined {
   const parts = partsOf(this);
-  const node = Object.hasOwn(this, SHOWN) && !parts._lenkit ? parts[SHOWN] : undefined;
+  const node = Object.hasOwn(this, EQUALITY_VIEW) && !parts._lenkit ? parts[EQUALITY_VIEW] : undefined;
   if (!node) return undefined;
   // A frozen node can take no property, so there the tag itself tells it from another.
   if (!Object.isExtensible(node)) return `Frozen ${contentKey(partsOf(node)[CONTENTS]())}`;
-  conceal(partsOf(node), () => node);
+  hideState(partsOf(node), () => node);
   return undefined;
 }
 

@@ -2,7 +2,7 @@
 
 import { checkFunction, checkInteger, checkIterable } from "../../support/check.js";
 import { show } from "../../support/show.js";
-import { checkAgrees, checkArray, openSaved } from "../common/saved.js";
+import { checkArray, checkMatches, openSaved } from "../common/saved.js";
 import { restoreItems } from "../common/saved-items.js";
 
 interface Parent<N> {
@@ -58,9 +58,9 @@ export function buildFromSaved<T, N extends Parent<N>>(data: unknown, create: (v
   const fields = openSaved("TreeNode", data);
   const values = restoreItems<T>(call, fields);
   const parents = checkArray(call, "parents", fields.parents);
-  checkAgrees(call, "the number of items", values.length, checkInteger(call, "count", fields.count, 1));
-  checkAgrees(call, "the number of parents", parents.length, values.length);
-  checkAgrees(call, "the root's parent", parents[0], -1);
+  checkMatches(call, "the number of items", values.length, checkInteger(call, "count", fields.count, 1));
+  checkMatches(call, "the number of parents", parents.length, values.length);
+  checkMatches(call, "the root's parent", parents[0], -1);
   const nodes = values.map((value) => create(value));
   return linkNodes(nodes, (index) => checkInteger(call, "a node's parent", parents[index], 0, index - 1));
 }

@@ -1,16 +1,16 @@
 import { AsyncIteratorBase } from "../../protocol/async-iterator-base.js";
 import { type Bounds, EMPTY, exactLength } from "../../protocol/bounds.js";
-import { finished } from "../../protocol/iterator-base.js";
+import { doneResult } from "../../protocol/iterator-base.js";
 import { ABANDON, FELL_SHORT, ONE_SHOTS } from "../../protocol/private-hooks.js";
-import { countingQuery, freeQuery } from "../../protocol/query.js";
+import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import { type AbortSignalLike, onAbort } from "../../support/abort.js";
 import { INSPECT } from "../../support/inspect.js";
-import { type Cursor, END, isSignal, type Pulled, WAIT } from "./cursor.js";
+import { type Cursor, END, isSentinel, type Pulled, WAIT } from "./cursor.js";
 import { title } from "./describe.js";
 import { Pass } from "./pass.js";
-import type { View } from "./plan.js";
-import { settledBounds } from "./resolve-length.js";
+import type { Plan } from "./plan.js";
+import { boundsAfterCounting } from "./resolve-length.js";
 
 type Result<T> = IteratorResult<T, undefined>;
 
@@ -28,7 +28,7 @@ interface Request<T> {
  */
 export class AsyncPassIterator<T> extends AsyncIteratorBase {
   readonly #pass: Pass = new Pass();
-  readonly #view: View<T>;
+  readonly #plan: Plan<T>;
   /** The ends of the list of unanswered calls. */
   #first: Request<T> | undefined;
   #last: Request<T> | undefined;
@@ -37,11 +37,11 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
   /** How to stop listening to each signal, from the first call on. */
   #listeners: (() => void)[] | undefined;
 
-  constructor(view: View<T>) {
+  constructor(plan: Plan<T>) {
     super();
-    this.#view = view;
-    this.#cursor = view.open(this.#pass);
-    this.#pass.onWake = (): void => this.#serve();
+    this.#plan = plan;
+    this.#cursor = plan.open(this.#pass);
+    this.#pass.onWake = (): void => this.#answerRequests();
   }
 
   next(): Promise<Result<T>> {
@@ -51,7 +51,7 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
   return(): Promise<Result<T>> {
     this.#returning = true;
     const answer = this.#request(true);
-    this.#leaveIfQuiet();
+    this.#abandonIfSourceIsIdle();
     return answer;
   }
 
@@ -60,20 +60,20 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
   }
 
   [LENGTH_HINT](): Bounds {
-    return { ...(this.#cursor?.bounds(freeQuery) ?? EMPTY) };
+    return { ...(this.#cursor?.bounds(cheapQuery) ?? EMPTY) };
   }
 
   async [ASYNC_LEN](signal?: AbortSignalLike): Promise<number | undefined> {
-    const bounds = this.#cursor ? await settledBounds(this.#cursor, signal) : EMPTY;
+    const bounds = this.#cursor ? await boundsAfterCounting(this.#cursor, signal) : EMPTY;
     return this.#cursor ? exactLength(bounds) : 0;
   }
 
   [ONE_SHOTS](): readonly object[] {
-    return [this, ...this.#view.oneShots()];
+    return [this, ...this.#plan.oneShots()];
   }
 
   [ABANDON](): void {
-    this.#shut();
+    this.#close();
     this.#pass.wake();
   }
 
@@ -103,7 +103,7 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
       }
       if (answer) {
         this.#first = request.next;
-        if (this.#first) this.#serve();
+        if (this.#first) this.#answerRequests();
         return answer;
       }
     }
@@ -114,7 +114,7 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
   }
 
   #listen(): (() => void)[] {
-    return this.#view.signals.map((signal) =>
+    return this.#plan.signals.map((signal) =>
       onAbort(signal, (error) => {
         this.#pass.aborted ??= { error };
         this.#pass.wake();
@@ -122,8 +122,8 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
     );
   }
 
-  #serve(): void {
-    if (this.#pass.aborted) this.#shut(this.#pass.aborted);
+  #answerRequests(): void {
+    if (this.#pass.aborted) this.#close(this.#pass.aborted);
     for (let request = this.#first; request; request = this.#first) {
       try {
         const result = this.#poll(request.closes);
@@ -134,12 +134,12 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
       }
       this.#first = request.next;
     }
-    if (this.#returning) this.#leaveIfQuiet();
+    if (this.#returning) this.#abandonIfSourceIsIdle();
   }
 
   /** A source that has not answered by the next turn of the event loop is quiet. */
-  #leaveIfQuiet(): void {
-    if (this.#cursor) setTimeout(() => this.#pass.calls === 0 && this[ABANDON]());
+  #abandonIfSourceIsIdle(): void {
+    if (this.#cursor) setTimeout(() => this.#pass.runningCallbacks === 0 && this[ABANDON]());
   }
 
   /** The result, or `undefined` while the pass has to wait. */
@@ -157,18 +157,18 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
           failure = { error };
         }
         pass.busy = false;
-        if (!pass.aborted && !isSignal(value)) return { value, done: false };
+        if (!pass.aborted && !isSentinel(value)) return { value, done: false };
         if (!pass.aborted && value === WAIT) return undefined;
       }
-      this.#shut(pass.aborted ?? failure);
+      this.#close(pass.aborted ?? failure);
     }
-    return pass.end() === WAIT ? undefined : finished();
+    return pass.pollCleanup() === WAIT ? undefined : doneResult();
   }
 
-  #shut(failure?: { error: unknown }): void {
+  #close(failure?: { error: unknown }): void {
     const cursor = this.#cursor;
     this.#cursor = undefined;
     for (const stopListening of this.#listeners ?? []) stopListening();
-    if (cursor) this.#pass.shut(cursor, failure);
+    if (cursor) this.#pass.closeAll(cursor, failure);
   }
 }

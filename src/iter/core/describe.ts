@@ -1,8 +1,8 @@
-import { freeQuery } from "../../protocol/query.js";
-import { ANYWHERE, freeBounds, type View } from "./plan.js";
+import { cheapQuery } from "../../protocol/query.js";
+import { cheapBounds, type Plan, RANDOM_ACCESS } from "./plan.js";
 
 function lengthText(value: unknown): string {
-  const { min, max } = freeQuery(value);
+  const { min, max } = cheapQuery(value);
   if (min === max) return String(min);
   return min === 0 && max === Infinity ? "unknown" : `${min}..${max}`;
 }
@@ -16,9 +16,9 @@ export function title(name: string, value: unknown): string {
   }
 }
 
-/** The length, perhaps `Infinity`, of a view whose items can be read cheaply and with no effect. */
-export function showableLength(view: View<unknown>): number | undefined {
-  if (!view.plain || (view.depth > 0 && view.reach() !== ANYWHERE)) return undefined;
-  const { min, max } = freeBounds(view);
+/** The length, perhaps `Infinity`, of a plan whose items can be read cheaply and with no effect. */
+export function previewLength(plan: Plan<unknown>): number | undefined {
+  if (!plan.previewable || (plan.depth > 0 && plan.seekability() !== RANDOM_ACCESS)) return undefined;
+  const { min, max } = cheapBounds(plan);
   return min === max ? min : undefined;
 }

@@ -1,18 +1,18 @@
 import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
 import type { Cursor } from "./cursor.js";
 import type { Pass } from "./pass.js";
-import { ANYWHERE, above, type Reach, runsOut, type Traits, type View } from "./plan.js";
+import { depthAbove, isFiniteOneShot, type Plan, RANDOM_ACCESS, type Seekability, type Traits } from "./plan.js";
 
-/** The traits of a view over several: it has a capability only if all of them do. */
-export function jointTraits(
-  parts: readonly View<unknown>[],
-): Omit<View<unknown>, "open" | "reach" | "oneShots" | "depth"> {
+/** The traits of a plan over several: it has a capability only if all of them do. */
+export function combinedTraits(
+  parts: readonly Plan<unknown>[],
+): Omit<Plan<unknown>, "open" | "seekability" | "oneShots" | "depth"> {
   return {
     async: parts.some((part) => part.async),
-    calls: parts.some((part) => part.calls),
-    plain: parts.every((part) => part.plain),
+    hasCallbacks: parts.some((part) => part.hasCallbacks),
+    previewable: parts.every((part) => part.previewable),
     unordered: parts.some((part) => part.unordered),
-    doubt: parts.reduce((most, part) => Math.max(most, part.doubt), 0),
+    probeBufferSize: parts.reduce((most, part) => Math.max(most, part.probeBufferSize), 0),
     signals: parts.flatMap((part) => part.signals),
     watch(): void {
       for (const part of parts) part.watch();
@@ -20,37 +20,40 @@ export function jointTraits(
   };
 }
 
-export function deepest(parts: readonly { readonly depth: number }[]): number {
+export function maxDepth(parts: readonly { readonly depth: number }[]): number {
   return parts.reduce((depth, part) => Math.max(depth, part.depth), 0);
 }
 
-export function leastReach(parts: readonly View<unknown>[], hopeful?: boolean): Reach {
-  return parts.reduce<Reach>((least, part) => Math.min(least, part.reach(hopeful)) as Reach, ANYWHERE);
+export function leastSeekability(parts: readonly Plan<unknown>[], ifIndexed?: boolean): Seekability {
+  return parts.reduce<Seekability>(
+    (least, part) => Math.min(least, part.seekability(ifIndexed)) as Seekability,
+    RANDOM_ACCESS,
+  );
 }
 
-/** A view over several. Where one one-shot iterator feeds two of them they take each other's items: no length holds. */
-export function joinView<In, Out>(
-  parts: readonly View<In>[],
+/** A plan over several. Where one one-shot iterator feeds two of them they take each other's items: no length holds. */
+export function joinPlan<In, Out>(
+  parts: readonly Plan<In>[],
   open: (inputs: Cursor<In>[], pass: Pass) => Cursor<Out>,
   traits: Traits = {},
-): View<Out> {
+): Plan<Out> {
   const oneShots = new Set<object>();
-  let contested = false;
+  let sharesOneShot = false;
   for (const oneShot of parts.flatMap((part) => part.oneShots())) {
-    contested ||= oneShots.has(oneShot) && runsOut(oneShot);
+    sharesOneShot ||= oneShots.has(oneShot) && isFiniteOneShot(oneShot);
     oneShots.add(oneShot);
   }
   return {
     open: (pass) => {
       const inputs = parts.map((part) => part.open(pass));
       const cursor = open(inputs, pass);
-      if (contested) cursor.bounds = (): Bounds => UNKNOWN;
+      if (sharesOneShot) cursor.bounds = (): Bounds => UNKNOWN;
       return cursor;
     },
-    reach: (hopeful) => leastReach(parts, hopeful),
+    seekability: (ifIndexed) => leastSeekability(parts, ifIndexed),
     oneShots: () => [...oneShots],
-    depth: above(deepest(parts)),
-    ...jointTraits(parts),
+    depth: depthAbove(maxDepth(parts)),
+    ...combinedTraits(parts),
     ...traits,
   };
 }

@@ -1,25 +1,25 @@
 import { type Bounds, EMPTY, exactLength } from "../../protocol/bounds.js";
-import { finished, IteratorBase } from "../../protocol/iterator-base.js";
+import { doneResult, IteratorBase } from "../../protocol/iterator-base.js";
 import { FELL_SHORT, ONE_SHOTS } from "../../protocol/private-hooks.js";
-import { countingQuery, freeQuery } from "../../protocol/query.js";
+import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import { INSPECT } from "../../support/inspect.js";
-import { type Cursor, isSignal, type Pulled } from "./cursor.js";
+import { type Cursor, isSentinel, type Pulled } from "./cursor.js";
 import { title } from "./describe.js";
 import { Pass } from "./pass.js";
-import type { View } from "./plan.js";
+import type { Plan } from "./plan.js";
 
 /** The standard face of a sync pass. Only here does an item become `{ value, done }`. */
 export class PassIterator<T> extends IteratorBase {
   readonly #pass: Pass = new Pass();
-  readonly #view: View<T>;
+  readonly #plan: Plan<T>;
   #cursor: Cursor<T> | undefined;
   #running: boolean = false;
 
-  constructor(view: View<T>) {
+  constructor(plan: Plan<T>) {
     super();
-    this.#view = view;
-    this.#cursor = view.open(this.#pass);
+    this.#plan = plan;
+    this.#cursor = plan.open(this.#pass);
   }
 
   next(): IteratorResult<T, undefined> {
@@ -27,15 +27,15 @@ export class PassIterator<T> extends IteratorBase {
     let value: Pulled<T> | undefined;
     let done = true;
     if (cursor !== undefined) {
-      if (this.#running) throw reentered("next");
+      if (this.#running) throw reentryError("next");
       this.#running = true;
       try {
         value = cursor.pull();
       } catch (error) {
-        this.#shut({ error });
+        this.#close({ error });
       }
       this.#running = false;
-      done = typeof value === "symbol" && isSignal(value);
+      done = typeof value === "symbol" && isSentinel(value);
       if (done) value = this.#cursor = undefined;
     }
     // With the result built in one place, the compiler can do without allocating it.
@@ -43,9 +43,9 @@ export class PassIterator<T> extends IteratorBase {
   }
 
   return(): IteratorResult<T, undefined> {
-    if (this.#cursor && this.#running) throw reentered("return");
-    this.#shut();
-    return finished();
+    if (this.#cursor && this.#running) throw reentryError("return");
+    this.#close();
+    return doneResult();
   }
 
   [Symbol.iterator](): this {
@@ -57,11 +57,11 @@ export class PassIterator<T> extends IteratorBase {
   }
 
   [LENGTH_HINT](): Bounds {
-    return { ...(this.#cursor?.bounds(freeQuery) ?? EMPTY) };
+    return { ...(this.#cursor?.bounds(cheapQuery) ?? EMPTY) };
   }
 
   [ONE_SHOTS](): readonly object[] {
-    return [this, ...this.#view.oneShots()];
+    return [this, ...this.#plan.oneShots()];
   }
 
   [FELL_SHORT](): boolean {
@@ -72,14 +72,14 @@ export class PassIterator<T> extends IteratorBase {
     return title("SeqIterator", this);
   }
 
-  #shut(failure?: { error: unknown }): void {
+  #close(failure?: { error: unknown }): void {
     const cursor = this.#cursor;
     this.#cursor = undefined;
-    if (cursor) this.#pass.shut(cursor, failure);
-    this.#pass.end();
+    if (cursor) this.#pass.closeAll(cursor, failure);
+    this.#pass.pollCleanup();
   }
 }
 
-function reentered(call: string): TypeError {
+function reentryError(call: string): TypeError {
   return new TypeError(`Cannot call ${call}() on an iterator from inside one of its own callbacks`);
 }

@@ -1,5 +1,5 @@
 import type { AbortSignalLike } from "../../support/abort.js";
-import { type Cursor, END, type Signal, WAIT } from "./cursor.js";
+import { type Cursor, END, type Sentinel, WAIT } from "./cursor.js";
 
 /** What the cursors of one iteration share: who to wake, cleanup under way, and the first error. */
 export class Pass {
@@ -8,44 +8,44 @@ export class Pass {
   /** Whether a cursor is running, and so must not be entered again. */
   busy: boolean = false;
   /** How many of the user's callbacks have yet to settle. With none, a pass that waits is waiting for a source. */
-  calls: number = 0;
+  runningCallbacks: number = 0;
   aborted: { error: unknown } | undefined;
   /** Whether a dataset ended short of its count. */
   fellShort: boolean = false;
-  #pumps: Set<() => void> | undefined;
-  #released: WeakSet<object> | undefined;
+  #backgroundSteps: Set<() => void> | undefined;
+  #closedResources: WeakSet<object> | undefined;
   #cleanup: Promise<unknown> | undefined;
   #failure: { error: unknown } | undefined;
-  #stop: AbortController | undefined;
+  #abortController: AbortController | undefined;
 
   /** Aborts when the pass is shut, for work that only this pass wants. */
   get signal(): AbortSignalLike {
-    this.#stop ??= new AbortController();
-    return this.#stop.signal;
+    this.#abortController ??= new AbortController();
+    return this.#abortController.signal;
   }
 
   /** Functions to run at each wake, for steps that work ahead while nobody is pulling. */
-  get pumps(): Set<() => void> {
-    this.#pumps ??= new Set();
-    return this.#pumps;
+  get backgroundSteps(): Set<() => void> {
+    this.#backgroundSteps ??= new Set();
+    return this.#backgroundSteps;
   }
 
   /** Called when a wait is over. Waking for nothing is harmless. */
   wake(): void {
     if (this.busy) return;
-    if (this.#pumps) {
+    if (this.#backgroundSteps) {
       this.busy = true;
-      for (const pump of this.#pumps) pump();
+      for (const work of this.#backgroundSteps) work();
       this.busy = false;
     }
     this.onWake?.();
   }
 
   /** True only the first time, so that an iterator which feeds a pipeline twice is closed once. */
-  release(resource: object): boolean {
-    this.#released ??= new WeakSet();
-    if (this.#released.has(resource)) return false;
-    this.#released.add(resource);
+  markClosed(resource: object): boolean {
+    this.#closedResources ??= new WeakSet();
+    if (this.#closedResources.has(resource)) return false;
+    this.#closedResources.add(resource);
     return true;
   }
 
@@ -53,10 +53,10 @@ export class Pass {
    * Runs async cleanup after any earlier one. Unless it is aborted, the pass does not end until that has finished.
    * It runs once for each `owner`, since a step that waits for it will close its source again when woken.
    */
-  defer(owner: object, cleanup: () => Promise<unknown>): void {
-    if (!this.release(owner)) return;
+  addCleanup(owner: object, cleanup: () => Promise<unknown>): void {
+    if (!this.markClosed(owner)) return;
     const last: Promise<void> = (this.#cleanup && !this.aborted ? this.#cleanup.then(cleanup) : cleanup())
-      .catch((error) => this.#fail(error))
+      .catch((error) => this.#recordError(error))
       .then(() => {
         if (this.#cleanup === last) this.#cleanup = undefined;
         this.wake();
@@ -65,25 +65,25 @@ export class Pass {
   }
 
   /** Closes `cursor` early, and ends once that has finished. */
-  stop(cursor: Cursor<unknown>): Signal {
+  closeEarly(cursor: Cursor<unknown>): Sentinel {
     cursor.close();
-    return this.end();
+    return this.pollCleanup();
   }
 
   /** Closes the whole pipeline and keeps any error for `end`. An error that came first, `failure`, wins. */
-  shut(cursor: Cursor<unknown>, failure?: { error: unknown }): void {
+  closeAll(cursor: Cursor<unknown>, failure?: { error: unknown }): void {
     this.#failure ??= failure;
     // With no reason given, an abort would pay for a stack trace.
-    this.#stop?.abort("closed");
+    this.#abortController?.abort("closed");
     try {
       cursor.close();
     } catch (error) {
-      this.#fail(error);
+      this.#recordError(error);
     }
   }
 
   /** END, or WAIT while cleanup is under way. Throws a kept error, once. */
-  end(): Signal {
+  pollCleanup(): Sentinel {
     if (this.#cleanup && !this.aborted) return WAIT;
     const failure = this.#failure;
     this.#failure = undefined;
@@ -92,11 +92,11 @@ export class Pass {
   }
 
   /** `end` as a promise. */
-  async ended(): Promise<void> {
-    while (this.end() === WAIT) await this.#cleanup;
+  async cleanupDone(): Promise<void> {
+    while (this.pollCleanup() === WAIT) await this.#cleanup;
   }
 
-  #fail(error: unknown): void {
+  #recordError(error: unknown): void {
     if (!this.aborted) this.#failure ??= { error };
   }
 }

@@ -1,11 +1,11 @@
 import { isThenable, type Later } from "../../support/later.js";
-import { isSignal, WAIT } from "./cursor.js";
+import { isSentinel, WAIT } from "./cursor.js";
 import type { Pass } from "./pass.js";
 
 /** A cursor's `await`: it holds one promise at a time and is polled for the outcome. */
 export class Waiter<T> {
   /** Whether a promise was started and its outcome has not been taken. */
-  busy: boolean = false;
+  isStarted: boolean = false;
   failed: boolean = false;
   /** The value or error that `poll` would take, and WAIT until there is one. */
   outcome: unknown = undefined;
@@ -33,7 +33,7 @@ export class Waiter<T> {
   /** A plain value comes straight back, so sync code takes this path too. */
   start(value: Later<T>): T | typeof WAIT {
     if (!isThenable(value)) return value;
-    this.busy = true;
+    this.isStarted = true;
     this.outcome = WAIT;
     Promise.resolve(value).then(this.#resolve, this.#reject);
     return WAIT;
@@ -42,21 +42,21 @@ export class Waiter<T> {
   /** Takes the outcome, throwing a rejection. */
   poll(): T | typeof WAIT {
     const { outcome, failed } = this;
-    if (isSignal(outcome)) return WAIT;
-    this.busy = this.failed = false;
+    if (isSentinel(outcome)) return WAIT;
+    this.isStarted = this.failed = false;
     this.outcome = undefined;
     if (failed) throw outcome;
     return outcome as T;
   }
 
   /** Starts the work if that has not been done, and polls it otherwise. */
-  ask(begin: () => Later<T>): T | typeof WAIT {
-    return this.busy ? this.poll() : this.start(begin());
+  startOrPoll(begin: () => Later<T>): T | typeof WAIT {
+    return this.isStarted ? this.poll() : this.start(begin());
   }
 
   /** Gives a value that will never be polled for to `discard`, now or when it arrives. */
   abandon(discard: (value: T) => void): void {
     this.#discard = discard;
-    if (this.busy && !this.pending && !this.failed) discard(this.poll() as T);
+    if (this.isStarted && !this.pending && !this.failed) discard(this.poll() as T);
   }
 }

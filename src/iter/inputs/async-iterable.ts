@@ -4,7 +4,7 @@ import { watchSource } from "../../interop/watch.js";
 import type { Bounds } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { type Cursor, type Pulled, WAIT } from "../core/cursor.js";
-import { sourceView, type View } from "../core/plan.js";
+import { type Plan, sourcePlan } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
 import { ForeignCursor, foreignTraits } from "./foreign.js";
 
@@ -15,12 +15,12 @@ class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements 
   pull(): Pulled<T> {
     try {
       if (!this.#reader) this.begin();
-      const result = this.#result.busy
+      const result = this.#result.isStarted
         ? this.#result.poll()
         : this.#result.start((this.#reader as AsyncReader<T>).next());
       return result === WAIT ? WAIT : this.unwrap(result);
     } catch (error) {
-      this.finish();
+      this.markFinished();
       throw error;
     }
   }
@@ -32,7 +32,7 @@ class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements 
   }
 
   override close(): void {
-    if (this.#result.failed || this.#arrived()?.done) this.finish();
+    if (this.#result.failed || this.#arrived()?.done) this.markFinished();
     super.close();
   }
 
@@ -41,15 +41,15 @@ class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements 
     return this.#reader.iterator;
   }
 
-  protected stop(): void {
+  protected closeIterator(): void {
     const reader = this.#reader as AsyncReader<T>;
     if (this.#result.pending) reader.abandon();
-    else this.pass.defer(this, () => reader.close());
+    else this.pass.addCleanup(this, () => reader.close());
   }
 
-  protected override finish(): void {
-    super.finish();
-    this.#reader?.release();
+  protected override markFinished(): void {
+    super.markFinished();
+    this.#reader?.closeLineEmitter();
   }
 
   #arrived(): IteratorResult<T> | undefined {
@@ -58,9 +58,9 @@ class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements 
   }
 }
 
-export function asyncIterableView<T>(source: AsyncReadable<T>): View<T> {
+export function asyncIterablePlan<T>(source: AsyncReadable<T>): Plan<T> {
   const oneShots = oneShotsOf(source);
   watchSource(source);
   const traits = { ...foreignTraits(source, oneShots), async: true };
-  return sourceView((pass) => new AsyncIterableCursor(source, oneShots, pass), traits);
+  return sourcePlan((pass) => new AsyncIterableCursor(source, oneShots, pass), traits);
 }

@@ -19,7 +19,7 @@ export abstract class BatchCursor<T> implements Cursor<T> {
 
   pull(): Pulled<T> {
     while (this.#index === this.#batch.length) {
-      const batch = this.#next.busy ? this.#next.poll() : this.#next.start(this.fetch());
+      const batch = this.#next.isStarted ? this.#next.poll() : this.#next.start(this.fetch());
       if (batch === WAIT || batch === undefined) return batch ?? END;
       this.#batch = batch;
       this.#index = 0;

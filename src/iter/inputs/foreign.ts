@@ -13,13 +13,13 @@ import type { Pass } from "../core/pass.js";
 import type { Traits } from "../core/plan.js";
 
 /** How many items of a source that is probably a collection are kept, in case it proves to be one-shot. */
-const SLIGHT_DOUBT: number = 10_000;
+const PROBE_BUFFER_SIZE: number = 10_000;
 
-/** The traits of a view over someone else's iterable. One that is neither one-shot nor sized could be either. */
+/** The traits of a plan over someone else's iterable. One that is neither one-shot nor sized could be either. */
 export function foreignTraits(source: object, oneShots: readonly object[]): Traits {
   const isKnown =
     oneShots.length > 0 || hasMethod(source, LEN) || Object(source) !== source || tryLen(source) !== undefined;
-  return { oneShots: () => oneShots, doubt: isKnown ? 0 : "next" in source ? Infinity : SLIGHT_DOUBT };
+  return { oneShots: () => oneShots, probeBufferSize: isKnown ? 0 : "next" in source ? Infinity : PROBE_BUFFER_SIZE };
 }
 
 export abstract class ForeignCursor<S extends object> {
@@ -38,7 +38,7 @@ export abstract class ForeignCursor<S extends object> {
 
   /** Gets the source's iterator. */
   protected abstract open(): object;
-  protected abstract stop(): void;
+  protected abstract closeIterator(): void;
 
   bounds(query: Query): Bounds {
     return this.done ? EMPTY : this.remainder.bounds(query);
@@ -49,15 +49,15 @@ export abstract class ForeignCursor<S extends object> {
     if (this.done) return;
     this.done = true;
     const isOneShot = this.oneShots.includes(this.source);
-    if (isOneShot ? !this.pass.release(this.source) : !this.#identity && this.oneShots.length === 0) return;
+    if (isOneShot ? !this.pass.markClosed(this.source) : !this.#identity && this.oneShots.length === 0) return;
     const identity = this.#identity ?? this.open();
-    if (isOneShot || this.pass.release(identity)) this.stop();
+    if (isOneShot || this.pass.markClosed(identity)) this.closeIterator();
   }
 
   protected begin(): void {
     const iterator = this.open();
     this.#identity = this.oneShots.includes(this.source) ? this.source : iterator;
-    this.remainder.follow(iterator);
+    this.remainder.useIterator(iterator);
   }
 
   /** The item in what the iterator's `next` gave, or END. */
@@ -66,7 +66,7 @@ export abstract class ForeignCursor<S extends object> {
       checkType("next", "what a source's iterator returns", "an object", result, Object(result) === result);
     }
     if (result.done) {
-      this.finish();
+      this.markFinished();
       return END;
     }
     this.remainder.taken++;
@@ -74,8 +74,8 @@ export abstract class ForeignCursor<S extends object> {
   }
 
   /** The iterator has ended or thrown, so it must not be closed. */
-  protected finish(): void {
+  protected markFinished(): void {
     this.done = true;
-    if (this.#identity) this.pass.release(this.#identity);
+    if (this.#identity) this.pass.markClosed(this.#identity);
   }
 }

@@ -1,7 +1,7 @@
 import { watchItemsOf } from "../../interop/async-reader.js";
 import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
 import { type Cursor, END, type Pulled } from "../core/cursor.js";
-import { anywhere, sourceView, type View } from "../core/plan.js";
+import { type Plan, randomAccess, sourcePlan } from "../core/plan.js";
 
 /** Something with items at positions. Its `length` is read at each pull, so it may grow. */
 interface Positions {
@@ -40,11 +40,15 @@ class FormulaCursor<T> extends PositionCursor<Formula<T>> implements Cursor<T> {
   }
 }
 
-export function arrayView<T>(items: readonly T[]): View<T> {
-  return sourceView(() => new ArrayCursor(items), { reach: anywhere, plain: true, watch: () => watchItemsOf(items) });
+export function arrayPlan<T>(items: readonly T[]): Plan<T> {
+  return sourcePlan(() => new ArrayCursor(items), {
+    seekability: randomAccess,
+    previewable: true,
+    watch: () => watchItemsOf(items),
+  });
 }
 
 /** Items that are worked out from their position. */
-export function formulaView<T>(formula: Formula<T>): View<T> {
-  return sourceView(() => new FormulaCursor(formula), { reach: anywhere, plain: true });
+export function formulaPlan<T>(formula: Formula<T>): Plan<T> {
+  return sourcePlan(() => new FormulaCursor(formula), { seekability: randomAccess, previewable: true });
 }

@@ -1,12 +1,12 @@
 import { watchItemsOf } from "../../interop/async-reader.js";
 import { oneShotsOf } from "../../interop/one-shots.js";
 import { isIndexable } from "../../protocol/predicates.js";
-import { JUMPS } from "../../protocol/private-hooks.js";
+import { HAS_RANDOM_ACCESS } from "../../protocol/private-hooks.js";
 import { tryLen } from "../../protocol/read-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import { hasMethod } from "../../support/shape.js";
 import { type Cursor, END, type Pulled } from "../core/cursor.js";
-import { ANYWHERE, NOWHERE, sourceView, type View } from "../core/plan.js";
+import { NO_SEEK, type Plan, RANDOM_ACCESS, sourcePlan } from "../core/plan.js";
 import { ForeignCursor, foreignTraits } from "./foreign.js";
 
 interface At<T> {
@@ -28,7 +28,7 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> 
       }
       return this.unwrap(this.#next.call(this.#iterator));
     } catch (error) {
-      this.finish();
+      this.markFinished();
       throw error;
     }
   }
@@ -38,7 +38,7 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> 
     this.#iterator = undefined;
     this.done = false;
     this.#jumped = true;
-    this.remainder.rewind(position);
+    this.remainder.restartAt(position);
   }
 
   protected open(): object {
@@ -46,7 +46,7 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> 
     return this.#iterator;
   }
 
-  protected stop(): void {
+  protected closeIterator(): void {
     this.#iterator?.return?.();
   }
 
@@ -69,9 +69,9 @@ function hasItemAt(source: At<unknown>, index: number): boolean {
  * Jumping relies on the length, so a stranger's is first checked against its own `at`: there must be a last item, and
  * none after it (unless `at` answers for any index at all). One that fails is iterated instead.
  */
-function canJump(source: object): boolean {
+function hasReliableAt(source: object): boolean {
   if (!isIndexable(source)) return false;
-  if (hasMethod(source, JUMPS)) return true;
+  if (hasMethod(source, HAS_RANDOM_ACCESS)) return true;
   const length = tryLen(source) as number;
   if (length > 0 && !hasItemAt(source, length - 1)) return false;
   return !hasItemAt(source, length) || hasItemAt(source, Number.MAX_SAFE_INTEGER);
@@ -81,13 +81,13 @@ function isBuiltinCollection(source: unknown): boolean {
   return !hasMethod(source, LEN) && (typeof source === "string" || source instanceof Set || source instanceof Map);
 }
 
-export function iterableView<T>(source: Iterable<T>): View<T> {
+export function iterablePlan<T>(source: Iterable<T>): Plan<T> {
   const oneShots = oneShotsOf(source);
-  const plain = isBuiltinCollection(source);
-  return sourceView((pass) => new IterableCursor(source, oneShots, pass), {
+  const previewable = isBuiltinCollection(source);
+  return sourcePlan((pass) => new IterableCursor(source, oneShots, pass), {
     ...foreignTraits(source, oneShots),
-    reach: () => (oneShots.length === 0 && canJump(source) ? ANYWHERE : NOWHERE),
-    plain,
+    seekability: () => (oneShots.length === 0 && hasReliableAt(source) ? RANDOM_ACCESS : NO_SEEK),
+    previewable,
     watch: () => watchItemsOf(source),
   });
 }

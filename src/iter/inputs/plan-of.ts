@@ -4,31 +4,31 @@ import { ONE_SHOTS } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import { checkType } from "../../support/check.js";
 import { hasMethod, isAnyIterable, isPlainArray } from "../../support/shape.js";
-import { VIEW, type View } from "../core/plan.js";
-import { asyncIterableView } from "./async-iterable.js";
+import { PLAN, type Plan } from "../core/plan.js";
+import { asyncIterablePlan } from "./async-iterable.js";
 import { awaitItems } from "./await-items.js";
-import { arrayView } from "./indexed.js";
-import { iterableView } from "./iterable.js";
+import { arrayPlan } from "./indexed.js";
+import { iterablePlan } from "./iterable.js";
 
-function syncViewOf<T>(source: Iterable<T>): View<T> {
+function syncViewOf<T>(source: Iterable<T>): Plan<T> {
   const isArray = !hasMethod(source, LEN) && (isPlainArray(source) || ArrayBuffer.isView(source));
-  return isArray ? arrayView(source as T[]) : iterableView(source);
+  return isArray ? arrayPlan(source as T[]) : iterablePlan(source);
 }
 
-/** The view of an iterable. With `async`, of whatever `for await` or a reader can read, and as they would read it. */
-export function viewOf<T>(call: string, what: string, source: unknown, async: boolean = false): View<T> {
-  const own = (source as { [VIEW]?: View<T> } | null | undefined)?.[VIEW];
+/** The plan of an iterable. With `async`, of whatever `for await` or a reader can read, and as they would read it. */
+export function planOf<T>(call: string, what: string, source: unknown, async: boolean = false): Plan<T> {
+  const own = (source as { [PLAN]?: Plan<T> } | null | undefined)?.[PLAN];
   const waits = hasMethod(source, Symbol.asyncIterator) || hasMethod(source, "getReader");
   // A sequence with a signal gets a pass of its own, so that the signal stops mattering when that has ended.
-  if (async && waits) return own?.signals.length === 0 ? own : asyncIterableView(source as AsyncIterable<T>);
+  if (async && waits) return own?.signals.length === 0 ? own : asyncIterablePlan(source as AsyncIterable<T>);
   const rule = waits ? "a sync iterable (an async one needs asyncSeq)" : "iterable";
   checkType(call, what, rule, source, hasMethod(source, Symbol.iterator));
-  const view = own ?? syncViewOf(source as Iterable<T>);
-  return async ? awaitItems(view) : view;
+  const plan = own ?? syncViewOf(source as Iterable<T>);
+  return async ? awaitItems(plan) : plan;
 }
 
-export function viewsOf<T>(call: string, parts: readonly unknown[], async: boolean = false): View<T>[] {
-  return Array.from(parts, (part, index) => viewOf(call, `part ${index + 1}`, part, async));
+export function plansOf<T>(call: string, parts: readonly unknown[], async: boolean = false): Plan<T>[] {
+  return Array.from(parts, (part, index) => planOf(call, `part ${index + 1}`, part, async));
 }
 
 /** Makes an iterable of an iterator that has only `next`. Anything else is returned as it is. */

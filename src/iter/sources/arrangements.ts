@@ -1,12 +1,12 @@
 // What `product`, `combinations` and `permutations` share: each picks items from pools by a list of indices.
 
 import { type Bounds, exactLength, exactly, plus } from "../../protocol/bounds.js";
-import { checkEnds } from "../../protocol/check-finite.js";
-import { freeQuery, type Query } from "../../protocol/query.js";
-import { type Cursor, closeAll, type Pulled } from "../core/cursor.js";
-import { joinView } from "../core/join.js";
+import { checkNotInfinite } from "../../protocol/check-finite.js";
+import { cheapQuery, type Query } from "../../protocol/query.js";
+import { type Cursor, closeEach, type Pulled } from "../core/cursor.js";
+import { joinPlan } from "../core/join.js";
 import type { Pass } from "../core/pass.js";
-import { freeBounds, nowhere, skipsUnseen, type View } from "../core/plan.js";
+import { canSkipItems, cheapBounds, noSeek, type Plan } from "../core/plan.js";
 import type { Formula } from "../inputs/indexed.js";
 import { Collector, checkFitsArray } from "../steps/collect.js";
 
@@ -19,8 +19,8 @@ export interface Scheme {
 }
 
 /** A part that can jump is read in place; any other is held in memory. */
-function poolOf<T>(call: string, view: View<T>, cursor: Cursor<T>): Formula<T> {
-  const length = skipsUnseen(view) ? exactLength(cursor.bounds(freeQuery)) : undefined;
+function poolOf<T>(call: string, plan: Plan<T>, cursor: Cursor<T>): Formula<T> {
+  const length = canSkipItems(plan) ? exactLength(cursor.bounds(cheapQuery)) : undefined;
   if (length !== undefined) {
     return {
       length,
@@ -30,7 +30,7 @@ function poolOf<T>(call: string, view: View<T>, cursor: Cursor<T>): Formula<T> {
       },
     };
   }
-  checkFitsArray(call, cursor.bounds(freeQuery));
+  checkFitsArray(call, cursor.bounds(cheapQuery));
   const collector = new Collector<T>(call);
   collector.fill(cursor);
   const items = collector.toArray();
@@ -45,7 +45,7 @@ class ArrangementCursor<T> implements Cursor<T[]> {
 
   constructor(
     private readonly scheme: Scheme,
-    private readonly parts: readonly View<T>[],
+    private readonly parts: readonly Plan<T>[],
     private readonly inputs: readonly Cursor<T>[],
     private readonly pass: Pass,
   ) {}
@@ -53,7 +53,7 @@ class ArrangementCursor<T> implements Cursor<T[]> {
   pull(): Pulled<T[]> {
     if (!this.#total) this.#start();
     const indices = this.#indices?.next().value;
-    if (!indices) return this.pass.stop(this);
+    if (!indices) return this.pass.closeEarly(this);
     this.#yielded++;
     const pools = this.#pools;
     return indices.map((index, place) => (pools[place % pools.length] as Formula<T>).item(index));
@@ -65,20 +65,20 @@ class ArrangementCursor<T> implements Cursor<T[]> {
   }
 
   close(): void {
-    closeAll(this.inputs);
+    closeEach(this.inputs);
   }
 
   #start(): void {
     const { scheme, parts } = this;
-    this.#pools = this.inputs.map((input, place) => poolOf(scheme.call, parts[place] as View<T>, input));
+    this.#pools = this.inputs.map((input, place) => poolOf(scheme.call, parts[place] as Plan<T>, input));
     const sizes = this.#pools.map((pool) => pool.length);
     this.#total = scheme.bounds(sizes.map(exactly));
     if (this.#total.max > 0) this.#indices = scheme.indices(sizes);
   }
 }
 
-export function arrangements<T>(scheme: Scheme, parts: readonly View<T>[]): View<T[]> {
-  for (const part of parts) checkEnds(scheme.call, freeBounds(part));
+export function arrangements<T>(scheme: Scheme, parts: readonly Plan<T>[]): Plan<T[]> {
+  for (const part of parts) checkNotInfinite(scheme.call, cheapBounds(part));
   const open = (inputs: Cursor<T>[], pass: Pass): Cursor<T[]> => new ArrangementCursor(scheme, parts, inputs, pass);
-  return joinView(parts, open, { reach: nowhere, plain: false });
+  return joinPlan(parts, open, { seekability: noSeek, previewable: false });
 }

@@ -1,6 +1,6 @@
 import { checkType } from "../../support/check.js";
 import type { ItemOf, LengthKind, LongestKind } from "../core/kinds.js";
-import { viewsOf } from "../inputs/plan-of.js";
+import { plansOf } from "../inputs/plan-of.js";
 import { Seq } from "../seq.js";
 import { concat } from "../steps/concat.js";
 
@@ -19,14 +19,14 @@ export interface ChainConstructor {
 
 /** Makes a `Chain` without its constructor, which would need the parts spread. */
 function chainOf(call: string, parts: Parts): never {
-  return Reflect.construct(Seq, [concat(call, viewsOf(call, parts))], Chain) as never;
+  return Reflect.construct(Seq, [concat(call, plansOf(call, parts))], Chain) as never;
 }
 
 // A class cannot infer its type parameters from a list of arguments, so its types are the interfaces above.
 /** The class of what `chain` returns. */
 export const Chain: ChainConstructor = class extends Seq<unknown> {
   constructor(...parts: Parts) {
-    super(concat("new Chain", viewsOf("new Chain", parts)));
+    super(concat("new Chain", plansOf("new Chain", parts)));
   }
 
   static from(parts: Parts): Chain<unknown> {

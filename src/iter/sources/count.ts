@@ -1,15 +1,15 @@
 import { type Bounds, INFINITE, MAX_LENGTH } from "../../protocol/bounds.js";
 import { LENGTH_HINT } from "../../protocol/symbols.js";
-import { badNumber, checkFinite, checkType } from "../../support/check.js";
+import { checkFinite, checkType, numberError } from "../../support/check.js";
 import { DISPOSE, type Disposes } from "../../support/dispose.js";
-import { sourceView } from "../core/plan.js";
+import { sourcePlan } from "../core/plan.js";
 import { Seq } from "../seq.js";
 
 /** The state behind a `Count`. */
 export interface Counter<N> {
   take(): N;
   /** The next value for an `offset` of 0, and the one before it for -1. */
-  look(offset: 0 | -1): N;
+  valueAt(offset: 0 | -1): N;
 }
 
 /** What `count` returns: an endless one-shot iterator. It has nothing to close, so `break` leaves it usable. */
@@ -21,18 +21,18 @@ export class Count<N extends number | bigint = number> extends Seq<N, "infinite"
   constructor(counter: Counter<N>) {
     const cursor = { pull: (): N => counter.take(), bounds: (): Bounds => INFINITE, close(): void {} };
     const identity = [{ [LENGTH_HINT]: cursor.bounds }];
-    super(sourceView(() => cursor, { oneShots: () => identity }));
+    super(sourcePlan(() => cursor, { oneShots: () => identity }));
     this.#counter = counter;
   }
 
   /** The value last handed out; `start - step` before the first. */
   get current(): N {
-    return this._lenkit().#counter.look(-1);
+    return this._lenkit().#counter.valueAt(-1);
   }
 
   /** The next value, without taking it. */
   peek(): N {
-    return this._lenkit().#counter.look(0);
+    return this._lenkit().#counter.valueAt(0);
   }
 
   next(): IteratorYieldResult<N> {
@@ -50,9 +50,9 @@ export class Count<N extends number | bigint = number> extends Seq<N, "infinite"
 // biome-ignore lint/correctness/noUnusedVariables: it merges with the class
 export interface Count<N extends number | bigint = number> extends Disposes {}
 
-export function checkExact(call: string, value: number): number {
+export function checkSafeMagnitude(call: string, value: number): number {
   if (Math.abs(value) <= MAX_LENGTH) return value;
-  throw badNumber(call, "a number", "within ±(2^53 − 1)", value);
+  throw numberError(call, "a number", "within ±(2^53 − 1)", value);
 }
 
 function bigintCounter(start: bigint, step: bigint): Counter<bigint> {
@@ -62,7 +62,7 @@ function bigintCounter(start: bigint, step: bigint): Counter<bigint> {
       current += step;
       return current;
     },
-    look: (offset) => (offset === 0 ? current + step : current),
+    valueAt: (offset) => (offset === 0 ? current + step : current),
   };
 }
 
@@ -73,12 +73,12 @@ function numberCounter(start: number, step: number): Counter<number> {
   let current = start - step;
   return {
     take(): number {
-      current = checkExact("count", next);
+      current = checkSafeMagnitude("count", next);
       // Adding is exact for integers; for fractions it would drift, and multiplying does not.
       next = whole ? current + step : start + ++taken * step;
       return current;
     },
-    look: (offset) => (offset === 0 ? checkExact("count", next) : current),
+    valueAt: (offset) => (offset === 0 ? checkSafeMagnitude("count", next) : current),
   };
 }
 
@@ -101,6 +101,7 @@ export function count(
     checkType("count", "the step", "a bigint too", step, typeof step === "bigint");
     return new Count(bigintCounter(start, step as bigint));
   }
-  const check = (what: string, value: unknown): number => checkExact("count", checkFinite("count", what, value));
+  const check = (what: string, value: unknown): number =>
+    checkSafeMagnitude("count", checkFinite("count", what, value));
   return new Count(numberCounter(check("the start", start), check("the step", step)));
 }

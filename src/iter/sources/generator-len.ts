@@ -1,10 +1,10 @@
 import { checkInteger } from "../../support/check.js";
 import { DISPOSE, type Disposes } from "../../support/dispose.js";
 import { PassIterator } from "../core/pass-iterator.js";
-import { iterableView } from "../inputs/iterable.js";
-import { asIterable, viewOf } from "../inputs/plan-of.js";
+import { iterablePlan } from "../inputs/iterable.js";
+import { asIterable, planOf } from "../inputs/plan-of.js";
 import { Seq } from "../seq.js";
-import { declared, type Ledger } from "../steps/with-length.js";
+import { type DeclaredLength, declaredPlan } from "../steps/with-length.js";
 
 /**
  * Wraps a one-shot iterator whose length you know, and is one itself. Its length is what remains.
@@ -20,30 +20,30 @@ import { declared, type Ledger } from "../steps/with-length.js";
  */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the class has the method
 export class GeneratorLen<T> extends Seq<T, "exact"> {
-  readonly #ledger: Ledger;
+  readonly #declaredLength: DeclaredLength;
   readonly #iterator: PassIterator<T>;
 
   constructor(iterator: Iterator<T> | Iterable<T>, length: number) {
-    const source = viewOf<T>("new GeneratorLen", "the iterator", asIterable(iterator, false));
-    const ledger = { total: checkInteger("new GeneratorLen", "the length", length), consumed: 0, done: false };
-    const inner = new PassIterator(declared(source, () => ledger));
-    super(iterableView(inner));
-    this.#ledger = ledger;
+    const source = planOf<T>("new GeneratorLen", "the iterator", asIterable(iterator, false));
+    const declaredLength = { total: checkInteger("new GeneratorLen", "the length", length), consumed: 0, done: false };
+    const inner = new PassIterator(declaredPlan(source, () => declaredLength));
+    super(iterablePlan(inner));
+    this.#declaredLength = declaredLength;
     this.#iterator = inner;
   }
 
   /** The declared length, counting what has been consumed. */
   get total(): number {
-    return this._lenkit().#ledger.total;
+    return this._lenkit().#declaredLength.total;
   }
 
   get consumed(): number {
-    return this._lenkit().#ledger.consumed;
+    return this._lenkit().#declaredLength.consumed;
   }
 
   /** Declares a new total, for work that grows or shrinks. It cannot be less than `consumed`. */
   setTotal(total: number): void {
-    this._lenkit().#ledger.total = checkInteger("GeneratorLen.setTotal", "the total", total, this.consumed);
+    this._lenkit().#declaredLength.total = checkInteger("GeneratorLen.setTotal", "the total", total, this.consumed);
   }
 
   next(): IteratorResult<T, undefined> {

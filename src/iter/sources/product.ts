@@ -1,6 +1,6 @@
 import { combine, exactly, times } from "../../protocol/bounds.js";
 import type { FiniteKind, ItemsOf } from "../core/kinds.js";
-import { viewsOf } from "../inputs/plan-of.js";
+import { plansOf } from "../inputs/plan-of.js";
 import { newSeq, type Seq } from "../seq.js";
 import { arrangements, type Scheme } from "./arrangements.js";
 
@@ -28,5 +28,5 @@ const PRODUCT: Scheme = {
  * product("ab", [1, 2]).toArray(); // => [["a", 1], ["a", 2], ["b", 1], ["b", 2]]
  */
 export function product<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<ItemsOf<P>, FiniteKind<P[number]>> {
-  return newSeq(arrangements(PRODUCT, viewsOf("product", parts)));
+  return newSeq(arrangements(PRODUCT, plansOf("product", parts)));
 }

@@ -1,7 +1,7 @@
 import { MAX_LENGTH } from "../../protocol/bounds.js";
-import { badNumber, checkFinite } from "../../support/check.js";
+import { checkFinite, numberError } from "../../support/check.js";
 import { firstWhere } from "../../support/search.js";
-import { type Formula, formulaView } from "../inputs/indexed.js";
+import { type Formula, formulaPlan } from "../inputs/indexed.js";
 import { Seq } from "../seq.js";
 import { checkItemCount } from "../steps/take-drop.js";
 
@@ -47,7 +47,7 @@ export class Range extends Seq<number, "exact"> {
 
   /** @internal */
   constructor(items: Progression) {
-    super(formulaView(items));
+    super(formulaPlan(items));
     this.#items = items;
   }
 
@@ -74,6 +74,7 @@ export function range(stop: number): Range;
 export function range(start: number, stop: number, step?: number): Range;
 export function range(...args: [number, (number | undefined)?, (number | undefined)?]): Range {
   const [start, stop, step = 1] = args.length < 2 ? [0, args[0]] : args;
-  if (!Number.isFinite(step) || step === 0) throw badNumber("range", "the step", "a finite number other than 0", step);
+  if (!Number.isFinite(step) || step === 0)
+    throw numberError("range", "the step", "a finite number other than 0", step);
   return new Range(new Progression(checkFinite("range", "start", start), checkFinite("range", "stop", stop), step));
 }

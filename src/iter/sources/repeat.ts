@@ -1,5 +1,5 @@
 import { checkInteger } from "../../support/check.js";
-import { formulaView } from "../inputs/indexed.js";
+import { formulaPlan } from "../inputs/indexed.js";
 import { newSeq, type Seq } from "../seq.js";
 
 /**
@@ -13,5 +13,5 @@ export function repeat<T>(item: T, times: number): Seq<T, "exact">;
 export function repeat<T>(item: T, times?: number): Seq<T>;
 export function repeat<T>(item: T, times?: number): Seq<T> {
   const length = times === undefined ? Infinity : checkInteger("repeat", "times", times);
-  return newSeq(formulaView({ length, item: () => item }));
+  return newSeq(formulaPlan({ length, item: () => item }));
 }

@@ -1,13 +1,13 @@
-import { type Bounds, MAX_LENGTH, through } from "../../protocol/bounds.js";
+import { applyRule, type Bounds, MAX_LENGTH } from "../../protocol/bounds.js";
 import { checkInteger } from "../../support/check.js";
 import type { FiniteKind, ItemOf } from "../core/kinds.js";
-import { viewOf } from "../inputs/plan-of.js";
+import { planOf } from "../inputs/plan-of.js";
 import { newSeq, type Seq } from "../seq.js";
 import { checkFitsArray } from "../steps/collect.js";
 import { arrangements } from "./arrangements.js";
 
 /** `n! / (n - k)!`, over `k!` unless `ordered`. It stops once past 2^53, so it takes at most 53 rounds. */
-function ways(n: number, k: number, ordered: boolean): number {
+function countSelections(n: number, k: number, ordered: boolean): number {
   if (k === 0) return 1;
   if (k > n || n === Infinity) return k > n ? 0 : Infinity;
   const rounds = ordered ? k : Math.min(k, n - k);
@@ -45,15 +45,15 @@ function* selectedIndices(call: string, n: number, k: number, ordered: boolean):
 }
 
 function selections<S extends Seq<unknown>>(call: string, items: unknown, k: number | undefined, ordered: boolean): S {
-  const view = arrangements(
+  const plan = arrangements(
     {
       call,
-      bounds: ([pool]) => through(pool as Bounds, (n) => ways(n, k ?? n, ordered)),
+      bounds: ([pool]) => applyRule(pool as Bounds, (n) => countSelections(n, k ?? n, ordered)),
       indices: ([n = 0]) => selectedIndices(call, n, k ?? n, ordered),
     },
-    [viewOf(call, "the items", items)],
+    [planOf(call, "the items", items)],
   );
-  return newSeq(view) as S;
+  return newSeq(plan) as S;
 }
 
 /**

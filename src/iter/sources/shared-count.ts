@@ -1,5 +1,5 @@
 import { checkIndex, checkType } from "../../support/check.js";
-import { Count, checkExact } from "./count.js";
+import { Count, checkSafeMagnitude } from "./count.js";
 
 /** What `sharedCount` returns. `current` and `peek` speak for all the threads that share it. */
 export class SharedCount extends Count<number> {
@@ -9,8 +9,8 @@ export class SharedCount extends Count<number> {
   /** @internal */
   constructor(cells: BigInt64Array<SharedArrayBuffer>) {
     super({
-      take: () => checkExact("sharedCount", Number(Atomics.add(cells, 0, 1n))),
-      look: (offset) => checkExact("sharedCount", Number(Atomics.load(cells, 0) + BigInt(offset))),
+      take: () => checkSafeMagnitude("sharedCount", Number(Atomics.add(cells, 0, 1n))),
+      valueAt: (offset) => checkSafeMagnitude("sharedCount", Number(Atomics.load(cells, 0) + BigInt(offset))),
     });
     this.buffer = cells.buffer;
   }

@@ -1,5 +1,5 @@
 import type { ItemsOf, LongestKind, PaddedItemsOf, ShortestKind } from "../core/kinds.js";
-import { viewsOf } from "../inputs/plan-of.js";
+import { plansOf } from "../inputs/plan-of.js";
 import { newSeq, type Seq } from "../seq.js";
 import { zipped } from "../steps/zip.js";
 
@@ -12,7 +12,7 @@ import { zipped } from "../steps/zip.js";
  * zip(count(1), "ab").toArray(); // => [[1, "a"], [2, "b"]]
  */
 export function zip<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<ItemsOf<P>, ShortestKind<P>> {
-  return newSeq(zipped("zip", viewsOf("zip", parts)));
+  return newSeq(zipped("zip", plansOf("zip", parts)));
 }
 
 /**
@@ -21,10 +21,10 @@ export function zip<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<It
  * Length: the most.
  */
 export function zipLongest<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<PaddedItemsOf<P>, LongestKind<P>> {
-  return newSeq(zipped("zipLongest", viewsOf("zipLongest", parts)));
+  return newSeq(zipped("zipLongest", plansOf("zipLongest", parts)));
 }
 
 /** Like `zip`, but parts of different lengths are a `LengthMismatchError`, from `len` or from iterating. */
 export function zipStrict<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<ItemsOf<P>, ShortestKind<P>> {
-  return newSeq(zipped("zipStrict", viewsOf("zipStrict", parts)));
+  return newSeq(zipped("zipStrict", plansOf("zipStrict", parts)));
 }

@@ -1,21 +1,21 @@
 // Holding items in an array, which several steps and ends must do.
 
 import type { Bounds } from "../../protocol/bounds.js";
-import { checkEnds } from "../../protocol/check-finite.js";
+import { checkNotInfinite } from "../../protocol/check-finite.js";
 import { checkInteger } from "../../support/check.js";
-import { type Cursor, isSignal, type Signal } from "../core/cursor.js";
+import { type Cursor, isSentinel, type Sentinel } from "../core/cursor.js";
 
 /** A little past this, V8 ends the process instead of growing an array. */
 const MAX_ARRAY_LENGTH: number = 100_000_000;
 
-function checkHolds(call: string, items: number): void {
+function checkArrayLength(call: string, items: number): void {
   if (items > MAX_ARRAY_LENGTH) checkInteger(call, "the number of items", items, 0, MAX_ARRAY_LENGTH);
 }
 
 /** Refuses at once what is known not to fit in an array. */
 export function checkFitsArray(call: string, bounds: Bounds): void {
-  checkEnds(call, bounds);
-  checkHolds(call, bounds.min);
+  checkNotInfinite(call, bounds);
+  checkArrayLength(call, bounds.min);
 }
 
 /** Small pages that are joined once are faster than one array that is copied each time it grows. */
@@ -33,11 +33,11 @@ export class Collector<T> {
   }
 
   /** Pulls until the source ends or has to wait. */
-  fill(source: Cursor<T>): Signal {
+  fill(source: Cursor<T>): Sentinel {
     for (;;) {
       const item = source.pull();
-      if (isSignal(item)) return item;
-      checkHolds(this.call, this.length + 1);
+      if (isSentinel(item)) return item;
+      checkArrayLength(this.call, this.length + 1);
       this.#page[this.#page.length] = item;
       if (this.#page.length === PAGE_LENGTH) {
         this.#full.push(this.#page);
@@ -53,6 +53,6 @@ export class Collector<T> {
 }
 
 export function addTo<T>(call: string, group: T[], item: T): void {
-  checkHolds(call, group.length + 1);
+  checkArrayLength(call, group.length + 1);
   group.push(item);
 }

@@ -1,10 +1,10 @@
 import { isInfinite, MAX_LENGTH } from "../../protocol/bounds.js";
 import { type SignalOptions, signalOf } from "../../support/abort.js";
-import { checkBoolean, checkFunction, checkInteger, checkOptions, refusal } from "../../support/check.js";
+import { checkBoolean, checkFunction, checkInteger, checkOptions, mustBeMessage } from "../../support/check.js";
 import { ignore, type Later } from "../../support/later.js";
 import type { Task } from "../../support/task.js";
-import { type Callback, callingView } from "../core/callback.js";
-import { abortable, forwardAtMost, knownBounds, type View } from "../core/plan.js";
+import { type Callback, customCallbackPlan } from "../core/callback.js";
+import { abortable, noIoBounds, type Plan, seekOnceAtMost } from "../core/plan.js";
 import { map } from "./map.js";
 import { PoolCursor } from "./pool.js";
 import { forEach } from "./terminals.js";
@@ -24,41 +24,47 @@ export interface MapOptions extends ForEachOptions {
   readonly backpressure?: number | undefined;
 }
 
-function checkWidth(call: string, what: string, width: number, least: number, source: View<unknown>): void {
+function checkLimit(call: string, what: string, width: number, least: number, source: Plan<unknown>): void {
   if (width !== Infinity) checkInteger(call, what, width, least);
-  else if (isInfinite(knownBounds(source)))
-    throw new RangeError(refusal(call, what, "finite for an infinite sequence", width));
+  else if (isInfinite(noIoBounds(source)))
+    throw new RangeError(mustBeMessage(call, what, "finite for an infinite sequence", width));
 }
 
 function concurrently<T, R>(
   call: string,
-  source: View<T>,
+  source: Plan<T>,
   callback: Callback<T, Later<R>>,
   options: MapOptions,
-): View<R> {
+): Plan<R> {
   checkFunction(call, callback);
   checkOptions(call, options);
   const input = abortable(source, signalOf(call, options));
   const { concurrency = 1, backpressure = concurrency, ordered = true } = options;
-  checkWidth(call, "concurrency", concurrency, 1, source);
-  checkWidth(call, "backpressure", backpressure, Math.min(concurrency, MAX_LENGTH), source);
+  checkLimit(call, "concurrency", concurrency, 1, source);
+  checkLimit(call, "backpressure", backpressure, Math.min(concurrency, MAX_LENGTH), source);
   checkBoolean(call, "ordered", ordered);
   if (backpressure === 1) return map(input, callback);
   const settings = { concurrency, backpressure, ordered, eager: !ordered || options.backpressure !== undefined };
-  const traits = { reach: forwardAtMost(source), unordered: source.unordered || !ordered };
-  return callingView(call, input, callback, (items, pass) => new PoolCursor(items, callback, settings, pass), traits);
+  const traits = { seekability: seekOnceAtMost(source), unordered: source.unordered || !ordered };
+  return customCallbackPlan(
+    call,
+    input,
+    callback,
+    (items, pass) => new PoolCursor(items, callback, settings, pass),
+    traits,
+  );
 }
 
 export function mapConcurrently<T, R>(
-  source: View<T>,
+  source: Plan<T>,
   callback: Callback<T, Later<R>>,
   options: MapOptions = {},
-): View<R> {
+): Plan<R> {
   return concurrently("map", source, callback, options);
 }
 
 export function* forEachConcurrently<T>(
-  source: View<T>,
+  source: Plan<T>,
   callback: Callback<T>,
   options: ForEachOptions = {},
 ): Task<void> {

@@ -1,15 +1,15 @@
 import { atMost, type Bounds } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
-import { type Callback, CallbackStep, callbackView } from "../core/callback.js";
-import { isSignal, type Pulled } from "../core/cursor.js";
-import type { View } from "../core/plan.js";
+import { type Callback, CallbackCursor, callbackPlan } from "../core/callback.js";
+import { isSentinel, type Pulled } from "../core/cursor.js";
+import type { Plan } from "../core/plan.js";
 
-export class FilterCursor<T> extends CallbackStep<T, unknown, T> {
+export class FilterCursor<T> extends CallbackCursor<T, unknown, T> {
   pull(): Pulled<T> {
     const { source, callback } = this;
     for (;;) {
       const item = source.pull();
-      if ((typeof item === "symbol" && isSignal(item)) || callback(item as T, this.index++)) return item;
+      if ((typeof item === "symbol" && isSentinel(item)) || callback(item as T, this.index++)) return item;
     }
   }
 
@@ -18,6 +18,6 @@ export class FilterCursor<T> extends CallbackStep<T, unknown, T> {
   }
 }
 
-export function filter<T>(source: View<T>, predicate: Callback<T>): View<T> {
-  return callbackView("filter", source, predicate, (input, keeps) => new FilterCursor(input, keeps));
+export function filter<T>(source: Plan<T>, predicate: Callback<T>): Plan<T> {
+  return callbackPlan("filter", source, predicate, (input, keeps) => new FilterCursor(input, keeps));
 }

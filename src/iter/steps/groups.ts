@@ -1,25 +1,25 @@
-import { type Bounds, EMPTY, plus, through } from "../../protocol/bounds.js";
+import { applyRule, type Bounds, EMPTY, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { checkChoice, checkInteger } from "../../support/check.js";
 import { PREVIEW_ITEMS } from "../../support/inspect.js";
-import { type Cursor, END, isSignal, type Pulled, Step, seekTo, WAIT } from "../core/cursor.js";
-import { stepView, type View } from "../core/plan.js";
+import { type Cursor, END, isSentinel, type Pulled, StepCursor, seekTo, WAIT } from "../core/cursor.js";
+import { type Plan, stepPlan } from "../core/plan.js";
 import { addTo } from "./collect.js";
 
 /** What `chunks` and `windows` do with a group that is short of their size. */
 export type Undersized = "only-full" | "allow-partial";
 
 /** Fills arrays of `size` items from its source. */
-abstract class GroupCursor<T> extends Step<T, T[]> {
+abstract class GroupCursor<T> extends StepCursor<T, T[]> {
   protected group: T[] = [];
-  protected drained: boolean = false;
+  protected sourceEnded: boolean = false;
 
   constructor(
     source: Cursor<T>,
     private readonly call: string,
     protected readonly size: number,
     /** The fewest items that make a group, where one may be short. */
-    protected readonly least: number,
+    protected readonly minSize: number,
   ) {
     super(source);
   }
@@ -27,23 +27,23 @@ abstract class GroupCursor<T> extends Step<T, T[]> {
   /** False if the source has to wait. */
   protected fill(): boolean {
     const { group } = this;
-    while (!this.drained && group.length < this.size) {
+    while (!this.sourceEnded && group.length < this.size) {
       const item = this.source.pull();
-      if (!isSignal(item)) addTo(this.call, group, item);
+      if (!isSentinel(item)) addTo(this.call, group, item);
       else if (item === WAIT) return false;
-      else this.drained = true;
+      else this.sourceEnded = true;
     }
     return true;
   }
 
   /** The items that are in the group or yet to come. */
   protected items(query: Query): Bounds {
-    return this.drained ? EMPTY : plus(this.source.bounds(query), this.group.length);
+    return this.sourceEnded ? EMPTY : plus(this.source.bounds(query), this.group.length);
   }
 
   protected restartAt(item: number): void {
     this.group = [];
-    this.drained = false;
+    this.sourceEnded = false;
     seekTo(this.source, item);
   }
 }
@@ -53,12 +53,12 @@ class ChunksCursor<T> extends GroupCursor<T> {
     if (!this.fill()) return WAIT;
     const chunk = this.group;
     this.group = [];
-    return chunk.length >= this.least ? chunk : END;
+    return chunk.length >= this.minSize ? chunk : END;
   }
 
   bounds(query: Query): Bounds {
-    const round = this.least === 1 ? Math.ceil : Math.floor;
-    return through(this.items(query), (length) => round(length / this.size));
+    const round = this.minSize === 1 ? Math.ceil : Math.floor;
+    return applyRule(this.items(query), (length) => round(length / this.size));
   }
 
   seek(position: number): void {
@@ -77,15 +77,15 @@ class WindowsCursor<T> extends GroupCursor<T> {
   pull(): Pulled<T[]> {
     if (!this.fill()) return WAIT;
     const window = this.group;
-    if (window.length < (this.#isFirst ? this.least : this.size)) return END;
+    if (window.length < (this.#isFirst ? this.minSize : this.size)) return END;
     this.#isFirst = false;
     this.group = window.slice(1);
     return window;
   }
 
   bounds(query: Query): Bounds {
-    const first = (length: number): number => (this.#isFirst && length >= this.least ? 1 : 0);
-    return through(this.items(query), (length) => Math.max(first(length), length + 1 - this.size));
+    const first = (length: number): number => (this.#isFirst && length >= this.minSize ? 1 : 0);
+    return applyRule(this.items(query), (length) => Math.max(first(length), length + 1 - this.size));
   }
 
   seek(position: number): void {
@@ -98,19 +98,19 @@ class WindowsCursor<T> extends GroupCursor<T> {
   }
 }
 
-function groups<T>(call: "chunks" | "windows", source: View<T>, size: number, undersized: Undersized): View<T[]> {
+function groups<T>(call: "chunks" | "windows", source: Plan<T>, size: number, undersized: Undersized): Plan<T[]> {
   checkInteger(call, "the size", size, 1);
   checkChoice(call, "the second argument", undersized, ["only-full", "allow-partial"]);
   const Groups = call === "chunks" ? ChunksCursor : WindowsCursor;
-  const least = undersized === "only-full" ? size : 1;
-  const traits = { reach: source.reach, plain: source.plain && size <= PREVIEW_ITEMS };
-  return stepView(source, (input): Cursor<T[]> => new Groups(input, call, size, least), traits);
+  const minSize = undersized === "only-full" ? size : 1;
+  const traits = { seekability: source.seekability, plain: source.previewable && size <= PREVIEW_ITEMS };
+  return stepPlan(source, (input): Cursor<T[]> => new Groups(input, call, size, minSize), traits);
 }
 
-export function chunks<T>(source: View<T>, size: number, undersized: Undersized = "allow-partial"): View<T[]> {
+export function chunks<T>(source: Plan<T>, size: number, undersized: Undersized = "allow-partial"): Plan<T[]> {
   return groups("chunks", source, size, undersized);
 }
 
-export function windows<T>(source: View<T>, size: number, undersized: Undersized = "only-full"): View<T[]> {
+export function windows<T>(source: Plan<T>, size: number, undersized: Undersized = "only-full"): Plan<T[]> {
   return groups("windows", source, size, undersized);
 }

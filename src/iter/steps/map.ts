@@ -1,14 +1,14 @@
 import type { Bounds } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
-import { type Callback, CallbackStep, callbackView } from "../core/callback.js";
-import { type Cursor, isSignal, type Pulled } from "../core/cursor.js";
-import type { View } from "../core/plan.js";
+import { type Callback, CallbackCursor, callbackPlan } from "../core/callback.js";
+import { type Cursor, isSentinel, type Pulled } from "../core/cursor.js";
+import type { Plan } from "../core/plan.js";
 
-export class MapCursor<T, R> extends CallbackStep<T, R, R> {
+export class MapCursor<T, R> extends CallbackCursor<T, R, R> {
   pull(): Pulled<R> {
     const { callback } = this;
     const item = this.source.pull();
-    return typeof item === "symbol" && isSignal(item) ? item : callback(item as T, this.index++);
+    return typeof item === "symbol" && isSentinel(item) ? item : callback(item as T, this.index++);
   }
 
   bounds(query: Query): Bounds {
@@ -25,7 +25,7 @@ export class MapCursor<T, R> extends CallbackStep<T, R, R> {
   }
 }
 
-export function map<T, R>(source: View<T>, callback: Callback<T, R | PromiseLike<R>>): View<R> {
+export function map<T, R>(source: Plan<T>, callback: Callback<T, R | PromiseLike<R>>): Plan<R> {
   const open = (input: Cursor<T>, answer: Callback<T, R>): Cursor<R> => new MapCursor(input, answer);
-  return callbackView("map", source, callback, open, { reach: source.reach });
+  return callbackPlan("map", source, callback, open, { seekability: source.seekability });
 }

@@ -3,7 +3,7 @@
 const WORD: number = 2 ** 32;
 
 /** Up to this length an order is drawn whole, since a Feistel network over so few values cannot reach every one. */
-const MOST_DRAWN: number = 4096;
+const MAX_TABLE_LENGTH: number = 4096;
 
 /** Each bit of the result depends on every bit of `value`. The constants are those of MurmurHash3's finalizer. */
 function mix(value: number): number {
@@ -13,15 +13,15 @@ function mix(value: number): number {
 }
 
 /** Spreads a 32-bit hash over the integers below `size`. */
-function below(size: number, hash: number): number {
+function scaleHash(size: number, hash: number): number {
   return Math.floor(((hash >>> 0) / WORD) * size);
 }
 
 /** Fisher–Yates, building the list as it goes. */
-function drawn(length: number, keyAt: (index: number) => number): (position: number) => number {
+function fisherYates(length: number, keyAt: (index: number) => number): (position: number) => number {
   const order = new Uint16Array(length);
   for (let index = 0; index < length; index++) {
-    const place = below(index + 1, keyAt(index));
+    const place = scaleHash(index + 1, keyAt(index));
     order[index] = order[place] as number;
     order[place] = index;
   }
@@ -41,7 +41,7 @@ function feistel(length: number, keyAt: (index: number) => number): (position: n
     do {
       for (let key = 0; key < keys.length; key += 2) {
         column = (column + mix(row ^ (keys[key] as number))) & (width - 1);
-        row += below(height, mix(column ^ (keys[key + 1] as number))) - height;
+        row += scaleHash(height, mix(column ^ (keys[key + 1] as number))) - height;
         // This is `% height`, with no division and no branch.
         row += height & (row >> 31);
       }
@@ -54,5 +54,5 @@ function feistel(length: number, keyAt: (index: number) => number): (position: n
 export function permutation(length: number, seed: number): (position: number) => number {
   const words = [seed, Math.floor(seed / WORD), length, Math.floor(length / WORD)];
   const keyAt = (index: number): number => words.reduce((hash, word) => mix(hash ^ word), mix(index + 1));
-  return (length <= MOST_DRAWN ? drawn : feistel)(length, keyAt);
+  return (length <= MAX_TABLE_LENGTH ? fisherYates : feistel)(length, keyAt);
 }

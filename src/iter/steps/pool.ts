@@ -3,8 +3,8 @@
 import { type Bounds, EMPTY, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import type { Later } from "../../support/later.js";
-import { type Callback, CallbackStep } from "../core/callback.js";
-import { type Cursor, END, isSignal, type Pulled, WAIT } from "../core/cursor.js";
+import { type Callback, CallbackCursor } from "../core/callback.js";
+import { type Cursor, END, isSentinel, type Pulled, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 
 export interface PoolSettings {
@@ -24,19 +24,19 @@ interface Job {
   next: Job | undefined;
 }
 
-export class PoolCursor<T, R> extends CallbackStep<T, Later<R>, R> {
+export class PoolCursor<T, R> extends CallbackCursor<T, Later<R>, R> {
   /** The ends of the line for delivery. An ordered job joins it as it starts, and any other as it finishes. */
   #first: Job | undefined;
   #last: Job | undefined;
   #running: number = 0;
   #undelivered: number = 0;
   #limit: number = Infinity;
-  #drained: boolean = false;
+  #sourceEnded: boolean = false;
   /** Nothing new starts after a failure, or once it is closed. */
   #halted: boolean = false;
   /** It waits its turn behind the items that came before it. */
   #sourceFailure: { error: unknown } | undefined;
-  #pump: (() => void) | undefined;
+  #backgroundFill: (() => void) | undefined;
 
   constructor(
     source: Cursor<T>,
@@ -49,13 +49,13 @@ export class PoolCursor<T, R> extends CallbackStep<T, Later<R>, R> {
 
   pull(): Pulled<R> {
     const { eager } = this.settings;
-    if (eager && !this.#pump) {
-      this.#pump = (): void => this.#fill();
-      this.pass.pumps.add(this.#pump);
+    if (eager && !this.#backgroundFill) {
+      this.#backgroundFill = (): void => this.#fill();
+      this.pass.backgroundSteps.add(this.#backgroundFill);
     }
     this.#fill();
     const job = this.#first;
-    if (this.#undelivered === 0 && (this.#drained || this.#sourceFailure)) return this.#end();
+    if (this.#undelivered === 0 && (this.#sourceEnded || this.#sourceFailure)) return this.#end();
     if (!job || job.outcome === WAIT) return WAIT;
     this.#first = job.next;
     this.#undelivered--;
@@ -65,7 +65,7 @@ export class PoolCursor<T, R> extends CallbackStep<T, Later<R>, R> {
   }
 
   bounds(query: Query): Bounds {
-    return plus(this.#drained ? EMPTY : this.source.bounds(query), this.#undelivered);
+    return plus(this.#sourceEnded ? EMPTY : this.source.bounds(query), this.#undelivered);
   }
 
   seek(position: number): void {
@@ -91,13 +91,13 @@ export class PoolCursor<T, R> extends CallbackStep<T, Later<R>, R> {
 
   #halt(): void {
     this.#halted = true;
-    if (this.#pump) this.pass.pumps.delete(this.#pump);
+    if (this.#backgroundFill) this.pass.backgroundSteps.delete(this.#backgroundFill);
   }
 
   #fill(): void {
     const { concurrency, backpressure } = this.settings;
     while (this.#running < concurrency && this.#undelivered < backpressure && this.index < this.#limit) {
-      if (this.#drained || this.#halted || this.pass.aborted) return;
+      if (this.#sourceEnded || this.#halted || this.pass.aborted) return;
       let item: Pulled<T>;
       try {
         item = this.source.pull();
@@ -106,8 +106,8 @@ export class PoolCursor<T, R> extends CallbackStep<T, Later<R>, R> {
         this.#halted = true;
         return;
       }
-      this.#drained = item === END;
-      if (isSignal(item)) return;
+      this.#sourceEnded = item === END;
+      if (isSentinel(item)) return;
       this.#start(item);
     }
   }
@@ -124,8 +124,8 @@ export class PoolCursor<T, R> extends CallbackStep<T, Later<R>, R> {
     }
     this.#running++;
     this.#undelivered++;
-    this.pass.calls++;
-    if (this.settings.ordered) this.#line(job);
+    this.pass.runningCallbacks++;
+    if (this.settings.ordered) this.#enqueue(job);
     work.then(
       (result) => this.#finish(job, result),
       (error) => {
@@ -138,12 +138,12 @@ export class PoolCursor<T, R> extends CallbackStep<T, Later<R>, R> {
   #finish(job: Job, outcome: unknown): void {
     job.outcome = outcome;
     this.#running--;
-    this.pass.calls--;
-    if (!this.settings.ordered) this.#line(job);
+    this.pass.runningCallbacks--;
+    if (!this.settings.ordered) this.#enqueue(job);
     this.pass.wake();
   }
 
-  #line(job: Job): void {
+  #enqueue(job: Job): void {
     if (this.#first) (this.#last as Job).next = job;
     else this.#first = job;
     this.#last = job;

@@ -1,14 +1,14 @@
 import { type Bounds, exactly, MAX_LENGTH, plus } from "../../protocol/bounds.js";
-import { checkEnds } from "../../protocol/check-finite.js";
-import { freeQuery, type Query } from "../../protocol/query.js";
+import { checkNotInfinite } from "../../protocol/check-finite.js";
+import { cheapQuery, type Query } from "../../protocol/query.js";
 import { checkIndex, checkOptions } from "../../support/check.js";
 import { run, type Task } from "../../support/task.js";
-import { type Cursor, isSignal, type Pulled, scatterAll, WAIT } from "../core/cursor.js";
+import { type Cursor, isSentinel, type Pulled, prepareAll, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
-import { ANYWHERE, FORWARD, knownBounds, NOWHERE, type Reach, stepView, type View } from "../core/plan.js";
+import { NO_SEEK, noIoBounds, type Plan, RANDOM_ACCESS, SEEK_ONCE, type Seekability, stepPlan } from "../core/plan.js";
 import { requireLength } from "../core/resolve-length.js";
 import { Waiter } from "../core/waiter.js";
-import { arrayView } from "../inputs/indexed.js";
+import { arrayPlan } from "../inputs/indexed.js";
 import { Collector, checkFitsArray } from "./collect.js";
 import { permutation } from "./permutation.js";
 
@@ -31,7 +31,7 @@ class ReorderCursor<T> implements Cursor<T> {
 
   constructor(
     input: Cursor<T>,
-    private readonly view: View<T>,
+    private readonly plan: Plan<T>,
     private readonly call: string,
     private readonly order: Order,
     private readonly pass: Pass,
@@ -46,14 +46,14 @@ class ReorderCursor<T> implements Cursor<T> {
     while (this.#position < this.#length) {
       if (!this.#waiting) source.seek?.(itemAt(this.#position));
       const item = source.pull();
-      const isItem = typeof item !== "symbol" || !isSignal(item);
+      const isItem = typeof item !== "symbol" || !isSentinel(item);
       this.#waiting = !isItem && item === WAIT;
       if (this.#waiting) return WAIT;
       this.#position++;
       // Where the source has shrunk, what is left of it still comes.
       if (isItem) return item;
     }
-    return this.pass.stop(source);
+    return this.pass.closeEarly(source);
   }
 
   bounds(query: Query): Bounds {
@@ -65,8 +65,8 @@ class ReorderCursor<T> implements Cursor<T> {
     this.#position = position;
   }
 
-  *scatter(): Task<boolean> {
-    this.#jumps = yield* scatterAll([this.#source]);
+  *prepareRandomAccess(): Task<boolean> {
+    this.#jumps = yield* prepareAll([this.#source]);
     return this.#jumps;
   }
 
@@ -79,41 +79,41 @@ class ReorderCursor<T> implements Cursor<T> {
     this.#jumps ??= this.#canJump();
     if (this.#jumps === undefined) return undefined;
     if (!this.#jumps) {
-      if (!this.#read) checkFitsArray(call, this.#source.bounds(freeQuery));
+      if (!this.#read) checkFitsArray(call, this.#source.bounds(cheapQuery));
       this.#read ??= new Collector(call);
       if (this.#read.fill(this.#source) === WAIT) return undefined;
-      this.#source = arrayView(this.#read.toArray()).open(pass);
+      this.#source = arrayPlan(this.#read.toArray()).open(pass);
     }
-    this.#length = requireLength(call, this.#source.bounds(freeQuery));
+    this.#length = requireLength(call, this.#source.bounds(cheapQuery));
     this.#itemAt = this.order(this.#length);
     return this.#itemAt;
   }
 
   /** `undefined` while the source is getting ready. */
   #canJump(): boolean | undefined {
-    const { view, pass } = this;
+    const { plan, pass } = this;
     if (!this.#asking) {
-      if (view.reach(true) !== ANYWHERE) return false;
-      if (view.reach() === ANYWHERE) return true;
+      if (plan.seekability(true) !== RANDOM_ACCESS) return false;
+      if (plan.seekability() === RANDOM_ACCESS) return true;
       this.#asking = new Waiter(pass);
     }
-    const isReady = this.#asking.ask(() => run(scatterAll([this.#source]), view.async));
+    const isReady = this.#asking.startOrPoll(() => run(prepareAll([this.#source]), plan.async));
     // Some of its parts may be ready for seeks, and would be slow to read in order.
-    if (isReady === false) this.#source = view.open(pass);
+    if (isReady === false) this.#source = plan.open(pass);
     return isReady === WAIT ? undefined : isReady;
   }
 }
 
-function reorder<T>(call: string, source: View<T>, order: Order): View<T> {
-  checkEnds(call, knownBounds(source));
-  function reach(hopeful?: boolean): Reach {
-    if (source.reach(true) !== ANYWHERE) return NOWHERE;
-    return hopeful || source.reach() === ANYWHERE ? ANYWHERE : FORWARD;
+function reorder<T>(call: string, source: Plan<T>, order: Order): Plan<T> {
+  checkNotInfinite(call, noIoBounds(source));
+  function seekability(ifIndexed?: boolean): Seekability {
+    if (source.seekability(true) !== RANDOM_ACCESS) return NO_SEEK;
+    return ifIndexed || source.seekability() === RANDOM_ACCESS ? RANDOM_ACCESS : SEEK_ONCE;
   }
-  return stepView(source, (input, pass) => new ReorderCursor(input, source, call, order, pass), { reach });
+  return stepPlan(source, (input, pass) => new ReorderCursor(input, source, call, order, pass), { seekability });
 }
 
-export function reversed<T>(source: View<T>): View<T> {
+export function reversed<T>(source: Plan<T>): Plan<T> {
   return reorder("reversed", source, (length) => (position) => length - 1 - position);
 }
 
@@ -122,7 +122,7 @@ export interface ShuffleOptions {
   readonly seed?: number | undefined;
 }
 
-export function shuffle<T>(source: View<T>, options: ShuffleOptions = {}): View<T> {
+export function shuffle<T>(source: Plan<T>, options: ShuffleOptions = {}): Plan<T> {
   checkOptions("shuffle", options);
   const { seed = Math.floor(Math.random() * MAX_LENGTH) } = options;
   checkIndex("shuffle", seed, "the seed");

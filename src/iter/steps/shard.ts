@@ -1,9 +1,9 @@
 import { checkInteger } from "../../support/check.js";
-import type { View } from "../core/plan.js";
+import type { Plan } from "../core/plan.js";
 import { checkCountable } from "../core/resolve-length.js";
-import { type Span, spanView } from "./span.js";
+import { type Span, spanPlan } from "./span.js";
 
-export function shard<T>(source: View<T>, index: number, of: number): View<T> {
+export function shard<T>(source: Plan<T>, index: number, of: number): Plan<T> {
   checkInteger("shard", "the number of shards", of, 1);
   checkInteger("shard", "the index", index, 0, of - 1);
   checkCountable("shard", source);
@@ -13,5 +13,5 @@ export function shard<T>(source: View<T>, index: number, of: number): View<T> {
     // The last shard runs to the real end, so that no item is lost if the length was too low.
     return [startOf(index), index === of - 1 ? Infinity : startOf(index + 1)];
   }
-  return spanView(source, { call: "shard", span });
+  return spanPlan(source, { call: "shard", span });
 }

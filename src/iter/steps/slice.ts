@@ -1,13 +1,13 @@
 import { type Bounds, between, EMPTY, exactLength, exactly } from "../../protocol/bounds.js";
-import { checkEnds } from "../../protocol/check-finite.js";
+import { checkNotInfinite } from "../../protocol/check-finite.js";
 import type { Query } from "../../protocol/query.js";
 import { checkIndex } from "../../support/check.js";
 import { finishedWith, type Task } from "../../support/task.js";
-import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
+import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
-import { knownBounds, NOWHERE, stepView, type View } from "../core/plan.js";
+import { NO_SEEK, noIoBounds, type Plan, stepPlan } from "../core/plan.js";
 import { checkCountable } from "../core/resolve-length.js";
-import { overlap, type Span, SpanCursor, spanView } from "./span.js";
+import { overlap, type Span, SpanCursor, spanPlan } from "./span.js";
 
 /** Where a slice lies in `length` items. A negative index counts from the end. */
 function spanIn(length: number, start: number, end: number): Span {
@@ -19,13 +19,13 @@ function spanIn(length: number, start: number, end: number): Span {
  * A slice from the end of a source that cannot jump. It holds the last few items back until it knows where the end
  * is, so it is right even if the source is wrong about its length.
  */
-class TailCursor<T> extends Step<T, T> {
+class TailCursor<T> extends StepCursor<T, T> {
   readonly #held: T[] = [];
   readonly #lag: number;
   #read: number = 0;
   /** The position of the oldest item held. */
   #next: number = 0;
-  #drained: boolean = false;
+  #sourceEnded: boolean = false;
 
   constructor(
     source: Cursor<T>,
@@ -37,11 +37,11 @@ class TailCursor<T> extends Step<T, T> {
   }
 
   pull(): Pulled<T> {
-    while (!this.#drained) {
+    while (!this.#sourceEnded) {
       const item = this.source.pull();
-      if (isSignal(item)) {
+      if (isSentinel(item)) {
         if (item === WAIT) return item;
-        this.#drained = true;
+        this.#sourceEnded = true;
       } else {
         const slot = this.#read++ % this.#lag;
         const oldest = this.#held[slot] as T;
@@ -55,32 +55,32 @@ class TailCursor<T> extends Step<T, T> {
   }
 
   bounds(query: Query): Bounds {
-    const source = this.#drained ? EMPTY : this.source.bounds(query);
+    const source = this.#sourceEnded ? EMPTY : this.source.bounds(query);
     const unread = exactLength(source);
     if (unread === undefined) return between(0, source.max + this.#read - this.#next);
     const length = this.#read + unread;
     return exactly(overlap(length - this.#next, spanIn(length, this.start, this.end), this.#next));
   }
 
-  override scatter(): Task<boolean> {
+  override prepareRandomAccess(): Task<boolean> {
     return finishedWith(false);
   }
 }
 
-/** `Array.prototype.slice` for a view, with its arguments already checked. */
-export function sliceOf<T>(call: string, source: View<T>, start: number, end: number): View<T> {
-  if (start >= 0 && end >= 0) return spanView(source, { call, span: [start, end] });
-  checkEnds(call, knownBounds(source));
+/** `Array.prototype.slice` for a plan, with its arguments already checked. */
+export function sliceOf<T>(call: string, source: Plan<T>, start: number, end: number): Plan<T> {
+  if (start >= 0 && end >= 0) return spanPlan(source, { call, span: [start, end] });
+  checkNotInfinite(call, noIoBounds(source));
   const rule = { call, span: (length: number): Span => spanIn(length, start, end) };
   function open(input: Cursor<T>, pass: Pass): Cursor<T> {
-    if (source.reach() !== NOWHERE) return new SpanCursor(input, source, rule, pass);
+    if (source.seekability() !== NO_SEEK) return new SpanCursor(input, source, rule, pass);
     // A count may yet give the source a reach, so a step above may seek. The span around the tail can, by skipping.
     return new SpanCursor(new TailCursor(input, start, end), source, { call, span: [0, Infinity] }, pass);
   }
-  return stepView(source, open, { reach: source.reach });
+  return stepPlan(source, open, { seekability: source.seekability });
 }
 
-export function slice<T>(source: View<T>, start: number = 0, end: number = Infinity): View<T> {
+export function slice<T>(source: Plan<T>, start: number = 0, end: number = Infinity): Plan<T> {
   checkIndex("slice", start, "the start");
   if (end !== Infinity) checkIndex("slice", end, "the end");
   if (start < 0 || end < 0) checkCountable("slice", source);

@@ -1,11 +1,11 @@
 import { isAnyIterable } from "../../support/shape.js";
-import type { View } from "../core/plan.js";
-import { viewOf } from "../inputs/plan-of.js";
+import type { Plan } from "../core/plan.js";
+import { planOf } from "../inputs/plan-of.js";
 import { flatten } from "./flat-map.js";
 
-/** The view of an iterable, or of a function that is called afresh for each pass. */
-export function sourceOf<T>(call: string, source: unknown, async: boolean): View<T> {
-  if (typeof source !== "function" || isAnyIterable(source)) return viewOf(call, "the source", source, async);
-  const once = viewOf(call, "the source", [undefined], async);
+/** The plan of an iterable, or of a function that is called afresh for each pass. */
+export function sourceOf<T>(call: string, source: unknown, async: boolean): Plan<T> {
+  if (typeof source !== "function" || isAnyIterable(source)) return planOf(call, "the source", source, async);
+  const once = planOf(call, "the source", [undefined], async);
   return flatten(call, once, () => source());
 }

@@ -1,10 +1,10 @@
 // `take`, `drop`, `slice` and `shard` all yield one span of their source.
 
-import { type Bounds, between, EMPTY, exactLength, through } from "../../protocol/bounds.js";
+import { applyRule, type Bounds, between, EMPTY, exactLength } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
-import { type Cursor, isSignal, type Pulled, Step, seekTo, WAIT } from "../core/cursor.js";
+import { type Cursor, isSentinel, type Pulled, StepCursor, seekTo, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
-import { NOWHERE, stepView, type View } from "../core/plan.js";
+import { NO_SEEK, type Plan, stepPlan } from "../core/plan.js";
 import { countLength } from "../core/resolve-length.js";
 import { Waiter } from "../core/waiter.js";
 
@@ -17,7 +17,7 @@ export interface SpanRule {
   /** Whether the items before the span must still go through their callbacks. */
   readonly runsCallbacks?: boolean;
   /** Whether work on the items after the span may start, since one of them may finish first. */
-  readonly races?: boolean;
+  readonly mayReadAhead?: boolean;
 }
 
 /** How many of `length` items lie in the span, once `passed` items have gone before them. */
@@ -27,7 +27,7 @@ export function overlap(length: number, [from, to]: Span, passed: number): numbe
   return upToEnd > before ? upToEnd - before : 0;
 }
 
-export class SpanCursor<T> extends Step<T, T> {
+export class SpanCursor<T> extends StepCursor<T, T> {
   #span: Span | undefined;
   #length: Waiter<number> | undefined;
   /** Where the source stands, and where the next item and the end are, all as positions in the source. */
@@ -37,12 +37,12 @@ export class SpanCursor<T> extends Step<T, T> {
   /** Set by `seek` and `limit`, as positions in the span. `#place` applies them at the next pull. */
   #offset: number = 0;
   #limit: number = Infinity;
-  #sought: boolean = false;
-  #placed: boolean = false;
+  #seekRequested: boolean = false;
+  #isAtStart: boolean = false;
 
   constructor(
     source: Cursor<T>,
-    private readonly view: View<T>,
+    private readonly plan: Plan<T>,
     private readonly rule: SpanRule,
     private readonly pass: Pass,
   ) {
@@ -51,12 +51,12 @@ export class SpanCursor<T> extends Step<T, T> {
   }
 
   pull(): Pulled<T> {
-    if (!this.#placed && !this.#place()) return WAIT;
+    if (!this.#isAtStart && !this.#moveToStart()) return WAIT;
     while (this.#position < this.#end) {
       const item = this.source.pull();
-      if (isSignal(item) || this.#position++ >= this.#next) return item;
+      if (isSentinel(item) || this.#position++ >= this.#next) return item;
     }
-    return this.pass.stop(this.source);
+    return this.pass.closeEarly(this.source);
   }
 
   bounds(query: Query): Bounds {
@@ -65,15 +65,15 @@ export class SpanCursor<T> extends Step<T, T> {
       const [from, to] = this.#spanOf(length);
       return overlap(length, [from + this.#offset, to], this.#position);
     };
-    if (this.#placed && this.#position >= this.#end) return EMPTY;
-    if (this.#span || exactLength(source) !== undefined) return through(source, sizeOf);
+    if (this.#isAtStart && this.#position >= this.#end) return EMPTY;
+    if (this.#span || exactLength(source) !== undefined) return applyRule(source, sizeOf);
     return between(0, source.max, source.estimate && sizeOf(Math.round(source.estimate)));
   }
 
   seek(position: number): void {
     this.#offset = position;
-    this.#sought = true;
-    this.#placed = false;
+    this.#seekRequested = true;
+    this.#isAtStart = false;
   }
 
   limit(position: number): void {
@@ -85,21 +85,21 @@ export class SpanCursor<T> extends Step<T, T> {
   }
 
   /** Moves the source to the start of the span, if it can jump. False while the length is awaited. */
-  #place(): boolean {
-    const { source, view, rule } = this;
+  #moveToStart(): boolean {
+    const { source, plan, rule } = this;
     if (!this.#span) {
       this.#length ??= new Waiter(this.pass);
-      const length = this.#length.ask(() => countLength(rule.call, source, view.async, this.pass));
+      const length = this.#length.startOrPoll(() => countLength(rule.call, source, plan.async, this.pass));
       if (length === WAIT) return false;
       this.#span = this.#spanOf(length);
     }
     const [from, to] = this.#span;
     this.#next = from + this.#offset;
     this.#end = this.#next < to || to === Infinity ? to : 0;
-    this.#placed = true;
-    if (!rule.races) source.limit?.(Math.min(to, from + this.#limit));
+    this.#isAtStart = true;
+    if (!rule.mayReadAhead) source.limit?.(Math.min(to, from + this.#limit));
     if (this.#next === this.#position || this.#end === 0 || !source.seek) return true;
-    if (this.#sought || (!(rule.runsCallbacks && view.calls) && view.reach() !== NOWHERE)) {
+    if (this.#seekRequested || (!(rule.runsCallbacks && plan.hasCallbacks) && plan.seekability() !== NO_SEEK)) {
       seekTo(source, this.#next);
       this.#position = this.#next;
     }
@@ -107,6 +107,8 @@ export class SpanCursor<T> extends Step<T, T> {
   }
 }
 
-export function spanView<T>(source: View<T>, rule: SpanRule): View<T> {
-  return stepView(source, (input, pass) => new SpanCursor(input, source, rule, pass), { reach: source.reach });
+export function spanPlan<T>(source: Plan<T>, rule: SpanRule): Plan<T> {
+  return stepPlan(source, (input, pass) => new SpanCursor(input, source, rule, pass), {
+    seekability: source.seekability,
+  });
 }

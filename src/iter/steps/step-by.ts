@@ -1,28 +1,28 @@
-import { type Bounds, through } from "../../protocol/bounds.js";
+import { applyRule, type Bounds } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { checkInteger } from "../../support/check.js";
-import { type Cursor, isSignal, type Pulled, Step, seekTo } from "../core/cursor.js";
-import { skipsUnseen, stepView, type View } from "../core/plan.js";
+import { type Cursor, isSentinel, type Pulled, StepCursor, seekTo } from "../core/cursor.js";
+import { canSkipItems, type Plan, stepPlan } from "../core/plan.js";
 
-class StepByCursor<T> extends Step<T, T> {
+class StepByCursor<T> extends StepCursor<T, T> {
   #position: number = 0;
   #next: number = 0;
   #jumps: boolean | undefined;
 
   constructor(
     source: Cursor<T>,
-    private readonly view: View<T>,
+    private readonly plan: Plan<T>,
     private readonly step: number,
   ) {
     super(source);
   }
 
   pull(): Pulled<T> {
-    this.#jumps ??= skipsUnseen(this.view);
+    this.#jumps ??= canSkipItems(this.plan);
     if (this.#jumps && this.#position < this.#next) this.#moveTo(this.#next);
     for (;;) {
       const item = this.source.pull();
-      if (isSignal(item)) return item;
+      if (isSentinel(item)) return item;
       if (this.#position++ === this.#next) {
         this.#next += this.step;
         return item;
@@ -32,7 +32,7 @@ class StepByCursor<T> extends Step<T, T> {
 
   bounds(query: Query): Bounds {
     const gap = this.#next - this.#position;
-    return through(this.source.bounds(query), (length) => Math.ceil(Math.max(0, length - gap) / this.step));
+    return applyRule(this.source.bounds(query), (length) => Math.ceil(Math.max(0, length - gap) / this.step));
   }
 
   seek(position: number): void {
@@ -49,7 +49,7 @@ class StepByCursor<T> extends Step<T, T> {
   }
 }
 
-export function stepBy<T>(source: View<T>, step: number): View<T> {
+export function stepBy<T>(source: Plan<T>, step: number): Plan<T> {
   checkInteger("stepBy", "the step", step, 1);
-  return stepView(source, (input) => new StepByCursor(input, source, step), { reach: source.reach });
+  return stepPlan(source, (input) => new StepByCursor(input, source, step), { seekability: source.seekability });
 }

@@ -1,11 +1,11 @@
 import { atMost, type Bounds, EMPTY } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
-import { type Callback, CallbackStep, callbackView } from "../core/callback.js";
-import { type Cursor, isSignal, type Pulled } from "../core/cursor.js";
+import { type Callback, CallbackCursor, callbackPlan } from "../core/callback.js";
+import { type Cursor, isSentinel, type Pulled } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
-import type { View } from "../core/plan.js";
+import type { Plan } from "../core/plan.js";
 
-class TakeWhileCursor<T> extends CallbackStep<T, unknown, T> {
+class TakeWhileCursor<T> extends CallbackCursor<T, unknown, T> {
   #stopped: boolean = false;
 
   constructor(
@@ -20,10 +20,10 @@ class TakeWhileCursor<T> extends CallbackStep<T, unknown, T> {
     if (!this.#stopped) {
       const { callback } = this;
       const item = this.source.pull();
-      if (isSignal(item) || callback(item, this.index++)) return item;
+      if (isSentinel(item) || callback(item, this.index++)) return item;
       this.#stopped = true;
     }
-    return this.pass.stop(this.source);
+    return this.pass.closeEarly(this.source);
   }
 
   bounds(query: Query): Bounds {
@@ -31,6 +31,6 @@ class TakeWhileCursor<T> extends CallbackStep<T, unknown, T> {
   }
 }
 
-export function takeWhile<T>(source: View<T>, predicate: Callback<T>): View<T> {
-  return callbackView("takeWhile", source, predicate, (input, keeps, pass) => new TakeWhileCursor(input, keeps, pass));
+export function takeWhile<T>(source: Plan<T>, predicate: Callback<T>): Plan<T> {
+  return callbackPlan("takeWhile", source, predicate, (input, keeps, pass) => new TakeWhileCursor(input, keeps, pass));
 }

@@ -1,14 +1,14 @@
 import { type Bounds, EMPTY, exactLength, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
 import { FELL_SHORT } from "../../protocol/private-hooks.js";
-import { freeQuery, knownQuery, type Query } from "../../protocol/query.js";
+import { cheapQuery, noIoQuery, type Query } from "../../protocol/query.js";
 import { checkFunction, checkInteger, checkOptions } from "../../support/check.js";
 import { tryEach } from "../../support/try-each.js";
-import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
+import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../core/cursor.js";
 import { type AnyIterator, iterate } from "../core/iterate.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import type { Pass } from "../core/pass.js";
-import { above, nowhere, unstarted, type View } from "../core/plan.js";
-import { pretendQuery } from "../core/resolve-length.js";
+import { depthAbove, noSeek, type Plan, unstartedCursor } from "../core/plan.js";
+import { hypotheticalQuery } from "../core/resolve-length.js";
 import { sourceOf } from "./source-of.js";
 
 export interface TransformOptions {
@@ -17,22 +17,22 @@ export interface TransformOptions {
 }
 
 /** The source of a user's step. It knows its whole length, with the items that have gone. */
-class InputCursor<T> extends Step<T, T> {
+class InputCursor<T> extends StepCursor<T, T> {
   #taken: number = 0;
   /** Once it has ended or been closed. */
-  #whole: Bounds | undefined;
+  #finalLength: Bounds | undefined;
 
   constructor(
-    private readonly view: View<T>,
+    private readonly plan: Plan<T>,
     pass: Pass,
   ) {
-    super(view.open(pass));
+    super(plan.open(pass));
   }
 
   pull(): Pulled<T> {
     const item = this.source.pull();
-    if (!isSignal(item)) this.#taken++;
-    else if (item === END) this.#whole = exactly(this.#taken);
+    if (!isSentinel(item)) this.#taken++;
+    else if (item === END) this.#finalLength = exactly(this.#taken);
     return item;
   }
 
@@ -40,19 +40,19 @@ class InputCursor<T> extends Step<T, T> {
     return this.source.bounds(query);
   }
 
-  whole(query: Query): Bounds {
-    if (!this.#whole) return plus(this.source.bounds(query), this.#taken);
-    if (exactLength(this.#whole) !== undefined || this.view.oneShots().length > 0) return this.#whole;
-    const afresh = unstarted(this.view).bounds(query);
+  wholeLength(query: Query): Bounds {
+    if (!this.#finalLength) return plus(this.source.bounds(query), this.#taken);
+    if (exactLength(this.#finalLength) !== undefined || this.plan.oneShots().length > 0) return this.#finalLength;
+    const afresh = unstartedCursor(this.plan).bounds(query);
     return afresh.max < this.#taken ? UNKNOWN : afresh;
   }
 
   override close(): void {
     try {
       // Once it is closed, a source no longer says how many items it had left.
-      this.#whole ??= this.whole(knownQuery);
+      this.#finalLength ??= this.wholeLength(noIoQuery);
     } catch {
-      this.#whole = UNKNOWN;
+      this.#finalLength = UNKNOWN;
     }
     super.close();
   }
@@ -69,7 +69,7 @@ class TransformCursor<T, U> implements Cursor<U> {
   #declared: number | undefined = 0;
 
   constructor(
-    private readonly source: View<T>,
+    private readonly source: Plan<T>,
     step: (items: never) => unknown,
     private readonly rule: TransformOptions["length"],
     private readonly pass: Pass,
@@ -84,7 +84,7 @@ class TransformCursor<T, U> implements Cursor<U> {
 
   pull(): Pulled<U> {
     const item = this.#ended ? END : this.#output.pull();
-    if (!isSignal(item)) {
+    if (!isSentinel(item)) {
       if (this.#yielded++ >= (this.#declared ?? Infinity)) this.#check(false);
       return item;
     }
@@ -92,32 +92,32 @@ class TransformCursor<T, U> implements Cursor<U> {
     if (!this.#ended) this.#check(true);
     this.#ended = true;
     this.pass.fellShort ||= this.#items[FELL_SHORT]();
-    return this.pass.stop(this);
+    return this.pass.closeEarly(this);
   }
 
   bounds(query: Query): Bounds {
     if (this.#ended) return EMPTY;
-    if (this.rule && query === pretendQuery) return this.#input.whole(query);
-    const length = this.#ask(query);
+    if (this.rule && query === hypotheticalQuery) return this.#input.wholeLength(query);
+    const length = this.#applyLengthRule(query);
     return length === undefined || length < this.#yielded ? UNKNOWN : exactly(length - this.#yielded);
   }
 
   close(): void {
     const stopInput = (): unknown => this.#items.return();
-    const closeInput = this.source.async ? (): void => this.pass.defer(this, async () => stopInput()) : stopInput;
+    const closeInput = this.source.async ? (): void => this.pass.addCleanup(this, async () => stopInput()) : stopInput;
     tryEach([(): void => this.#output.close(), closeInput], (close) => close());
   }
 
-  #ask(query: Query): number | undefined {
+  #applyLengthRule(query: Query): number | undefined {
     const { rule } = this;
-    const n = rule && exactLength(this.#input.whole(query));
+    const n = rule && exactLength(this.#input.wholeLength(query));
     if (n === undefined) return undefined;
     this.#declared = checkInteger("transform", `what length(${n}) returns`, rule?.(n));
     return this.#declared;
   }
 
   #check(isAtEnd: boolean): void {
-    const length = this.#ask(freeQuery);
+    const length = this.#applyLengthRule(cheapQuery);
     this.#declared = length;
     if (length === undefined || (isAtEnd ? this.#yielded === length : this.#yielded <= length)) return;
     throw new LengthMismatchError(length, this.#yielded);
@@ -125,13 +125,21 @@ class TransformCursor<T, U> implements Cursor<U> {
 }
 
 export function transform<T, U>(
-  source: View<T>,
+  source: Plan<T>,
   step: (items: never) => unknown,
   options: TransformOptions = {},
-): View<U> {
+): Plan<U> {
   checkFunction("transform", step);
   checkOptions("transform", options, "length");
   const { length } = options;
   const open = (pass: Pass): Cursor<U> => new TransformCursor(source, step, length, pass);
-  return { ...source, open, reach: nowhere, calls: true, plain: false, unordered: false, depth: above(source.depth) };
+  return {
+    ...source,
+    open,
+    seekability: noSeek,
+    hasCallbacks: true,
+    previewable: false,
+    unordered: false,
+    depth: depthAbove(source.depth),
+  };
 }

@@ -1,13 +1,13 @@
 import { checkInteger } from "../../support/check.js";
-import { type Callback, callbackView } from "../core/callback.js";
-import type { View } from "../core/plan.js";
+import { type Callback, callbackPlan } from "../core/callback.js";
+import type { Plan } from "../core/plan.js";
 import { FilterCursor } from "./filter.js";
 
 /** The most entries that V8 allows in a Set. */
 const MAX_KEYS: number = 2 ** 24;
 
-export function unique<T>(source: View<T>, key: Callback<T> = (item) => item): View<T> {
-  return callbackView("unique", source, key, (input, keyOf) => {
+export function unique<T>(source: Plan<T>, key: Callback<T> = (item) => item): Plan<T> {
+  return callbackPlan("unique", source, key, (input, keyOf) => {
     const seen = new Set<unknown>();
     return new FilterCursor(input, (item, index) => {
       const itemKey = keyOf(item, index);

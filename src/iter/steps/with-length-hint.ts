@@ -2,7 +2,7 @@ import type { Bounds } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { checkAmount } from "../../support/check.js";
 import type { Cursor } from "../core/cursor.js";
-import { stepView, type View } from "../core/plan.js";
+import { type Plan, stepPlan } from "../core/plan.js";
 import { MapCursor } from "./map.js";
 
 class HintCursor<T> extends MapCursor<T, T> {
@@ -18,7 +18,7 @@ class HintCursor<T> extends MapCursor<T, T> {
   }
 }
 
-export function withLengthHint<T>(source: View<T>, estimate: number): View<T> {
+export function withLengthHint<T>(source: Plan<T>, estimate: number): Plan<T> {
   checkAmount("withLengthHint", "the estimate", estimate);
-  return stepView(source, (input) => new HintCursor(input, estimate), { reach: source.reach });
+  return stepPlan(source, (input) => new HintCursor(input, estimate), { seekability: source.seekability });
 }

@@ -1,54 +1,61 @@
 import { type Bounds, exactly } from "../../protocol/bounds.js";
 import { checkInteger } from "../../support/check.js";
-import { type Cursor, END, isSignal, type Pulled, Step, WAIT } from "../core/cursor.js";
+import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../core/cursor.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
-import { runsOut, stepView, type View } from "../core/plan.js";
+import { isFiniteOneShot, type Plan, stepPlan } from "../core/plan.js";
 
 /** A declared length and how much of it has gone. */
-export interface Ledger {
+export interface DeclaredLength {
   total: number;
   consumed: number;
   done: boolean;
 }
 
-class DeclaredCursor<T> extends Step<T, T> {
+class DeclaredCursor<T> extends StepCursor<T, T> {
   constructor(
     source: Cursor<T>,
-    private readonly ledger: Ledger,
+    private readonly declaredLength: DeclaredLength,
   ) {
     super(source);
   }
 
   pull(): Pulled<T> {
-    const { ledger } = this;
-    const item = ledger.done ? END : this.source.pull();
-    if (!isSignal(item)) {
-      if (ledger.consumed === ledger.total) throw new LengthMismatchError(ledger.total, ledger.total + 1);
-      ledger.consumed++;
-    } else if (item !== WAIT && !ledger.done) {
-      ledger.done = true;
-      if (ledger.consumed < ledger.total) throw new LengthMismatchError(ledger.total, ledger.consumed);
+    const { declaredLength } = this;
+    const item = declaredLength.done ? END : this.source.pull();
+    if (!isSentinel(item)) {
+      if (declaredLength.consumed === declaredLength.total)
+        throw new LengthMismatchError(declaredLength.total, declaredLength.total + 1);
+      declaredLength.consumed++;
+    } else if (item !== WAIT && !declaredLength.done) {
+      declaredLength.done = true;
+      if (declaredLength.consumed < declaredLength.total)
+        throw new LengthMismatchError(declaredLength.total, declaredLength.consumed);
     }
     return item;
   }
 
   bounds(): Bounds {
-    const { done, total, consumed } = this.ledger;
+    const { done, total, consumed } = this.declaredLength;
     return exactly(done ? 0 : total - consumed);
   }
 
   override close(): void {
-    this.ledger.done = true;
+    this.declaredLength.done = true;
     super.close();
   }
 }
 
-export function declared<T>(source: View<T>, ledgerForPass: () => Ledger): View<T> {
-  return stepView(source, (input) => new DeclaredCursor(input, ledgerForPass()), { plain: false });
+export function declaredPlan<T>(source: Plan<T>, lengthForPass: () => DeclaredLength): Plan<T> {
+  return stepPlan(source, (input) => new DeclaredCursor(input, lengthForPass()), { previewable: false });
 }
 
-export function withLength<T>(source: View<T>, length: number): View<T> {
-  const ledger = { total: checkInteger("withLength", "the length", length), consumed: 0, done: false };
+export function withLength<T>(source: Plan<T>, length: number): Plan<T> {
+  const declaredLength = { total: checkInteger("withLength", "the length", length), consumed: 0, done: false };
   // Every pass over a one-shot source draws on the same items, and so on the same ledger.
-  return declared(source, source.oneShots().some(runsOut) ? (): Ledger => ledger : (): Ledger => ({ ...ledger }));
+  return declaredPlan(
+    source,
+    source.oneShots().some(isFiniteOneShot)
+      ? (): DeclaredLength => declaredLength
+      : (): DeclaredLength => ({ ...declaredLength }),
+  );
 }

@@ -1,17 +1,17 @@
 import { type Bounds, combine, EMPTY, plus } from "../../protocol/bounds.js";
-import { freeQuery, knownQuery, type Query } from "../../protocol/query.js";
-import { refusal } from "../../support/check.js";
+import { cheapQuery, noIoQuery, type Query } from "../../protocol/query.js";
+import { mustBeMessage } from "../../support/check.js";
 import type { Task } from "../../support/task.js";
-import { type Cursor, closeAll, isSignal, type Pulled, scatterAll, WAIT } from "../core/cursor.js";
-import { joinView, leastReach } from "../core/join.js";
+import { type Cursor, closeEach, isSentinel, type Pulled, prepareAll, WAIT } from "../core/cursor.js";
+import { joinPlan, leastSeekability } from "../core/join.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import type { Pass } from "../core/pass.js";
-import { freeBounds, NOWHERE, type Reach, type View } from "../core/plan.js";
+import { cheapBounds, NO_SEEK, type Plan, type Seekability } from "../core/plan.js";
 
 type Mode = "zip" | "zipLongest" | "zipStrict";
 
 function mismatch(expected: number, actual: number, part: number): LengthMismatchError {
-  const message = refusal("zipStrict", `the length of part ${part + 1}`, `${expected}`, actual);
+  const message = mustBeMessage("zipStrict", `the length of part ${part + 1}`, `${expected}`, actual);
   return new LengthMismatchError(expected, actual, message);
 }
 
@@ -43,7 +43,7 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
     const row = this.#row;
     for (let part = row.length; part < this.inputs.length && !this.#isOver(); part++) {
       const item = this.#ended[part] ? undefined : (this.inputs[part] as Cursor<T>).pull();
-      if (isSignal(item)) {
+      if (isSentinel(item)) {
         if (item === WAIT) return item;
         this.#ended[part] = true;
         this.#live--;
@@ -51,9 +51,9 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
       if (this.mode === "zipStrict" && this.#ended[part] !== this.#ended[0]) {
         throw mismatch(this.#rows + (this.#ended[0] ? 0 : 1), this.#rows + (this.#ended[0] ? 1 : 0), part);
       }
-      row.push(isSignal(item) ? undefined : item);
+      row.push(isSentinel(item) ? undefined : item);
     }
-    if (this.#isOver()) return this.pass.stop(this);
+    if (this.#isOver()) return this.pass.closeEarly(this);
     this.#row = [];
     this.#rows++;
     return row;
@@ -65,7 +65,7 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
       this.#ended[part] ? EMPTY : plus(input.bounds(query), part < this.#row.length ? 1 : 0),
     );
     // Only a request for the exact length throws; the bounds still hold for the items before the error.
-    if (this.mode === "zipStrict" && query !== freeQuery && query !== knownQuery) checkCouldMatch(parts);
+    if (this.mode === "zipStrict" && query !== cheapQuery && query !== noIoQuery) checkCouldMatch(parts);
     return parts.reduce((a, b) => combine(a, b, this.mode === "zipLongest" ? Math.max : Math.min));
   }
 
@@ -81,12 +81,12 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
     for (const input of this.inputs) input.limit?.(position);
   }
 
-  scatter(): Task<boolean> {
-    return scatterAll(this.inputs);
+  prepareRandomAccess(): Task<boolean> {
+    return prepareAll(this.inputs);
   }
 
   close(): void {
-    closeAll(this.inputs.toReversed());
+    closeEach(this.inputs.toReversed());
   }
 
   #isOver(): boolean {
@@ -95,12 +95,12 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
 }
 
 /** A jump would pass over the place where the parts of a strict zip differ. */
-function strictReach(parts: readonly View<unknown>[]): Reach {
-  const lengths = parts.map(freeBounds);
-  return lengths.every(({ min, max }) => min === max && min === lengths[0]?.min) ? leastReach(parts) : NOWHERE;
+function strictSeekability(parts: readonly Plan<unknown>[]): Seekability {
+  const lengths = parts.map(cheapBounds);
+  return lengths.every(({ min, max }) => min === max && min === lengths[0]?.min) ? leastSeekability(parts) : NO_SEEK;
 }
 
-export function zipped<T, Row>(mode: Mode, parts: readonly View<T>[]): View<Row> {
-  const traits = mode === "zipStrict" ? { reach: (): Reach => strictReach(parts) } : {};
-  return joinView(parts, (inputs, pass) => new ZipCursor(inputs, mode, pass), traits) as View<Row>;
+export function zipped<T, Row>(mode: Mode, parts: readonly Plan<T>[]): Plan<Row> {
+  const traits = mode === "zipStrict" ? { seekability: (): Seekability => strictSeekability(parts) } : {};
+  return joinPlan(parts, (inputs, pass) => new ZipCursor(inputs, mode, pass), traits) as Plan<Row>;
 }

@@ -12,7 +12,7 @@ export interface Disk {
   close(fd: number): Later<void>;
   sleep(ms: number): Later<unknown>;
   /** Lets the event loop turn, during work that needs no read. */
-  breathe(): Later<void>;
+  yieldToEventLoop(): Later<void>;
 }
 
 export const syncDisk: Disk = {
@@ -23,7 +23,7 @@ export const syncDisk: Disk = {
   read: (fd, into, position) => fs.readSync(fd, into, 0, into.length, position),
   close: (fd) => fs.closeSync(fd),
   sleep: (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms),
-  breathe(): void {},
+  yieldToEventLoop(): void {},
 };
 
 function promised<T>(start: (done: (error: Error | null, value?: T) => void) => void): Promise<T> {
@@ -38,5 +38,5 @@ export const asyncDisk: Disk = {
   read: (fd, into, position) => promised((done) => fs.read(fd, into, 0, into.length, position, done)),
   close: (fd) => promised((done) => fs.close(fd, done)),
   sleep: (ms) => new Promise((resolve) => setTimeout(resolve, ms)),
-  breathe: () => new Promise((resolve) => setImmediate(resolve)),
+  yieldToEventLoop: () => new Promise((resolve) => setImmediate(resolve)),
 };

@@ -4,7 +4,7 @@ import type { ByteSource, RawFile } from "./raw-file.js";
 /** A source that makes its bytes from another's, a batch at a time. An error follows the bytes before it. */
 export abstract class FilterSource implements ByteSource {
   /** Bytes given out so far. */
-  made: number = 0;
+  bytesProduced: number = 0;
   readonly #output: Buffer[] = [];
   #ended: boolean = false;
   #failure: { error: unknown } | undefined;
@@ -12,21 +12,21 @@ export abstract class FilterSource implements ByteSource {
   constructor(protected readonly file: RawFile) {}
 
   /** Does some more work, giving any bytes to `emit`. False at the end. */
-  protected abstract make(): Task<boolean>;
+  protected abstract produce(): Task<boolean>;
 
   protected emit(bytes: Buffer): void {
     if (bytes.length > 0) this.#output.push(bytes);
-    this.made += bytes.length;
+    this.bytesProduced += bytes.length;
   }
 
   *read(into: Uint8Array): Task<number> {
     const output = this.#output;
-    if (output.length > 0) yield this.file.disk.breathe();
+    if (output.length > 0) yield this.file.disk.yieldToEventLoop();
     while (output.length === 0) {
       if (this.#failure) throw this.#failure.error;
       if (this.#ended) return 0;
       try {
-        this.#ended = !(yield* this.make());
+        this.#ended = !(yield* this.produce());
       } catch (error) {
         this.#failure = { error };
       }

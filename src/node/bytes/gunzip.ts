@@ -34,13 +34,13 @@ export class GunzipSource extends FilterSource {
     this.#inflater.giveBack();
   }
 
-  protected *make(): Task<boolean> {
+  protected *produce(): Task<boolean> {
     const member = this.#member;
     if (!member) return yield* this.#beginMember();
     const input = this.#input.subarray(0, yield* this.source.read(this.#input));
-    if (input.length === 0) throw this.#damage("unexpected end of file");
+    if (input.length === 0) throw this.#corruptError("unexpected end of file");
     const { output, used, failure } = this.#inflater.inflate(input);
-    if (failure) throw this.#damage(failure.message.replace("zlib: ", ""), failure);
+    if (failure) throw this.#corruptError(failure.message.replace("zlib: ", ""), failure);
     for (const bytes of output) {
       if (bytes.length > 0) member.crc = crc32(bytes, member.crc);
       member.size += bytes.length;
@@ -49,8 +49,8 @@ export class GunzipSource extends FilterSource {
     if (used === input.length) return true;
     this.source.unread(input.subarray(used));
     const trailer = yield* this.#take(8);
-    if (trailer.readUInt32LE(0) !== member.crc) throw this.#damage("incorrect data check");
-    if (trailer.readUInt32LE(4) !== member.size >>> 0) throw this.#damage("incorrect length check");
+    if (trailer.readUInt32LE(0) !== member.crc) throw this.#corruptError("incorrect data check");
+    if (trailer.readUInt32LE(4) !== member.size >>> 0) throw this.#corruptError("incorrect length check");
     this.#member = undefined;
     return true;
   }
@@ -58,7 +58,7 @@ export class GunzipSource extends FilterSource {
   *#beginMember(): Task<boolean> {
     if (!(yield* this.source.match([{ start: GZIP_START }]))) return yield* this.#skipPadding();
     const [, , method, flags = 0] = yield* this.#take(10);
-    if (method !== DEFLATE || flags & FLAGS.reserved) throw this.#damage("incorrect header check");
+    if (method !== DEFLATE || flags & FLAGS.reserved) throw this.#corruptError("incorrect header check");
     if (flags & FLAGS.extra) yield* this.#take((yield* this.#take(2)).readUInt16LE(0));
     for (const text of [FLAGS.name, FLAGS.comment]) while (flags & text && (yield* this.#take(1))[0] !== 0);
     if (flags & FLAGS.headerCrc) yield* this.#take(2);
@@ -70,18 +70,18 @@ export class GunzipSource extends FilterSource {
   /** Only zeros may follow the last member. Anything else could be a member that is damaged. */
   *#skipPadding(): Task<false> {
     do {
-      if (this.source.take().some((byte) => byte !== 0)) throw this.#damage("stray bytes after a member");
+      if (this.source.take().some((byte) => byte !== 0)) throw this.#corruptError("stray bytes after a member");
     } while (yield* this.source.peek());
     return false;
   }
 
   *#take(count: number): Task<Buffer> {
     while (this.source.head.length < count)
-      if (!(yield* this.source.peek())) throw this.#damage("unexpected end of file");
+      if (!(yield* this.source.peek())) throw this.#corruptError("unexpected end of file");
     return this.source.take(count);
   }
 
-  #damage(reason: string, cause?: Error): Error {
+  #corruptError(reason: string, cause?: Error): Error {
     return fileError(this.file.path, `its gzip data is cut short or corrupt (${reason})`, undefined, cause);
   }
 }

@@ -10,7 +10,7 @@ export interface Signature {
 }
 
 /** Whether `bytes` agree with `start` as far as both go. */
-function agrees(bytes: Uint8Array, start: string): boolean {
+function matchesPrefix(bytes: Uint8Array, start: string): boolean {
   for (let at = 0; at < start.length && at < bytes.length; at++) {
     if (bytes[at] !== start.charCodeAt(at) && start[at] !== "?") return false;
   }
@@ -45,7 +45,7 @@ export class Peekable implements ByteSource {
     if (this.head.length === 0) yield* this.peek();
     for (let index = 0; index < signatures.length; index++) {
       const signature = signatures[index] as S;
-      while (agrees(this.head, signature.start)) {
+      while (matchesPrefix(this.head, signature.start)) {
         if (this.head.length >= signature.start.length) return signature;
         if (!(yield* this.peek())) break;
       }

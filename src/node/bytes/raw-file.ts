@@ -11,14 +11,14 @@ export interface ByteSource {
 }
 
 /** Where a file is. */
-export interface Place {
+export interface FileLocation {
   /** As the user gave it, for messages. */
   readonly path: string;
   readonly absolutePath: string;
 }
 
 /** Once it is `aborted`, a read throws its reason. */
-export type Stop = Pick<AbortSignalLike, "aborted" | "reason">;
+export type StopSignal = Pick<AbortSignalLike, "aborted" | "reason">;
 
 const STDIN: number = 0;
 
@@ -40,13 +40,13 @@ export class RawFile implements ByteSource {
     readonly stats: Stats,
     readonly fd: number,
     private readonly owned: boolean,
-    private readonly stop: Stop | undefined,
+    private readonly stop: StopSignal | undefined,
   ) {
     this.isRegular = stats.isFile();
   }
 
   /** `stats` are asked for unless the caller has them already. */
-  static *open(disk: Disk, { path, absolutePath }: Place, stop?: Stop, stats?: Stats): Task<RawFile> {
+  static *open(disk: Disk, { path, absolutePath }: FileLocation, stop?: StopSignal, stats?: Stats): Task<RawFile> {
     let fd: number | undefined;
     try {
       fd = (yield disk.open(absolutePath)) as number;

@@ -11,7 +11,7 @@ import { AFTER_CR } from "../scan/grammar.js";
 import type { ItemFile } from "../seek/item-file.js";
 import { TextFile } from "../text/text-file.js";
 import { TextReader } from "../text/text-reader.js";
-import { ScatterCursor } from "./random-access-cursor.js";
+import { RandomAccessCursor } from "./random-access-cursor.js";
 
 /** One pass over a file's items. The file is opened at the first pull. */
 export class FileCursor<T> implements Cursor<T> {
@@ -23,7 +23,7 @@ export class FileCursor<T> implements Cursor<T> {
   #ended: boolean = false;
   #reading: Later<boolean> = false;
   /** Takes over once `scatter` has succeeded. */
-  #scattered: Cursor<T> | undefined;
+  #randomAccess: Cursor<T> | undefined;
   /** This cursor is its file's `Stop`. */
   aborted: boolean = false;
 
@@ -35,32 +35,32 @@ export class FileCursor<T> implements Cursor<T> {
   pull(): Pulled<T> {
     for (;;) {
       // While a read is under way the parser may be fed, and its outcome must be taken first.
-      const item = this.#parser && !this.#refill?.busy ? this.#parser.next() : MORE;
+      const item = this.#parser && !this.#refill?.isStarted ? this.#parser.next() : MORE;
       if (typeof item !== "symbol" || item !== MORE) return item as T;
-      if (this.#scattered) return this.#scattered.pull();
+      if (this.#randomAccess) return this.#randomAccess.pull();
       const more = this.source.disk.async ? this.#refillLater() : runSync(this.#read());
       if (more !== true) return more || END;
     }
   }
 
   bounds(query: Query): Bounds {
-    return this.#scattered?.bounds(query) ?? UNKNOWN;
+    return this.#randomAccess?.bounds(query) ?? UNKNOWN;
   }
 
   seek(position: number): void {
     this.#position = position;
-    this.#scattered?.seek?.(position);
+    this.#randomAccess?.seek?.(position);
   }
 
-  *scatter(): Task<boolean> {
+  *prepareRandomAccess(): Task<boolean> {
     const { source, pass } = this;
-    const edition = yield* source.visit(source.disk, this, (file) => source.tabulate(file));
-    if (edition) this.#scattered = new ScatterCursor(source, edition, () => new FileCursor(source, pass), pass);
-    return edition !== undefined;
+    const cache = yield* source.withOpenFile(source.disk, this, (file) => source.buildOffsets(file));
+    if (cache) this.#randomAccess = new RandomAccessCursor(source, cache, () => new FileCursor(source, pass), pass);
+    return cache !== undefined;
   }
 
   close(): void {
-    this.#scattered?.close();
+    this.#randomAccess?.close();
     if (this.aborted) return;
     this.aborted = true;
     if (!this.#refill || (this.#ended && !this.#refill.pending)) return void this.#release();
@@ -68,12 +68,12 @@ export class FileCursor<T> implements Cursor<T> {
     const closed = Promise.allSettled([this.#reading]).then(() => this.#release());
     // A read from a pipe may never end, and nor may opening one.
     if (this.#refill.pending && !this.#file?.raw.isRegular) closed.catch(ignore);
-    else this.pass.defer(this, () => closed);
+    else this.pass.addCleanup(this, () => closed);
   }
 
   #refillLater(): boolean | typeof WAIT {
     this.#refill ??= new Waiter(this.pass);
-    if (this.#refill.busy) return this.#refill.poll();
+    if (this.#refill.isStarted) return this.#refill.poll();
     this.#reading = runAsync(this.#read());
     return this.#refill.start(this.#reading);
   }

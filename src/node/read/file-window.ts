@@ -3,12 +3,12 @@ import type { Later } from "../../support/later.js";
 import { run, type Task } from "../../support/task.js";
 import type { Disk } from "../bytes/disk.js";
 import { fileError } from "../bytes/file-error.js";
-import type { Stamp } from "../bytes/fingerprint.js";
+import type { FileFingerprint } from "../bytes/fingerprint.js";
 import { NO_BYTES } from "../bytes/peekable.js";
-import { type Place, RawFile } from "../bytes/raw-file.js";
+import { type FileLocation, RawFile } from "../bytes/raw-file.js";
 
 /** The most files that one pass keeps open for reading in any order. */
-const MOST_OPEN: number = 64;
+const MAX_OPEN_FILES: number = 64;
 
 const openByPass: WeakMap<Pass, Set<FileWindow>> = new WeakMap();
 
@@ -24,8 +24,8 @@ export class FileWindow {
 
   constructor(
     private readonly disk: Disk,
-    private readonly place: Place,
-    private readonly stamp: Stamp,
+    private readonly place: FileLocation,
+    private readonly fingerprint: FileFingerprint,
     private readonly pass: Pass,
   ) {}
 
@@ -48,7 +48,7 @@ export class FileWindow {
     if (!this.disk.async) return void this.#release();
     // A descriptor that is closed under a read could be reused by another file before the read starts.
     const busyWith = this.#raw ?? this.#reading;
-    if (busyWith) this.pass.defer(busyWith, () => Promise.allSettled([this.#reading]).then(() => this.#release()));
+    if (busyWith) this.pass.addCleanup(busyWith, () => Promise.allSettled([this.#reading]).then(() => this.#release()));
   }
 
   *#fill(to: number): Task<void> {
@@ -67,12 +67,12 @@ export class FileWindow {
     const open = openByPass.get(this.pass) ?? new Set();
     openByPass.set(this.pass, open);
     for (const other of open) {
-      if (open.size < MOST_OPEN) break;
+      if (open.size < MAX_OPEN_FILES) break;
       if (!other.#reading) yield other.#release();
     }
     this.#raw = yield* RawFile.open(this.disk, this.place);
     open.add(this);
-    if (!this.stamp.admits(this.#raw.stats)) throw changedError(this.place.path);
+    if (!this.fingerprint.isSameOrAppended(this.#raw.stats)) throw changedError(this.place.path);
     return this.#raw;
   }
 

@@ -7,7 +7,7 @@ import { runSync } from "../../support/task.js";
 import { syncDisk } from "../bytes/disk.js";
 import { MORE } from "../formats/parser.js";
 import { AFTER_CR, CR, isEnding } from "../scan/grammar.js";
-import type { Edition, ItemFile } from "../seek/item-file.js";
+import type { FileCache, ItemFile } from "../seek/item-file.js";
 import { type Decoder, decoderFor } from "../text/decode.js";
 import { type UnitReader, unitBytes, unitReader } from "../text/encoding.js";
 import { changedError, FileWindow } from "./file-window.js";
@@ -19,7 +19,7 @@ const RUN_BYTES: number = 64 * 1024;
 const LONG_BYTES: number = 1024 * 1024;
 
 /** Reads the items of an uncompressed file in any order, each from its offsets. */
-export class ScatterCursor<T> implements Cursor<T> {
+export class RandomAccessCursor<T> implements Cursor<T> {
   #position: number = 0;
   /** The position of the item last read. */
   #last: number = -2;
@@ -29,44 +29,44 @@ export class ScatterCursor<T> implements Cursor<T> {
   readonly #unitAt: UnitReader;
   readonly #decode: Decoder;
   /** An ordinary pass, for the one item in hand. */
-  #detour: Cursor<T> | undefined;
+  #sequential: Cursor<T> | undefined;
 
   constructor(
     private readonly source: ItemFile<T>,
-    private readonly edition: Required<Edition<T>>,
+    private readonly cache: Required<FileCache<T>>,
     private readonly openPass: () => Cursor<T>,
     pass: Pass,
   ) {
-    this.#window = new FileWindow(source.disk, source.settings, edition.stamp, pass);
+    this.#window = new FileWindow(source.disk, source.settings, cache.fingerprint, pass);
     this.#loading = new Waiter(pass);
-    this.#width = unitBytes(edition.encoding);
-    this.#unitAt = unitReader(edition.encoding);
-    this.#decode = decoderFor(edition.encoding, source.settings.replace);
+    this.#width = unitBytes(cache.encoding);
+    this.#unitAt = unitReader(cache.encoding);
+    this.#decode = decoderFor(cache.encoding, source.settings.replace);
   }
 
   pull(): Pulled<T> {
-    const { offsets } = this.edition;
+    const { offsets } = this.cache;
     const position = this.#position;
     if (position >= offsets.length) return END;
-    if (this.#detour) return this.#pullByDetour();
+    if (this.#sequential) return this.#pullSequentially();
     const start = offsets.before(position);
     const end = offsets.before(position + 1);
-    if (end - start > Math.min(LONG_BYTES, this.source.settings.maxLineBytes)) return this.#pullByDetour();
+    if (end - start > Math.min(LONG_BYTES, this.source.settings.maxLineBytes)) return this.#pullSequentially();
     const loading = this.#loading;
-    if ((loading.busy ? loading.poll() : loading.start(this.#load(start, end))) === WAIT) return WAIT;
+    if ((loading.isStarted ? loading.poll() : loading.start(this.#load(start, end))) === WAIT) return WAIT;
 
     const { bytes, from, to } = this.#window;
     const before = position === 0 ? undefined : this.#unitAt(bytes, start - this.#width - from);
     const isWhole = to >= end && (position === 0 || isEnding(before)) && this.#endsLine(end);
     if (!isWhole) throw changedError(this.source.settings.path);
     const text = this.#decode(bytes, start - from, end - from);
-    if (text === undefined) return this.#pullByDetour();
-    const afterCr = position === 0 ? (this.edition.layout.start.state & AFTER_CR) > 0 : before === CR;
+    if (text === undefined) return this.#pullSequentially();
+    const afterCr = position === 0 ? (this.cache.layout.start.state & AFTER_CR) > 0 : before === CR;
     return this.#parse(text, position, afterCr);
   }
 
   bounds(): Bounds {
-    return plus(exactly(this.edition.offsets.length), -this.#position);
+    return plus(exactly(this.cache.offsets.length), -this.#position);
   }
 
   seek(position: number): void {
@@ -74,7 +74,7 @@ export class ScatterCursor<T> implements Cursor<T> {
   }
 
   close(): void {
-    this.#detour?.close();
+    this.#sequential?.close();
     this.#window.close();
   }
 
@@ -94,13 +94,13 @@ export class ScatterCursor<T> implements Cursor<T> {
     const { bytes, from, to } = this.#window;
     if (isEnding(this.#unitAt(bytes, end - this.#width - from))) return true;
     // Only the last item may lack an ending. One may have been appended since.
-    return end === this.edition.stamp.stats.size && (to === end || isEnding(this.#unitAt(bytes, end - from)));
+    return end === this.cache.fingerprint.stats.size && (to === end || isEnding(this.#unitAt(bytes, end - from)));
   }
 
   #parse(text: string, position: number, afterCr: boolean): T {
     const { source } = this;
     const { path } = source.settings;
-    const parser = this.edition.layout.parser({ path, afterCr, linesBefore: () => linesBefore(source, position) });
+    const parser = this.cache.layout.parser({ path, afterCr, linesBefore: () => linesBefore(source, position) });
     parser.feed(text);
     const item = parser.next();
     if (item === MORE) throw changedError(path);
@@ -108,16 +108,16 @@ export class ScatterCursor<T> implements Cursor<T> {
     return item;
   }
 
-  #pullByDetour(): Pulled<T> {
-    if (!this.#detour) {
-      this.#detour = this.openPass();
-      this.#detour.seek?.(this.#position);
+  #pullSequentially(): Pulled<T> {
+    if (!this.#sequential) {
+      this.#sequential = this.openPass();
+      this.#sequential.seek?.(this.#position);
     }
-    const item = this.#detour.pull();
+    const item = this.#sequential.pull();
     if (item === WAIT) return item;
     if (item === END) throw changedError(this.source.settings.path);
-    this.#detour.close();
-    this.#detour = undefined;
+    this.#sequential.close();
+    this.#sequential = undefined;
     this.#position++;
     return item;
   }
@@ -125,5 +125,5 @@ export class ScatterCursor<T> implements Cursor<T> {
 
 /** An error must be made at once, so even an async pass finds its line by a short blocking scan. */
 function linesBefore(source: ItemFile<unknown>, position: number): number {
-  return runSync(source.visit(syncDisk, undefined, (file) => source.locate(file, position)))?.[1].endings ?? 0;
+  return runSync(source.withOpenFile(syncDisk, undefined, (file) => source.locate(file, position)))?.[1].endings ?? 0;
 }

@@ -1,14 +1,14 @@
 /** Lets only so many pieces of async work run side by side. The others wait in turn. */
-export class Gate {
+export class Semaphore {
   #free: number;
   readonly #waiting: Map<number, () => void> = new Map();
   #arrivals: number = 0;
 
-  constructor(width: number) {
-    this.#free = width;
+  constructor(permits: number) {
+    this.#free = permits;
   }
 
-  async pass<T>(work: () => Promise<T>): Promise<T> {
+  async run<T>(work: () => Promise<T>): Promise<T> {
     if (this.#free > 0) this.#free--;
     else await new Promise<void>((enter) => this.#waiting.set(this.#arrivals++, enter));
     try {

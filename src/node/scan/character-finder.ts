@@ -1,19 +1,19 @@
 import { borrowKernel, returnKernel } from "./kernel.js";
 
 /** Below this a text is not worth the kernel's while. Above the other, its list would not fit beside it. */
-const LEAST_LENGTH: number = 1024;
-const MOST_LENGTH: number = 48 * 1024;
+const MIN_LENGTH: number = 1024;
+const MAX_LENGTH: number = 48 * 1024;
 const LIST_START: number = 64 * 1024;
 
 /** On V8's one-byte strings this test answers without a scan. */
 const WIDE: RegExp = /[\u0100-\uffff]/;
-const NO_PLACES: Int32Array = new Int32Array(0);
+const NO_POSITIONS: Int32Array = new Int32Array(0);
 
 /** Finds one ASCII character again and again in a text. Listing its places at once is faster than an `indexOf` for each. */
-export class Places {
+export class CharacterFinder {
   readonly #character: string;
   #text: string = "";
-  #list: Int32Array = NO_PLACES;
+  #list: Int32Array = NO_POSITIONS;
   #listed: number = 0;
   #passed: number = 0;
 
@@ -21,10 +21,10 @@ export class Places {
     this.#character = String.fromCharCode(code);
   }
 
-  search(text: string): void {
+  setText(text: string): void {
     this.#text = text;
     this.#listed = this.#passed = 0;
-    if (text.length < LEAST_LENGTH || text.length > MOST_LENGTH) return;
+    if (text.length < MIN_LENGTH || text.length > MAX_LENGTH) return;
     const kernel = borrowKernel();
     const { simd, block } = kernel;
     if (simd) {

@@ -41,14 +41,14 @@ export interface Dialect {
   /** Whether a backslash in quotes takes the next character with it. */
   readonly escapes?: boolean;
   /** Tells the first bytes of characters whose second could pass for the delimiter or a backslash. */
-  readonly startsPair?: ((byte: number) => boolean) | undefined;
+  readonly isLeadByte?: ((byte: number) => boolean) | undefined;
 }
 
 /** Stands for any byte that means nothing to the grammar. */
 const LETTER: number = 0xff;
 
 export function step(
-  { skipBlank, delimiter, spaced, escapes, startsPair }: Dialect,
+  { skipBlank, delimiter, spaced, escapes, isLeadByte }: Dialect,
   state: number,
   raw: number,
 ): number {
@@ -57,7 +57,7 @@ export function step(
   // A CRLF counts at its CR, so nothing depends on a byte still to come.
   const endsLine = byte === CR || (byte === LF && !(state & AFTER_CR));
   const always =
-    (endsLine ? ENDS_LINE : 0) | (byte === CR ? AFTER_CR : 0) | (!endsPair && startsPair?.(byte) ? IN_PAIR : 0);
+    (endsLine ? ENDS_LINE : 0) | (byte === CR ? AFTER_CR : 0) | (!endsPair && isLeadByte?.(byte) ? IN_PAIR : 0);
   if (state & QUOTED) {
     if (state & ESCAPED) return always | QUOTED | HAS_TEXT;
     if (byte === QUOTE) return AFTER_QUOTE | HAS_TEXT;

@@ -52,7 +52,7 @@ export class Scanner {
     let at = isRows && from < CONTEXT ? this.scanBytes(block, from, Math.min(CONTEXT, to), mark, limit) : from;
     if (mark.items >= limit) return at;
     // The kernel cannot stop at an item, so a stretch that goes too far is tried again in smaller ones.
-    for (let stretch = to - from; simd && !this.dialect.startsPair && stretch >= LANE && to - at >= LANE; ) {
+    for (let stretch = to - from; simd && !this.dialect.isLeadByte && stretch >= LANE && to - at >= LANE; ) {
       const end = at + (Math.min(stretch, to - at) & -LANE);
       const before = limit === Infinity ? mark : { ...mark };
       if (isRows) this.#scanRows(simd, at, end, mark);
@@ -81,7 +81,7 @@ export class Scanner {
       while (at < to && table[row | (bytes[at] as number)] === same) at++;
       if (at === to) break;
       const entry = row | (bytes[at++] as number);
-      const next = table[entry] || this.#learn(table, entry);
+      const next = table[entry] || this.#computeEntry(table, entry);
       state = next & stateBits;
       if ((next & events) === 0) continue;
       if (next & OPENS_QUOTE) mark.quoteLine = mark.endings + 1;
@@ -92,7 +92,7 @@ export class Scanner {
     return at;
   }
 
-  #learn(table: Uint16Array, entry: number): number {
+  #computeEntry(table: Uint16Array, entry: number): number {
     table[entry] = step(this.dialect, entry >> 8, entry & 0xff) | KNOWN;
     return table[entry];
   }

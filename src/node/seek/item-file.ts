@@ -2,9 +2,9 @@ import type { Stats } from "node:fs";
 import type { Task } from "../../support/task.js";
 import type { Disk } from "../bytes/disk.js";
 import { systemError } from "../bytes/file-error.js";
-import { Stamp } from "../bytes/fingerprint.js";
+import { FileFingerprint } from "../bytes/fingerprint.js";
 import { Peekable } from "../bytes/peekable.js";
-import { RawFile, type Stop } from "../bytes/raw-file.js";
+import { RawFile, type StopSignal } from "../bytes/raw-file.js";
 import type { Format, Layout } from "../formats/format.js";
 import type { Mark } from "../scan/scanner.js";
 import type { Settings } from "../text/options.js";
@@ -14,8 +14,8 @@ import { ItemOffsets } from "./item-offsets.js";
 import { LineIndex } from "./line-index.js";
 
 /** All that has been learnt about one version of a regular file. */
-export interface Edition<T> {
-  readonly stamp: Stamp;
+export interface FileCache<T> {
+  readonly fingerprint: FileFingerprint;
   readonly layout: Layout<T>;
   readonly encoding: string;
   /** Only where the file can seek. */
@@ -26,7 +26,7 @@ export interface Edition<T> {
 
 /** A path and its format. It opens the file at any item, and remembers what it can until the file changes. */
 export class ItemFile<T> {
-  edition: Edition<T> | undefined;
+  cache: FileCache<T> | undefined;
   /** A new value whenever an edition has been dropped. */
   version: unknown;
 
@@ -38,30 +38,30 @@ export class ItemFile<T> {
 
   /** Moves a newly opened file to the start of item `position`, or to its end. */
   *locate(file: TextFile, position: number, lastOffset?: number): Task<[Layout<T>, Mark]> {
-    const known = this.edition;
+    const known = this.cache;
     let layout: Layout<T>;
     // A count starts from the top, so that `invalidate()` is believed even if the file looks the same.
     if (
       position < Infinity &&
       position > 0 &&
       known?.index &&
-      known.stamp.isSettled &&
-      known.stamp.agrees(file.raw.stats)
+      known.fingerprint.isStatEnough &&
+      known.fingerprint.matches(file.raw.stats)
     ) {
       layout = known.layout;
       file.encoding = file.declaredEncoding = known.encoding;
     } else layout = yield* this.#identify(file, position === Infinity && lastOffset === undefined);
     const { scanner, start } = layout;
     if (position === 0) return [layout, start];
-    const index = file.seekable ? this.edition?.index : undefined;
-    const mark = { ...((position < Infinity && index?.before(position)) || start) };
+    const index = file.seekable ? this.cache?.index : undefined;
+    const mark = { ...((position < Infinity && index?.markBefore(position)) || start) };
     if (index && position < Infinity) file.seek(mark.offset);
     yield* skipItems(file, mark, { scanner, position, index, lastOffset, maxLineBytes: this.settings.maxLineBytes });
     return [layout, mark];
   }
 
   /** Opens the file for `work`, up to the size that it has now. A pipe is never opened, and gives `undefined`. */
-  *visit<R>(disk: Disk, stop: Stop | undefined, work: (file: TextFile) => Task<R>): Task<R | undefined> {
+  *withOpenFile<R>(disk: Disk, stop: StopSignal | undefined, work: (file: TextFile) => Task<R>): Task<R | undefined> {
     const { settings } = this;
     let stats: Stats;
     try {
@@ -80,32 +80,36 @@ export class ItemFile<T> {
   }
 
   /** The edition of a newly opened file, with its offsets; or `undefined` if the file cannot seek. */
-  *tabulate(file: TextFile): Task<Required<Edition<T>> | undefined> {
+  *buildOffsets(file: TextFile): Task<Required<FileCache<T>> | undefined> {
     const { scanner, start } = yield* this.#identify(file, false);
-    const { edition } = this;
+    const { cache } = this;
     const { stats } = file.raw;
-    if (!edition?.index || !edition.stamp.agrees(stats)) return undefined;
-    if (!edition.offsets) {
+    if (!cache?.index || !cache.fingerprint.matches(stats)) return undefined;
+    if (!cache.offsets) {
       const offsets = new ItemOffsets(start.offset, stats.size);
-      const skip = { scanner, position: Infinity, index: edition.index, maxLineBytes: this.settings.maxLineBytes };
+      const skip = { scanner, position: Infinity, index: cache.index, maxLineBytes: this.settings.maxLineBytes };
       yield* skipItems(file, { ...start }, { ...skip, offsets });
       offsets.trim();
-      edition.offsets = offsets;
+      cache.offsets = offsets;
     }
-    return edition as Required<Edition<T>>;
+    return cache as Required<FileCache<T>>;
   }
 
   /** Drops the edition if the file has changed. A pipe is never opened by this. */
   *refresh(): Task<void> {
-    const stamp = this.edition?.stamp;
-    if (!stamp) return;
+    const fingerprint = this.cache?.fingerprint;
+    if (!fingerprint) return;
     try {
       const stats = (yield this.disk.stat(this.settings.absolutePath)) as Stats;
-      if (stamp.agrees(stats) && (stamp.isSettled || stamp.agreesWithHead(yield* this.#readHead(stats)))) return;
+      if (
+        fingerprint.matches(stats) &&
+        (fingerprint.isStatEnough || fingerprint.matchesHead(yield* this.#readHead(stats)))
+      )
+        return;
     } catch {
       // Counting or reading will say why.
     }
-    if (this.edition?.stamp === stamp) this.#drop();
+    if (this.cache?.fingerprint === fingerprint) this.#drop();
   }
 
   *#readHead(stats: Stats): Task<Buffer> {
@@ -123,17 +127,18 @@ export class ItemFile<T> {
     const { raw } = file;
     yield* file.bytes.peek();
     const { head } = file.bytes;
-    const known = this.edition?.stamp;
-    if (known && !(known.agrees(raw.stats) && known.agreesWithHead(head))) this.#drop();
-    const stamp = raw.isRegular && (afresh || !this.edition) ? new Stamp(raw.stats, head) : undefined;
+    const known = this.cache?.fingerprint;
+    if (known && !(known.matches(raw.stats) && known.matchesHead(head))) this.#drop();
+    const fingerprint = raw.isRegular && (afresh || !this.cache) ? new FileFingerprint(raw.stats, head) : undefined;
     const layout = yield* this.format(file, yield* file.identify(this.settings.encoding));
     const canSeek = file.seekable && !file.unmarkedUtf16;
-    if (stamp) this.edition = { stamp, layout, encoding: file.encoding, index: canSeek ? new LineIndex() : undefined };
+    if (fingerprint)
+      this.cache = { fingerprint, layout, encoding: file.encoding, index: canSeek ? new LineIndex() : undefined };
     return layout;
   }
 
   #drop(): void {
-    this.edition = undefined;
+    this.cache = undefined;
     this.version = {};
   }
 }

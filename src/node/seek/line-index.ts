@@ -9,7 +9,7 @@ export class LineIndex {
   spacing: number = 16 * 1024;
   #marks: Mark[] = [];
 
-  note(mark: Mark): void {
+  add(mark: Mark): void {
     if (mark.offset < (this.#marks.at(-1)?.offset ?? 0) + this.spacing) return;
     if (this.#marks.push({ ...mark }) < MAX_MARKS) return;
     // Thinning keeps memory flat at any file size.
@@ -18,7 +18,7 @@ export class LineIndex {
   }
 
   /** The last place from which scanning on reaches the start of item `position`. */
-  before(position: number): Mark | undefined {
+  markBefore(position: number): Mark | undefined {
     const marks = this.#marks;
     return marks[firstWhere(marks.length, (index) => (marks[index] as Mark).items >= position) - 1];
   }

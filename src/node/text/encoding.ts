@@ -17,7 +17,7 @@ export function unitReader(encoding: string): UnitReader {
 }
 
 /** Rewrites UTF-16 in place as one byte a unit, keeping ASCII as it is, so that one scanner serves every encoding. */
-export function narrow(bytes: Uint8Array, units: number, unitAt: UnitReader): void {
+export function narrowUtf16(bytes: Uint8Array, units: number, unitAt: UnitReader): void {
   for (let unit = 0; unit < units; unit++) bytes[unit] = Math.min(unitAt(bytes, unit * 2), 0xff);
 }
 
@@ -39,7 +39,7 @@ export function guessUnmarkedUtf16(head: Uint8Array): string | undefined {
 }
 
 /** In an encoding whose second bytes overlap ASCII from 0x40 up, tells the first byte of such a pair. */
-export function pairStarter(encoding: string): ((byte: number) => boolean) | undefined {
+export function leadByteTest(encoding: string): ((byte: number) => boolean) | undefined {
   if (encoding === "shift_jis") return (byte) => (byte >= 0x81 && byte <= 0x9f) || (byte >= 0xe0 && byte <= 0xfc);
   return /^(gbk|gb18030|big5|euc-kr)$/.test(encoding) ? (byte): boolean => byte >= 0x81 && byte <= 0xfe : undefined;
 }

@@ -1,8 +1,8 @@
 import { constants } from "node:buffer";
 import { isAbsolute, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { checkChoice, checkInteger, checkOptions, checkType, refusal } from "../../support/check.js";
-import type { Place } from "../bytes/raw-file.js";
+import { checkChoice, checkInteger, checkOptions, checkType, mustBeMessage } from "../../support/check.js";
+import type { FileLocation } from "../bytes/raw-file.js";
 
 /** What every kind of text file takes. */
 export interface TextFileOptions {
@@ -22,7 +22,7 @@ export interface FileLinesOptions extends TextFileOptions {
 /** A path, or a `file:` URL. */
 export type FilePath = string | { readonly href: string; readonly protocol: string };
 
-export interface Settings extends Place {
+export interface Settings extends FileLocation {
   readonly encoding: string | undefined;
   readonly replace: boolean;
   readonly maxLineBytes: number;
@@ -45,7 +45,7 @@ function encodingOf(call: string, label: string): string {
   try {
     return new TextDecoder(label).encoding;
   } catch {
-    throw new RangeError(refusal(call, "encoding", "a label that TextDecoder knows", label));
+    throw new RangeError(mustBeMessage(call, "encoding", "a label that TextDecoder knows", label));
   }
 }
 

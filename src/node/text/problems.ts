@@ -5,12 +5,12 @@ import type { TextFile } from "./text-file.js";
 
 export const ESCAPE_ADVICE: string = 'If the file writes \\" for a quote, pass { escape: "\\\\" }';
 
-export function tooLong(maxLineBytes: number): string {
+export function tooLongProblem(maxLineBytes: number): string {
   return `it is longer than maxLineBytes (${maxLineBytes})`;
 }
 
 /** For the line on which a quote was opened, if the file, or `maxLineBytes` of it, ends first. */
-export function openQuote(maxLineBytes?: number): string {
+export function openQuoteProblem(maxLineBytes?: number): string {
   const limit = maxLineBytes === undefined ? "is never closed" : `is not closed within maxLineBytes (${maxLineBytes})`;
   return `a quote opens on it, and ${limit}. ${ESCAPE_ADVICE}`;
 }

@@ -3,8 +3,8 @@ import { fileError } from "../bytes/file-error.js";
 import { HAS_TEXT, QUOTED } from "../scan/grammar.js";
 import { borrowKernel, returnKernel } from "../scan/kernel.js";
 import type { Mark, Scanner } from "../scan/scanner.js";
-import { narrow, unitBytes, unitReader } from "./encoding.js";
-import { openQuote } from "./problems.js";
+import { narrowUtf16, unitBytes, unitReader } from "./encoding.js";
+import { openQuoteProblem } from "./problems.js";
 import type { TextFile } from "./text-file.js";
 
 export interface Skip {
@@ -13,7 +13,7 @@ export interface Skip {
   readonly position: number;
   readonly maxLineBytes: number;
   /** Where to note marks on the way. */
-  readonly index?: { readonly spacing: number; note(mark: Mark): void } | undefined;
+  readonly index?: { readonly spacing: number; add(mark: Mark): void } | undefined;
   /** Stops at the first block that ends past this offset. */
   readonly lastOffset?: number | undefined;
   /** Where to note the end of every item. */
@@ -34,7 +34,7 @@ export function* skipItems(file: TextFile, mark: Mark, skip: Skip): Task<void> {
     while (mark.items < position && mark.offset < lastOffset) {
       const length = yield* file.read(room);
       if (length === 0) {
-        if (mark.state & QUOTED) throw fileError(file.raw.path, openQuote(), mark.quoteLine);
+        if (mark.state & QUOTED) throw fileError(file.raw.path, openQuoteProblem(), mark.quoteLine);
         if (!(mark.state & HAS_TEXT)) return;
         mark.items++;
         return offsets?.add(mark.offset);
@@ -43,21 +43,21 @@ export function* skipItems(file: TextFile, mark: Mark, skip: Skip): Task<void> {
       const { offset, items } = mark;
       const units = Math.floor(length / width);
       const original = width === 2 && position !== Infinity ? block.slice(0, length) : block;
-      if (width === 2) narrow(block, units, unitReader(file.encoding));
+      if (width === 2) narrowUtf16(block, units, unitReader(file.encoding));
       for (let at = 0; at < units; ) {
         if (offsets) at = scanner.scanBytes(block, at, units, mark, mark.items + 1);
         else at = scanner.scan(kernel, at, Math.min(at + (index?.spacing ?? units), units), mark, position);
         mark.offset = offset + at * width;
         if (offsets && offsets.length < mark.items) offsets.add(mark.offset);
         if (mark.items >= position) return file.bytes.unread(original.subarray(at * width, length));
-        index?.note(mark);
+        index?.add(mark);
       }
       // Half a code unit at the end is a line, which will fail to decode.
       if (units * width < length) mark.state |= HAS_TEXT;
       mark.offset = offset + length;
       if (mark.items > items || !(mark.state & HAS_TEXT)) itemOffset = mark.offset;
       else if (mark.state & QUOTED && mark.offset - itemOffset > maxLineBytes) {
-        throw fileError(file.raw.path, openQuote(maxLineBytes), mark.quoteLine);
+        throw fileError(file.raw.path, openQuoteProblem(maxLineBytes), mark.quoteLine);
       }
     }
   } finally {

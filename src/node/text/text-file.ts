@@ -34,7 +34,7 @@ export class TextFile {
 
   /** The size of the text in bytes; for gzip, an estimate from what has been inflated. */
   get size(): number {
-    return this.raw.stats.size * (this.#filter ? this.#filter.made / this.raw.position : 1);
+    return this.raw.stats.size * (this.#filter ? this.#filter.bytesProduced / this.raw.position : 1);
   }
 
   /** Reads the first bytes to learn what the file is. A byte-order mark outranks `encoding`. */

@@ -2,7 +2,7 @@ import type { Task } from "../../support/task.js";
 import { type Decoder, decoderFor } from "./decode.js";
 import type { Settings } from "./options.js";
 import { Pieces, TOO_LONG } from "./pieces.js";
-import { invalidProblem, tooLong, unmarkedProblem } from "./problems.js";
+import { invalidProblem, tooLongProblem, unmarkedProblem } from "./problems.js";
 import type { TextFile } from "./text-file.js";
 
 /** Reads a file's text, some whole lines at a time. A problem follows the lines before it. */
@@ -26,7 +26,7 @@ export class TextReader {
     const piece = this.problem ? undefined : yield* this.#pieces.next();
     if (piece === undefined) return undefined;
     if (piece !== TOO_LONG) return this.#decode(piece) ?? this.#textBeforeInvalid(piece);
-    this.problem = tooLong(this.settings.maxLineBytes);
+    this.problem = tooLongProblem(this.settings.maxLineBytes);
     return undefined;
   }
 

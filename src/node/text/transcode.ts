@@ -24,7 +24,7 @@ export class TranscodeSource extends FilterSource {
     this.#decoder = new TextDecoder(encoding);
   }
 
-  protected *make(): Task<boolean> {
+  protected *produce(): Task<boolean> {
     const length = yield* this.source.read(this.#input);
     const bytes = Buffer.from(this.#decoder.decode(this.#input.subarray(0, length), { stream: length > 0 }));
     // Without its last byte the character is one that is cut short, which `onInvalid` then deals with.

@@ -12,7 +12,7 @@ import type {
 } from "../common/types.js";
 import { givenTotal } from "../meter/length-totals.js";
 import { Meter } from "../meter/meter.js";
-import { ThreadTally } from "../meter/shared-counter.js";
+import { SharedCounter } from "../meter/shared-counter.js";
 import type { Total } from "../meter/total.js";
 import { isSwitchedOff } from "../terminal/environment.js";
 import { screenOf } from "../terminal/screen.js";
@@ -64,7 +64,7 @@ export class Display {
       initial,
       interval: this.isSilent ? Infinity : interval,
       reporter: delay ? delayed(reporter, delay) : reporter,
-      into: into && !disabled ? new ThreadTally(into) : undefined,
+      into: into && !disabled ? new SharedCounter(into) : undefined,
       clock: performance,
     });
     meter.start();
@@ -124,7 +124,7 @@ export class Display {
     for (const meter of this.#running.keys()) {
       meter.label = this.#label;
       meter.fields = this.#fields;
-      meter.look();
+      meter.reportIfDue();
     }
   }
 

@@ -1,9 +1,9 @@
 import type { AsyncReader } from "../../interop/async-reader.js";
 import { AsyncIteratorBase } from "../../protocol/async-iterator-base.js";
 import { type Bounds, exactLength } from "../../protocol/bounds.js";
-import { finished } from "../../protocol/iterator-base.js";
+import { doneResult } from "../../protocol/iterator-base.js";
 import { ABANDON, ONE_SHOTS } from "../../protocol/private-hooks.js";
-import { countingQuery, freeQuery } from "../../protocol/query.js";
+import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { ignore, type Later } from "../../support/later.js";
@@ -39,7 +39,7 @@ export class AsyncProgressIterator<T> extends AsyncIteratorBase {
   }
 
   [LENGTH_HINT](): Bounds {
-    return { ...this.#loop.bounds(freeQuery) };
+    return { ...this.#loop.bounds(cheapQuery) };
   }
 
   async [ASYNC_LEN](signal?: AbortSignalLike): Promise<number | undefined> {
@@ -55,7 +55,7 @@ export class AsyncProgressIterator<T> extends AsyncIteratorBase {
     if (this.#loop.over) return;
     this.#reader.abandon();
     this.#loop.endQuietly("stopped");
-    this.#answer?.(finished());
+    this.#answer?.(doneResult());
   }
 
   #inTurn(call: () => Promise<IteratorResult<T>>): Promise<IteratorResult<T>> {
@@ -77,37 +77,37 @@ export class AsyncProgressIterator<T> extends AsyncIteratorBase {
 
   async #read(): Promise<IteratorResult<T>> {
     const loop = this.#loop;
-    if (loop.over) return finished();
+    if (loop.over) return doneResult();
     let open = true;
     try {
-      loop.ready();
+      loop.itemDone();
       open = false;
       loop.pulling = true;
       const result = await this.#reader.next();
       loop.pulling = false;
-      if (loop.over) return finished();
+      if (loop.over) return doneResult();
       open = !result.done;
       if (result.done) {
-        this.#reader.release();
+        this.#reader.closeLineEmitter();
         loop.end("finished");
-      } else loop.hand(result.value);
+      } else loop.itemYielded(result.value);
       loop.showLateCount();
       return result;
     } catch (error) {
       loop.endQuietly("failed");
       if (open) await this.#reader.close().catch(ignore);
-      else this.#reader.release();
+      else this.#reader.closeLineEmitter();
       throw error;
     }
   }
 
   async #return(): Promise<IteratorResult<T>> {
-    if (this.#loop.over) return finished();
+    if (this.#loop.over) return doneResult();
     try {
       this.#loop.end("stopped");
     } finally {
       await this.#reader.close();
     }
-    return finished();
+    return doneResult();
   }
 }

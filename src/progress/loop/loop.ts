@@ -36,7 +36,7 @@ export class Loop<T> {
     private readonly options: ProgressOptions<T>,
   ) {
     this.#remainder = new Remainder(source, oneShots.length > 0);
-    this.#remainder.follow(iterator);
+    this.#remainder.useIterator(iterator);
     const { weight, unit } = options;
     if (weight) this.#weigh = (item): number => checkAmount("progress", "a weight", weight(item));
     else if (unit === "bytes") this.#weigh = (item): number => this.#bytesIn(item);
@@ -48,18 +48,18 @@ export class Loop<T> {
   }
 
   countLater(signal: AbortSignalLike | undefined): Promise<void> {
-    return this.#remainder.countLater(signal);
+    return this.#remainder.countAsync(signal);
   }
 
   /** The loop wants an item, so it has finished with the last. */
-  ready(): void {
+  itemDone(): void {
     const amount = this.#inHand;
     this.#inHand = 0;
     if (this.#meter) this.#meter.advance(amount);
     else this.#begin();
   }
 
-  hand(item: T): void {
+  itemYielded(item: T): void {
     this.#remainder.taken++;
     this.#inHand = this.#weigh ? this.#weigh(item) : 1;
   }

@@ -1,7 +1,7 @@
 import { type Bounds, exactLength } from "../../protocol/bounds.js";
-import { finished, IteratorBase } from "../../protocol/iterator-base.js";
+import { doneResult, IteratorBase } from "../../protocol/iterator-base.js";
 import { ONE_SHOTS } from "../../protocol/private-hooks.js";
-import { countingQuery, freeQuery } from "../../protocol/query.js";
+import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import { ArrayIterator } from "./array-iterator.js";
 import type { Loop } from "./loop.js";
@@ -27,14 +27,14 @@ export class ProgressIterator<T> extends IteratorBase {
     let pulling = false;
     try {
       if (!done) {
-        loop.ready();
+        loop.itemDone();
         pulling = true;
         const result = this.#source.next();
         value = result.value;
         done = Boolean(result.done);
         pulling = done;
         if (done) loop.end("finished");
-        else loop.hand(value as T);
+        else loop.itemYielded(value as T);
       }
     } catch (error) {
       // An iterator that has thrown or ended has closed itself.
@@ -45,13 +45,13 @@ export class ProgressIterator<T> extends IteratorBase {
   }
 
   return(): IteratorResult<T> {
-    if (this.#loop.over) return finished();
+    if (this.#loop.over) return doneResult();
     try {
       this.#loop.end("stopped");
     } finally {
       this.#iterator.return?.();
     }
-    return finished();
+    return doneResult();
   }
 
   [LEN](): number | undefined {
@@ -59,7 +59,7 @@ export class ProgressIterator<T> extends IteratorBase {
   }
 
   [LENGTH_HINT](): Bounds {
-    return { ...this.#loop.bounds(freeQuery) };
+    return { ...this.#loop.bounds(cheapQuery) };
   }
 
   [ONE_SHOTS](): readonly object[] {

@@ -1,14 +1,14 @@
 import { oneShotsOf } from "../../interop/one-shots.js";
 import { Remainder } from "../../interop/remainder.js";
 import { type Bounds, bestGuess, exactLength, isInfinite, UNKNOWN } from "../../protocol/bounds.js";
-import { countingQuery, freeQuery } from "../../protocol/query.js";
+import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import type { ProgressBarOptions, ProgressSnapshot } from "../common/types.js";
-import { type Extent, NO_EXTENT, type Total } from "./total.js";
+import { type Total, type TotalValue, UNKNOWN_TOTAL } from "./total.js";
 
 /** A total that comes from a length. */
 abstract class LengthTotal implements Total {
-  protected last: Extent = NO_EXTENT;
+  protected last: TotalValue = UNKNOWN_TOTAL;
   /** The most that the total was ever known to be. What it has fallen by since, a filter has left out. */
   #ceiling: number = 0;
   #counted: boolean = false;
@@ -22,25 +22,25 @@ abstract class LengthTotal implements Total {
   /** The work that lies before what the remainder counts. */
   protected abstract before(): number;
   /** The total of a loop that has run to its end. */
-  protected abstract settled(done: number): Extent;
+  protected abstract settled(done: number): TotalValue;
 
-  measure(done: number, status: ProgressSnapshot["status"]): Extent {
+  measure(done: number, status: ProgressSnapshot["status"]): TotalValue {
     if (status === "running") this.last = this.current();
     // A source that was closed early has nothing more to say.
     return status === "finished" && !(this.fellShort() && this.last.kind === "exact") ? this.settled(done) : this.last;
   }
 
   countLater(signal: AbortSignalLike): Promise<void> {
-    return this.remainder.countLater(signal);
+    return this.remainder.countAsync(signal);
   }
 
   hasImproved(): boolean {
     return this.last.kind !== "exact" && this.current().kind !== this.last.kind;
   }
 
-  protected current(): Extent {
+  protected current(): TotalValue {
     const remaining = this.#ask();
-    if (isInfinite(remaining)) return NO_EXTENT;
+    if (isInfinite(remaining)) return UNKNOWN_TOTAL;
     const before = this.before();
     const total = before + remaining.max;
     if (exactLength(remaining) !== undefined)
@@ -49,14 +49,14 @@ abstract class LengthTotal implements Total {
     if (guess) return { total: before + guess, kind: "estimate" };
     // An estimate that has just been reached has not yet proved wrong.
     if (this.last.kind === "estimate" && this.last.total === before) return this.last;
-    if (total === Infinity) return NO_EXTENT;
+    if (total === Infinity) return UNKNOWN_TOTAL;
     this.#ceiling = Math.max(this.#ceiling, total);
     return { total, kind: "atMost", skipped: this.#ceiling - total };
   }
 
   /** Only the first report counts a dataset. If that fails the bar has no total, and the loop meets the cause itself. */
   #ask(): Bounds {
-    const query = this.#counted ? freeQuery : countingQuery;
+    const query = this.#counted ? cheapQuery : countingQuery;
     this.#counted = true;
     try {
       return this.remainder.bounds(query);
@@ -81,8 +81,8 @@ export class SourceTotal extends LengthTotal {
   }
 
   /** A bound or a guess gives way to the count. An exact length that was not reached stays. */
-  protected settled(done: number): Extent {
-    if (this.last.kind === "unknown") return NO_EXTENT;
+  protected settled(done: number): TotalValue {
+    if (this.last.kind === "unknown") return UNKNOWN_TOTAL;
     const now = this.current();
     return now.kind === "exact" ? now : { total: done, kind: "exact" };
   }
@@ -101,12 +101,12 @@ class OtherTotal extends LengthTotal {
     return 0;
   }
 
-  protected settled(): Extent {
+  protected settled(): TotalValue {
     return this.current();
   }
 
   /** A one-shot iterator's length is what remains of it, so its first exact one is the whole. */
-  protected override current(): Extent {
+  protected override current(): TotalValue {
     return this.#shrinks && this.last.kind === "exact" ? this.last : super.current();
   }
 }
@@ -114,5 +114,5 @@ class OtherTotal extends LengthTotal {
 /** The `total` option. */
 export function givenTotal(total: ProgressBarOptions["total"], fellShort: () => boolean = (): boolean => false): Total {
   if (typeof total === "object") return new OtherTotal(total, fellShort);
-  return { measure: () => (total === undefined ? NO_EXTENT : { total: total as number, kind: "exact" }) };
+  return { measure: () => (total === undefined ? UNKNOWN_TOTAL : { total: total as number, kind: "exact" }) };
 }

@@ -1,7 +1,7 @@
 import type { EndStatus, ProgressFields, ProgressSnapshot, Reporter } from "../common/types.js";
-import { Pace } from "./rate-estimator.js";
-import type { ThreadTally } from "./shared-counter.js";
-import { NO_EXTENT, roundedToTotal, type Total } from "./total.js";
+import { RateEstimator } from "./rate-estimator.js";
+import type { SharedCounter } from "./shared-counter.js";
+import { roundedToTotal, type Total, UNKNOWN_TOTAL } from "./total.js";
 
 export interface MeterSettings {
   readonly label: string | undefined;
@@ -10,7 +10,7 @@ export interface MeterSettings {
   readonly reporter: Reporter;
   readonly fields: ProgressFields;
   /** Another thread's bar, which each step moves too. */
-  readonly into: ThreadTally | undefined;
+  readonly into: SharedCounter | undefined;
   readonly clock: { now(): number };
 }
 
@@ -22,12 +22,12 @@ export class Meter {
   label: string | undefined;
   fields: ProgressFields;
   /** Work that other threads do. */
-  shared: ThreadTally | undefined;
-  readonly #into: ThreadTally | undefined;
+  shared: SharedCounter | undefined;
+  readonly #into: SharedCounter | undefined;
   readonly #settings: MeterSettings;
   readonly #startedAt: number;
-  readonly #work: Pace;
-  readonly #ground: Pace;
+  readonly #work: RateEstimator;
+  readonly #ground: RateEstimator;
   #done: number;
   #stride: number = 1;
   #untilLook: number = 1;
@@ -46,8 +46,8 @@ export class Meter {
     this.label = settings.label;
     this.#done = settings.initial;
     this.#startedAt = this.#lookedAt = this.#reportedAt = settings.clock.now();
-    this.#work = new Pace(this.#done, this.#startedAt);
-    this.#ground = new Pace(this.#done, this.#startedAt);
+    this.#work = new RateEstimator(this.#done, this.#startedAt);
+    this.#ground = new RateEstimator(this.#done, this.#startedAt);
   }
 
   get done(): number {
@@ -68,7 +68,7 @@ export class Meter {
   advance(amount: number): void {
     this.#done += amount;
     if (amount > 0) this.#into?.add(amount);
-    if (--this.#untilLook === 0) this.look();
+    if (--this.#untilLook === 0) this.reportIfDue();
   }
 
   /** `advance`, from where an error could reach nobody. */
@@ -88,7 +88,7 @@ export class Meter {
   }
 
   /** Reads the clock, and reports if that is due. */
-  look(): void {
+  reportIfDue(): void {
     const { clock, interval } = this.#settings;
     const now = clock.now();
     const fast = (now - this.#lookedAt) * MAX_STRIDE * 2 < interval * this.#stride;
@@ -101,7 +101,7 @@ export class Meter {
   tick(now: boolean): void {
     try {
       if (now) this.report();
-      else this.look();
+      else this.reportIfDue();
     } catch (error) {
       this.#failure = { error };
     }
@@ -133,7 +133,7 @@ export class Meter {
     const claimed = this.total.measure(this.done, status);
     const done = roundedToTotal(this.#done, claimed.total);
     // A total that has been passed was wrong.
-    const { total, kind: totalKind, skipped = 0 } = done > (claimed.total ?? 0) ? NO_EXTENT : claimed;
+    const { total, kind: totalKind, skipped = 0 } = done > (claimed.total ?? 0) ? UNKNOWN_TOTAL : claimed;
     const elapsedMs = now - this.#startedAt;
     const running = status === "running";
     const average = elapsedMs > 0 ? Math.max(0, done - initial) / elapsedMs : undefined;

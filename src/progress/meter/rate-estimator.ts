@@ -2,7 +2,7 @@
 const MEMORY_MS: number = 3000;
 
 /** The speed at which a number grows, averaged so that recent time counts most. */
-export class Pace {
+export class RateEstimator {
   #value: number;
   #time: number;
   #gain: number = 0;

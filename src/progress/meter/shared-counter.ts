@@ -8,7 +8,7 @@ export function isShare(value: ProgressShare): boolean {
 }
 
 /** Work that any thread may add to, and that one thread collects. */
-export class ThreadTally {
+export class SharedCounter {
   /** Steps of 1 have a cell of their own, since adding to an integer is several times faster. */
   readonly #ones: Uint32Array;
   /** The bits of a floating-point sum of all other steps. */

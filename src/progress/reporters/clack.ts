@@ -1,7 +1,7 @@
 import { checkFunction } from "../../support/check.js";
 import { countText, fieldsText } from "../common/format.js";
 import type { ProgressSnapshot, Reporter } from "../common/types.js";
-import { type Known, onceKnown, positionOf } from "./once-known.js";
+import { onceKnown, positionOf, type SnapshotWithTotal } from "./once-known.js";
 
 export interface ClackBar {
   start(message?: string): void;
@@ -27,12 +27,12 @@ export function clackReporter(create: (max: number) => ClackBar): Reporter {
     const max = Math.max(1, Math.ceil(first.total));
     let bar: ClackBar;
     let shown: number;
-    function start(snapshot: Known): void {
+    function start(snapshot: SnapshotWithTotal): void {
       bar = create(max);
       shown = 0;
       bar.start(messageOf(snapshot));
     }
-    function update(snapshot: Known): void {
+    function update(snapshot: SnapshotWithTotal): void {
       const position = positionOf(snapshot.fraction, max);
       bar.advance(position - shown, messageOf(snapshot));
       shown = position;

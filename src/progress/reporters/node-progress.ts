@@ -1,6 +1,6 @@
 import { checkFunction } from "../../support/check.js";
 import type { Reporter } from "../common/types.js";
-import { type Known, onceKnown } from "./once-known.js";
+import { onceKnown, type SnapshotWithTotal } from "./once-known.js";
 
 export interface NodeProgressBar {
   curr: number;
@@ -25,7 +25,7 @@ export function nodeProgressReporter(create: (total: number) => NodeProgressBar)
     // Its own figures take all work to have been done since it started, and cannot show a total of 0.
     bar.fmt &&= bar.fmt.replace(/:(current|total|rate|eta)/g, ":our$1");
     // `tick` would end the bar each time that it met or passed a total, which may yet grow.
-    function draw({ done, total, label = "", rate = 0, etaMs = 0 }: Known, force: boolean): void {
+    function draw({ done, total, label = "", rate = 0, etaMs = 0 }: SnapshotWithTotal, force: boolean): void {
       Object.assign(bar, total === 0 ? { curr: bar.total } : { curr: done, total });
       const figures = {
         ourcurrent: done,

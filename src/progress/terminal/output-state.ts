@@ -7,7 +7,7 @@ const CUT_SHORT: RegExp = /\x1b(?:\[[\d;:]{0,40})?$/;
 const MAX_STYLES: number = 32;
 
 /** How other output has left the terminal. */
-export class Trail {
+export class OutputState {
   /** Whether the cursor's line has text with no ending yet. */
   inLine: boolean = false;
   /** The colours in force, oldest first. */

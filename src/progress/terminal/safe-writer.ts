@@ -7,7 +7,7 @@ interface Emitter {
 }
 
 /** Writes to a stream that may break. From its first error on, nothing more is written and nothing is thrown. */
-export class Outlet {
+export class SafeWriter {
   /** Whether to go on listening between writes. */
   held: boolean = false;
   readonly #stream: ProgressStream & Emitter;

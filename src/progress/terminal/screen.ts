@@ -5,8 +5,8 @@ import widthOf from "fast-string-width";
 import type { ProgressStream } from "../common/types.js";
 import { type Around, capture, isOwnTerminal } from "./capture.js";
 import { isDumb, reflows } from "./environment.js";
-import { Trail } from "./output-state.js";
-import { Outlet } from "./safe-writer.js";
+import { OutputState } from "./output-state.js";
+import { SafeWriter } from "./safe-writer.js";
 
 /** One bar's place in the stack. */
 export interface Row {
@@ -24,20 +24,20 @@ const CLEAR_BELOW: string = "\x1b[J";
 
 export class Screen {
   readonly #stream: ProgressStream & { _refreshSize?(): void };
-  readonly #outlet: Outlet;
+  readonly #writer: SafeWriter;
   #rows: Row[] = [];
   /** The width of each line that the next frame will replace. */
   #drawn: number[] = [];
   /** The last frame's lines, for drawing again after other output. */
   #live: string[] = [];
-  #trail: Trail = new Trail();
+  #output: OutputState = new OutputState();
   #release: (() => void) | undefined;
   /** Whether a write is under way, so that one which it leads to is left alone. */
   #writing: boolean = false;
 
   constructor(stream: ProgressStream) {
     this.#stream = stream;
-    this.#outlet = new Outlet(stream);
+    this.#writer = new SafeWriter(stream);
   }
 
   get isTerminal(): boolean {
@@ -63,7 +63,7 @@ export class Screen {
   /** Writes whole lines above the bars. With `foreignBar`, someone else's bar may be on the cursor's line. */
   print(text: string, foreignBar: boolean): void {
     if (this.#rows.length > 0) this.draw(text);
-    else this.#outlet.write(`${foreignBar && this.isTerminal ? `\r${CLEAR_RIGHT}` : ""}${text}\n`);
+    else this.#writer.write(`${foreignBar && this.isTerminal ? `\r${CLEAR_RIGHT}` : ""}${text}\n`);
   }
 
   /** Draws every bar. Those at the top that have ended are drawn for the last time, and left behind. */
@@ -79,24 +79,24 @@ export class Screen {
     if (this.#rows.some((row) => row.capture)) return;
     this.#release?.();
     this.#release = undefined;
-    this.#trail = new Trail();
+    this.#output = new OutputState();
   }
 
   /** While other output has left a line open the bars stay away, unless something must be written for good. */
   #paint(left: readonly string[], above?: string): void {
-    const trail = this.#trail;
+    const output = this.#output;
     const live = this.#live;
-    if (trail.isOpen && left.length === 0 && above === undefined) return;
+    if (output.isOpen && left.length === 0 && above === undefined) return;
     const frame = [
-      trail.isOpen ? "\n" : this.#rewind(),
+      output.isOpen ? "\n" : this.#rewind(),
       above === undefined ? "" : `\r${CLEAR_BELOW}${above}\n`,
       ...left.map((line) => `\r${line}${CLEAR_RIGHT}\n`),
       live.map((line) => `\r${line}${CLEAR_RIGHT}`).join("\n"),
       live.length + left.length < this.#drawn.length ? `${live.length > 0 ? "" : "\r"}${CLEAR_BELOW}` : "",
     ];
-    trail.follow("\n");
+    output.follow("\n");
     this.#drawn = live.map((line) => widthOf(line));
-    this.#outlet.held = live.length > 0;
+    this.#writer.held = live.length > 0;
     this.#write(frame.join(""));
   }
 
@@ -107,7 +107,7 @@ export class Screen {
     this.#writing = true;
     try {
       const result = write();
-      this.#trail.follow(text());
+      this.#output.follow(text());
       return result;
     } finally {
       this.#writing = false;
@@ -118,7 +118,7 @@ export class Screen {
   #write(frame: string): void {
     const wasWriting = this.#writing;
     this.#writing = true;
-    this.#outlet.write(this.#trail.isolate(frame));
+    this.#writer.write(this.#output.isolate(frame));
     this.#writing = wasWriting;
   }
 

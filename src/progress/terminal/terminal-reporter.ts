@@ -5,13 +5,13 @@ import { type Row, type Screen, screenOf } from "./screen.js";
 
 const LOG_INTERVAL_MS: number = 10_000;
 
-interface Look {
+interface BarStyle {
   readonly unit: string | undefined;
   readonly leave: boolean;
   readonly capture: boolean;
 }
 
-function logReporter(screen: Screen, { unit, leave }: Look): Reporter {
+function logReporter(screen: Screen, { unit, leave }: BarStyle): Reporter {
   const layout = new Layout(unit);
   let writtenAt = 0;
   return {
@@ -23,7 +23,7 @@ function logReporter(screen: Screen, { unit, leave }: Look): Reporter {
   };
 }
 
-function barReporter(screen: Screen, { unit, leave, capture }: Look): Reporter {
+function barReporter(screen: Screen, { unit, leave, capture }: BarStyle): Reporter {
   const layout = new Layout(unit);
   const colours = wantsColour();
   const paint: Paint = (code, text) => (colours && text ? `\x1b[${code}m${text}\x1b[0m` : text);
@@ -40,7 +40,7 @@ function barReporter(screen: Screen, { unit, leave, capture }: Look): Reporter {
 }
 
 /** The default reporter: a bar on a terminal, and an occasional plain line anywhere else. */
-export function terminalReporter(stream: ProgressStream, look: Look): Reporter {
+export function terminalReporter(stream: ProgressStream, reportIfDue: BarStyle): Reporter {
   const screen = screenOf(stream);
-  return (screen.isTerminal ? barReporter : logReporter)(screen, look);
+  return (screen.isTerminal ? barReporter : logReporter)(screen, reportIfDue);
 }

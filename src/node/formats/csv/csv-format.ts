@@ -73,8 +73,8 @@ const scanners: Map<string, Scanner> = new Map();
 
 /** A scanner's table is large, so files of one dialect share it. */
 function scannerOf(syntax: Syntax): Scanner {
-  const { delimiter, spaced, escapes, skipBlank, startsPair, encoding } = syntax;
-  const key = [delimiter, spaced, escapes, skipBlank, startsPair && encoding].join();
+  const { delimiter, spaced, escapes, skipBlank, isLeadByte, encoding } = syntax;
+  const key = [delimiter, spaced, escapes, skipBlank, isLeadByte && encoding].join();
   if (!scanners.has(key)) scanners.set(key, new Scanner(syntax));
   return scanners.get(key) as Scanner;
 }

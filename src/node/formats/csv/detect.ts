@@ -1,7 +1,7 @@
 // What a file's first lines say of how to read it.
 
-import { pairStarter } from "../../text/encoding.js";
-import { openQuote, tooLong } from "../../text/problems.js";
+import { leadByteTest } from "../../text/encoding.js";
+import { openQuoteProblem, tooLongProblem } from "../../text/problems.js";
 import { DELIMITERS, evenness, isSpaced } from "./delimiter.js";
 import { type Doubt, firstHeader, type Header, headerWith } from "./header.js";
 import { type CsvSettings, isDelimiter } from "./options.js";
@@ -40,7 +40,7 @@ export function planOf(
 
   function read(delimiter: string, spaced: boolean): Sample {
     const code = delimiter.charCodeAt(0);
-    const startsPair = escapes || code >= 0x40 ? pairStarter(encoding) : undefined;
+    const startsPair = escapes || code >= 0x40 ? leadByteTest(encoding) : undefined;
     const syntax = { delimiter: code, spaced, escapes, skipBlank, startsPair, encoding, maxLineBytes };
     return sampleOf(text.slice(sepLine.length), origin, syntax);
   }
@@ -82,10 +82,10 @@ export function planOf(
     sample.quoteLine > 0 &&
     (!first || (columns && found && "problem" in found && sample.rows.length < HEADER_ROWS))
   ) {
-    return { problem: openQuote(isWhole ? undefined : maxLineBytes), line: sample.quoteLine, isSure: false };
+    return { problem: openQuoteProblem(isWhole ? undefined : maxLineBytes), line: sample.quoteLine, isSure: false };
   }
   if (header && !first && !isWhole)
-    return { problem: tooLong(maxLineBytes), line: linesBefore + linesIn(text) + 1, isSure: false };
+    return { problem: tooLongProblem(maxLineBytes), line: linesBefore + linesIn(text) + 1, isSure: false };
   if (found && "problem" in found) return { ...found, isSure: sample.rows.length > HEADER_ROWS };
   if (found?.row.isBroken)
     return { problem: STRAY_TEXT, line: found.row.line, isSure: sample.rows.length > HEADER_ROWS };

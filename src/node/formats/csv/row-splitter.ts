@@ -1,7 +1,7 @@
-import { Places } from "../../scan/character-finder.js";
+import { CharacterFinder } from "../../scan/character-finder.js";
 import { BACKSLASH, type Dialect, isEnding, LF, QUOTE, SPACE, TAB } from "../../scan/grammar.js";
 import { encodedLength } from "../../text/encoding.js";
-import { ESCAPE_ADVICE, openQuote, tooLong } from "../../text/problems.js";
+import { ESCAPE_ADVICE, openQuoteProblem, tooLongProblem } from "../../text/problems.js";
 import { type Origin, Parser } from "../parser.js";
 
 /** A dialect of CSV, and the limit on its rows. */
@@ -20,7 +20,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
   protected rowLine: number = 0;
   /** The line on which it had text after a closing quote, or 0. */
   protected strayLine: number = 0;
-  readonly #delimiters: Places;
+  readonly #delimiters: CharacterFinder;
   /** The next of each at or after some earlier place, as `lineEnd` keeps endings. */
   #delimiterAt: number = -1;
   #quoteAt: number = -1;
@@ -40,7 +40,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
     private readonly syntax: Syntax,
   ) {
     super(origin);
-    this.#delimiters = new Places(syntax.delimiter);
+    this.#delimiters = new CharacterFinder(syntax.delimiter);
   }
 
   /** The line of a quote that is still open, or 0. */
@@ -51,7 +51,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
   override feed(text: string): void {
     super.feed(text);
     this.#delimiterAt = this.#quoteAt = this.#backslashAt = -1;
-    this.#delimiters.search(text);
+    this.#delimiters.setText(text);
     this.#rowStart = 0;
     // Storing a new string in an array is much cheaper while the array is new too.
     this.cells = this.cells.slice();
@@ -61,7 +61,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
 
   override finish(problem: string | undefined): void {
     super.finish(problem);
-    if (this.#isOpen) throw this.error(openQuote(), this.#quoteLine);
+    if (this.#isOpen) throw this.error(openQuoteProblem(), this.#quoteLine);
   }
 
   /** The last row as it was typed. */
@@ -97,7 +97,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
     this.#rowEnd = end;
     this.at = this.passEnding(end);
     if (this.#earlierBytes > 0 && this.#bytesUpTo(end) > this.syntax.maxLineBytes) {
-      throw this.error(tooLong(this.syntax.maxLineBytes), this.rowLine);
+      throw this.error(tooLongProblem(this.syntax.maxLineBytes), this.rowLine);
     }
     return true;
   }
@@ -163,7 +163,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
     const { text } = this;
     const { maxLineBytes } = this.syntax;
     this.#earlierBytes = this.#bytesUpTo(text.length);
-    if (this.#earlierBytes > maxLineBytes) throw this.error(openQuote(maxLineBytes), this.#quoteLine);
+    if (this.#earlierBytes > maxLineBytes) throw this.error(openQuoteProblem(maxLineBytes), this.#quoteLine);
     this.#earlier += text.slice(this.#rowStart);
     this.count = count;
     this.text = "";

@@ -9,12 +9,6 @@ const shared = { target: "es2022", clean: true, removeNodeProtocol: false } as c
 const inlined = ["fast-string-width", "fast-string-truncated-width"];
 const licences = inlined.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/license`, "utf8")}`);
 
-/** Bundling renames a class that refers to itself, as `_Bitmask`, and `console.log` and errors show class names. */
-function restoreClassNames(code: string): string {
-  const names = [...code.matchAll(/\b(\w+) = class _\1\b/g)].map((match) => match[1]);
-  return names.reduce((result, name) => result.replaceAll(new RegExp(`\\b_${name}\\b`, "g"), name), code);
-}
-
 export default defineConfig([
   // For bundlers and browsers, one file a module: they cannot drop an unused class that has a computed key, but can
   // drop its file.
@@ -27,7 +21,6 @@ export default defineConfig([
     format: "cjs",
     splitting: true,
     treeshake: true,
-    plugins: [{ name: "class-names", renderChunk: (code) => ({ code: restoreClassNames(code) }) }],
     noExternal: inlined,
     onSuccess: () => writeFile("dist/cjs/THIRD-PARTY-LICENSES.txt", licences.join("\n")),
   },

@@ -1,30 +1,45 @@
 // Finishes the types, and the build that Node and Bun load.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { mustReplace } from "./must-replace.js";
 
 const dist = new URL("../dist/", import.meta.url);
 const write = (path, text) => writeFileSync(new URL(path, dist), text);
 
+/** Rewrites several files as one text, so that a pattern must match in some file, but need not match in each. */
+function rewriteTogether(folder, names, rewrite) {
+  const separator = "\n/* end of file */\n";
+  const joined = names.map((name) => readFileSync(new URL(`${folder}/${name}`, dist), "utf8")).join(separator);
+  for (const [index, text] of rewrite(joined).split(separator).entries()) write(`${folder}/${names[index]}`, text);
+}
+
+// Bundling renames a class that refers to itself, as `_Bitmask`, and `console.log` and errors show class names.
+const chunks = readdirSync(new URL("cjs", dist), { recursive: true }).filter((name) => name.endsWith(".cjs"));
+rewriteTogether("cjs", chunks, (code) => {
+  const renamed = [...code.matchAll(/\b(\w+) = class _\1\b/g)].map((match) => match[1]);
+  return mustReplace(code, new RegExp(`\\b_(${renamed.join("|") || "(?!)"})\\b`, "g"), "$1");
+});
+
 // zlib takes as long to load as all of `lenkit`, so it waits for the first gzip file.
 let files = readFileSync(new URL("cjs/node/index.cjs", dist), "utf8");
 for (const name of ["minizlib", "node:zlib"]) {
-  const [statement, variable] = files.match(new RegExp(`^var (\\w+) = require\\('${name}'\\);\\n`, "m"));
-  files = files.replace(statement, "").replace(new RegExp(`\\b${variable}\\.(?=\\w)`, "g"), `(require('${name}')).`);
+  const statement = new RegExp(`^var (\\w+) = require\\('${name}'\\);\\n`, "m");
+  const variable = files.match(statement)?.[1];
+  files = mustReplace(files, statement, "");
+  files = mustReplace(files, new RegExp(`\\b${variable}\\.(?=\\w)`, "g"), `(require('${name}')).`);
 }
 write("cjs/node/index.cjs", files);
 
 // The declarations are CommonJS, as the code is, under the plain extension that every tool looks for.
 // With `#private` in its declaration, a class would refuse the copy of its type that Vue's `reactive` gives.
-for (const name of readdirSync(new URL("types", dist), { recursive: true }).filter((each) => each.endsWith(".d.cts"))) {
-  const path = new URL(`types/${name}`, dist);
-  const text = readFileSync(path, "utf8").replaceAll(".cjs';", ".js';");
-  write(`types/${name.replace(/cts$/, "ts")}`, text.replace(/^ *#private;\n/gm, ""));
-  rmSync(path);
-}
+const types = readdirSync(new URL("types", dist), { recursive: true }).filter((name) => name.endsWith(".d.cts"));
+rewriteTogether("types", types, (code) => mustReplace(mustReplace(code, /\.cjs';/g, ".js';"), /^ *#private;\n/gm, ""));
+for (const name of types)
+  renameSync(new URL(`types/${name}`, dist), new URL(`types/${name.replace(/cts$/, "ts")}`, dist));
 write("types/package.json", '{ "type": "commonjs" }\n');
 
-// Each entry point, and its types, gets an ESM face, so that `import` and `require` share one copy.
-// The face goes through a shim, since Node scans the whole text of a CommonJS file that is imported.
+// Each entry point, and its types, gets an ESM wrapper, so that `import` and `require` share one copy.
+// The wrapper goes through a shim, since Node scans the whole text of a CommonJS file that is imported.
 for (const folder of [".", "node", "progress", "testing"]) {
   const names = Object.keys(createRequire(dist)(`./cjs/${folder}/index.cjs`)).join(", ");
   write(`cjs/${folder}/shim.cjs`, 'exports.entry = require("./index.cjs");\n');

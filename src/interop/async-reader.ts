@@ -15,11 +15,11 @@ function iteratorOf<T>(source: AsyncReadable<T>): AsyncIterator<T> {
   return (source as AsyncIterable<T>)[Symbol.asyncIterator]();
 }
 
-/** One pass over someone else's async source. It is the one place that knows how each kind is really closed. */
+/** One pass over another library's async source. Only this class knows how to close each kind of source. */
 export class AsyncReader<T> {
   readonly iterator: AsyncIterator<T>;
   readonly #source: Emitter;
-  /** Read once, as the language reads it. */
+  /** The iterator's `next` method. It is looked up once, as `for await` does. */
   #next: AsyncIterator<T>["next"] | undefined;
 
   constructor(source: AsyncReadable<T>) {
@@ -32,7 +32,7 @@ export class AsyncReader<T> {
     return this.#next.call(this.iterator);
   }
 
-  /** Called when the iterator has ended or thrown. That leaves a `readline` interface, and its file, open. */
+  /** Closes a `readline` interface and its file, which both stay open when the iterator ends or throws. */
   closeLineEmitter(): void {
     const source = this.#source;
     if (!isLineEmitter(source)) return;
@@ -53,7 +53,7 @@ export class AsyncReader<T> {
     }
   }
 
-  /** Closes the source under a pending read: at once where it can be, and otherwise when that read ends. */
+  /** Closes the source while a read is pending. A stream closes at once; a generator closes when the read ends. */
   abandon(): void {
     (this.iterator as PrivateHooks)[ABANDON]?.();
     if (isNodeStream(this.#source)) this.#source.destroy();
@@ -62,7 +62,7 @@ export class AsyncReader<T> {
   }
 }
 
-/** Watches what waits in a sync source, where looking has no effect. */
+/** Watches the promises and streams in a sync source, if they can be reached without consuming the source. */
 export function watchItemsOf(source: unknown): void {
   if (Array.isArray(source) || tagOf(source) === "Set") watchItems(source as Iterable<unknown>);
   else (source as PrivateHooks)[WATCH]?.();

@@ -1,10 +1,11 @@
-// A source may fail, or spill its items, long before its turn comes. It is watched from the moment that it is wrapped.
+// A stream can fail, and a `readline` interface can emit lines, long before a pipeline starts to read it. So lenkit
+// listens to such a source from the moment that the source is wrapped, and keeps what happened for the first read.
 
 import { ignore, isThenable } from "../support/later.js";
 import { hasMethod, isLineEmitter, isNodeStream, tagOf } from "../support/shape.js";
 import { show } from "../support/show.js";
 
-/** What is used of a Node stream or a `readline` interface. */
+/** The parts of a Node stream or a `readline` interface that lenkit uses. */
 export interface Emitter extends AsyncIterable<unknown> {
   on?(event: string, listener: (error: unknown) => void): unknown;
   listenerCount?(event: string): number;
@@ -37,7 +38,7 @@ function watchStream(stream: Emitter): Watch {
   return watch;
 }
 
-/** Its iterator keeps the lines, and any error, that come after it was made. */
+/** Creates the interface's iterator now, because the iterator buffers only the lines and errors that come later. */
 function watchLines(lines: Emitter): Watch {
   for (const emitter of [lines, lines.input]) emitter?.on?.("error", ignore);
   const listeners = lines.listenerCount?.("line");
@@ -55,7 +56,10 @@ export function watchSource(source: object): Watch | undefined {
   return watches.get(source);
 }
 
-/** Watches the promises and streams that wait their turn in a collection. A lazy thenable is not started. */
+/**
+ * Watches the promises and streams in a collection, so that an early failure is not reported as unhandled. Only real
+ * promises are touched: calling `then` on a lazy thenable, such as a query builder, would start its work.
+ */
 export function watchItems(items: Iterable<unknown>): void {
   for (const item of items) {
     if (typeof item !== "object" || item === null) continue;

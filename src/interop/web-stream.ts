@@ -7,7 +7,7 @@ export interface WebStream<T> {
   };
 }
 
-/** A reader works in every browser, and its `cancel` cuts short a read that is under way. */
+/** Iterates a web stream through its reader. A reader works in every browser, and can cancel a pending read. */
 export function iterateWebStream<T>(stream: WebStream<T>): AsyncIterator<T> {
   const reader = stream.getReader();
   function release(): void {

@@ -1,5 +1,5 @@
-// All arithmetic on bounds. Past 2^53 − 1 a lower bound saturates and an upper one becomes Infinity,
-// so a length is never rounded, and `min === Infinity` always means "never ends".
+// All arithmetic on bounds. Above 2^53 − 1, a lower bound stays at that number and an upper bound becomes Infinity. So
+// a length is never rounded, and `min === Infinity` always means that the sequence never ends.
 
 import type { LengthHint as Bounds } from "./types.js";
 
@@ -31,13 +31,13 @@ export function isInfinite(bounds: Bounds): boolean {
   return bounds.min === Infinity;
 }
 
-/** The exact length, else the estimate held within the bounds. */
+/** The exact length if it is known. Otherwise the estimate, clamped to the bounds. */
 export function bestGuess({ min, max, estimate }: Bounds): number | undefined {
   if (min === max) return min;
   return estimate === undefined ? undefined : Math.min(Math.max(Math.round(estimate), min), max);
 }
 
-/** Applies a length rule. The rule must never fall as its input grows. */
+/** Applies a step's length rule to both bounds and the estimate. The rule must be monotonic. */
 export function applyRule(bounds: Bounds, rule: (length: number) => number): Bounds {
   const guess = bounds.estimate === undefined || isInfinite(bounds) ? undefined : bestGuess(bounds);
   return between(rule(bounds.min), rule(bounds.max), guess === undefined ? undefined : rule(guess));
@@ -47,12 +47,12 @@ export function plus(bounds: Bounds, items: number): Bounds {
   return items === 0 ? bounds : applyRule(bounds, (length) => Math.max(0, length + items));
 }
 
-/** Any number of the items may be left out. */
+/** The bounds after a step that may leave out any number of the items. */
 export function atMost(bounds: Bounds): Bounds {
   return between(0, bounds.max);
 }
 
-/** Folds the bounds of two parts with a rule such as a sum or a minimum. */
+/** Combines the bounds of two parts with a rule such as a sum or a minimum. */
 export function combine(a: Bounds, b: Bounds, rule: (a: number, b: number) => number): Bounds {
   let estimate: number | undefined;
   if (a.estimate !== undefined || b.estimate !== undefined) {
@@ -66,7 +66,7 @@ export function sum(a: number, b: number): number {
   return a + b;
 }
 
-/** A product in which nothing times infinity is nothing. */
+/** Multiplies two lengths. Zero times Infinity is zero here, where JavaScript gives NaN. */
 export function times(a: number, b: number): number {
   return a === 0 || b === 0 ? 0 : a * b;
 }

@@ -4,7 +4,7 @@ import { ASYNC_LEN, LENGTH_HINT } from "./symbols.js";
 const SURROGATE: RegExp = /[\ud800-\udfff]/;
 
 function codePoints(text: string): number {
-  // On V8's one-byte strings this test answers without a scan.
+  // V8 answers this test without a scan if the string is stored with one byte per character.
   if (!SURROGATE.test(text)) return text.length;
   let count = 0;
   for (const _ of text) count++;
@@ -15,12 +15,12 @@ function asLength(value: unknown): number | undefined {
   return Number.isSafeInteger(value) && (value as number) >= 0 ? (value as number) : undefined;
 }
 
-/** A `[Symbol.len]` method evaluated before the symbol was installed gets the name "undefined". */
+/** Detects a `[Symbol.len]` method that was defined before lenkit installed the symbol: its name is "undefined". */
 export function hasMisnamedHook(value: unknown): boolean {
   return hasMethod(value, "undefined");
 }
 
-/** The length of a value that has no hook. It goes by shape, not `instanceof`, so any realm will do. */
+/** The length of a value that has no hook. It tests the value's shape, not `instanceof`, so any realm works. */
 export function builtinLength(value: unknown): number | undefined {
   if (typeof value === "string") return codePoints(value);
   if (typeof value !== "object" || value === null) return undefined;

@@ -20,7 +20,7 @@ function reasonForNoLength(call: string, value: unknown, min: number | undefined
   return `its length is unknown. Declare it with ${declare}, or use lenByCounting()`;
 }
 
-/** The error for a value that has no exact length, saying why and what to do. */
+/** The error for a value that has no exact length. It says why, and what to do. */
 export function noLengthError(call: string, value: unknown): Error {
   const min = (readHint(value) as LengthHint | undefined)?.min;
   const Failure = min !== Infinity && (min as number) >= Number.MAX_SAFE_INTEGER ? RangeError : TypeError;
@@ -37,7 +37,7 @@ export function noLengthError(call: string, value: unknown): Error {
  * len(range(0, 1e15, 7).chunks(100)); // => 1428571428572
  */
 export function len(value: Sized): number {
-  // Arrays have a hook lookup of their own, which stays fast however many other types pass through.
+  // Arrays get a hook lookup of their own, so that V8's inline cache for it never sees other types.
   if (Array.isArray(value) && (value as Hooks)[LEN] === undefined) return value.length;
   const length = tryLen(value);
   if (length === undefined) throw noLengthError("len", value);

@@ -38,7 +38,7 @@ function isBound(value: unknown): value is number {
   return (Number.isInteger(value) || value === Infinity) && (value as number) >= 0;
 }
 
-/** What `Symbol.lengthHint` returned, checked. */
+/** Calls `Symbol.lengthHint`, and checks its result. */
 export function readHint(value: unknown): LengthHint | number | undefined {
   const hook = (value as Hooks | null | undefined)?.[LENGTH_HINT];
   const hint = hook === undefined ? undefined : callHook(value, hook, "lengthHint");

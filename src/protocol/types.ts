@@ -71,7 +71,7 @@ export interface SizedView<T> extends HasLen {
   [Symbol.iterator](): SizedIterator<T>;
 }
 
-/** The hooks as a stranger might have written them: nothing that they return is trusted. */
+/** The hooks as any other code may have written them. Their results are checked before use. */
 export interface Hooks {
   readonly [LEN]?: () => unknown;
   readonly [LENGTH_HINT]?: () => unknown;

@@ -14,7 +14,10 @@ export interface SignalOptions {
   readonly signal?: AbortSignalLike | undefined;
 }
 
-/** The checked signal among a call's options. A number is the index that `array.map(call)` passes. */
+/**
+ * Checks a call's options and returns their signal. A number is accepted in place of the options, because
+ * `array.map(lenAsync)` passes the index there.
+ */
 export function signalOf(call: string, options: SignalOptions | number = {}): AbortSignalLike | undefined {
   if (typeof options === "number") return undefined;
   checkOptions(call, options);
@@ -25,7 +28,7 @@ export function signalOf(call: string, options: SignalOptions | number = {}): Ab
   return signal;
 }
 
-/** Calls `listener` on an abort, or now if that has happened. It returns its undoing. */
+/** Calls `listener` when `signal` aborts, or now if it already has. Returns a function that removes the listener. */
 export function onAbort(signal: AbortSignalLike, listener: (reason: unknown) => void): () => void {
   const removeListener = (): void => signal.removeEventListener("abort", handleAbort);
   function handleAbort(): void {
@@ -37,7 +40,7 @@ export function onAbort(signal: AbortSignalLike, listener: (reason: unknown) => 
   return removeListener;
 }
 
-/** The outcome of `work`, unless `signal` aborts first. */
+/** Settles as `work` does, or rejects with the abort reason if `signal` aborts first. */
 export function untilAborted<T>(work: Promise<T>, signal: AbortSignalLike | undefined): Promise<T> {
   if (!signal) return work;
   return new Promise((resolve, reject) => work.finally(onAbort(signal, reject)).then(resolve, reject));

@@ -1,12 +1,12 @@
 import { hasMethod } from "./shape.js";
 import { show } from "./show.js";
 
-/** The one wording of a refusal: the call, what was wrong with it, and the value found. */
+/** The message of every argument error. It names the call, the argument, the rule and the value found. */
 export function mustBeMessage(call: string, what: string, rule: string, value: unknown): string {
   return `Cannot call ${call}(): ${what} must be ${rule}, not ${show(value)}`;
 }
 
-/** The error for a number that broke `rule`, or for something that was no number at all. */
+/** A `RangeError` for a number that breaks `rule`, or a `TypeError` for a value that is not a number. */
 export function numberError(call: string, what: string, rule: string, value: unknown): Error {
   return new (typeof value === "number" ? RangeError : TypeError)(mustBeMessage(call, what, rule, value));
 }
@@ -22,7 +22,7 @@ export function checkInteger(
   throw numberError(call, what, `an integer from ${min} to ${max}`, value);
 }
 
-/** An index as `Array.prototype.at` takes it: a negative one counts from the end. */
+/** Checks an index as `Array.prototype.at` takes it, so the index may be negative. */
 export function checkIndex(call: string, value: unknown, what: string = "the index"): number {
   if (Number.isSafeInteger(value)) return (value as number) + 0;
   throw numberError(call, what, "a safe integer", value);
@@ -33,7 +33,7 @@ export function checkFinite(call: string, what: string, value: unknown): number 
   throw numberError(call, what, "a finite number", value);
 }
 
-/** An amount that may be fractional, such as an estimate or a weight. */
+/** Checks an amount that may be fractional, such as an estimate or a weight. */
 export function checkAmount(call: string, what: string, value: unknown): number {
   if (Number.isFinite(value) && (value as number) >= 0) return value as number;
   throw numberError(call, what, "a finite number, 0 or more", value);

@@ -6,5 +6,5 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject && typeof (value as PromiseLike<unknown>).then === "function";
 }
 
-/** A handler for an outcome that nobody is left to hear of. */
+/** Does nothing. As a rejection handler, it drops an error that no caller could receive. */
 export function ignore(): void {}

@@ -1,4 +1,7 @@
-/** The first index below `length` at which `holds` is true, or `length`. Once true, it must stay true. O(log length). */
+/**
+ * Binary search: the first index below `length` at which `holds` is true, or `length` if there is none. `holds` must
+ * also be true for every later index.
+ */
 export function firstWhere(length: number, holds: (index: number) => boolean): number {
   let [low, high] = [0, length];
   while (low < high) {

@@ -7,7 +7,7 @@ export function show(value: unknown): string {
   return `${/^[AEIO]/i.test(name) ? "an" : "a"} ${name}`;
 }
 
-/** What a user's callback threw, for quoting in an error of ours. */
+/** The message of what a user's callback threw, for quoting in an error. */
 export function reasonOf(thrown: unknown): string {
   return (thrown as Error | undefined)?.message ?? show(thrown);
 }

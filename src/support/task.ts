@@ -1,7 +1,9 @@
 /**
- * Logic that is written once for sync and async callers. Where async code would `await`, a task yields.
- * `runSync` hands each yielded value straight back; `runAsync` waits for it first.
- * Declare a task at the top of its file: a generator function that is made afresh has a new prototype, and is slow.
+ * Logic that is written once for sync and async callers. A task is a generator that yields where async code would
+ * `await`. `runSync` hands each yielded value straight back, and `runAsync` awaits the value first.
+ *
+ * Declare a task at the top level of its file, or as a method. A generator function that is created inside another
+ * function gets a new prototype on every call, which is slow.
  */
 export type Task<T> = Generator<unknown, T, unknown>;
 

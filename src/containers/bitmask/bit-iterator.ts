@@ -2,12 +2,12 @@ import { TrackedIterator } from "../../protocol/iterator-base.js";
 import { LEN } from "../../protocol/symbols.js";
 import { lowestBit } from "./bit-words.js";
 
-/** Yields the positions of the set bits, lowest first. It sees a bit that is set ahead of it. */
+/** Yields the positions of the set bits, lowest first. A bit that is set ahead of the iterator is yielded too. */
 export class BitIterator extends TrackedIterator<number> {
   readonly #words: Int32Array;
   readonly #owner: { readonly size: number };
   #index: number = 0;
-  /** The bits of the current word that have not been passed. */
+  /** A mask of the bits of the current word that have not been visited. */
   #ahead: number = -1;
   #yielded: number = 0;
 
@@ -31,7 +31,7 @@ export class BitIterator extends TrackedIterator<number> {
       }
       this.#ahead = -1;
     }
-    // With the result built in one place, the compiler can do without allocating it.
+    // When the result is built in a single place, V8's escape analysis can avoid allocating it.
     return { value, done: value === undefined } as IteratorResult<number, undefined>;
   }
 

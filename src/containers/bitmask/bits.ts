@@ -11,7 +11,10 @@ export class Bits {
     this.words = wordsFor(capacity);
   }
 
-  /** The words. A framework cannot watch a typed array, so this also reads `size`, which every change moves. */
+  /**
+   * Returns the words for reading. Vue cannot observe a typed array, so this also reads `size`, which Vue can observe
+   * and which every change updates.
+   */
   read(): Int32Array {
     void this.size;
     return this.words;
@@ -24,7 +27,7 @@ export class Bits {
   set(position: number): void {
     const word = this.wordAt("set", position);
     this.words[position >>> 5] = word | (1 << position);
-    // Adding the old bit, where a test would do, spares a branch that the processor cannot predict.
+    // Arithmetic on the old bit avoids a branch that the processor could not predict.
     this.size += (~word >>> position) & 1;
   }
 

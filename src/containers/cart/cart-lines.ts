@@ -11,7 +11,7 @@ export interface Line<T> {
 /** The most entries that V8 allows in a Map. */
 const MAX_LINES: number = 2 ** 24;
 
-/** Names a line in an error. A product that is its own key is told by its first fields. */
+/** Names a line in an error message. A product that is its own key is named by its first three fields. */
 export function nameOf(key: unknown): string {
   if (typeof key !== "object" || key === null) return show(key);
   const fields = Object.entries(key).slice(0, 3);
@@ -23,14 +23,14 @@ export class CartLines<T> {
   readonly byKey: Map<unknown, Line<T>> = new Map();
   units: number = 0;
   totalPrice: number = 0;
-  /** The total with every price taken as positive. While that is exact, so is any total that removals leave. */
+  /** The total with every price taken as positive. While this is a safe integer, so is any total after removals. */
   absoluteTotal: number = 0;
 
-  /** Adds units, or throws and changes nothing. `beside` holds lines that these will be added to. */
+  /** Adds units, or throws and changes nothing. `mergeTarget` is a cart that these lines must also fit into. */
   add(call: string, key: unknown, item: T, price: number, quantity: number, mergeTarget?: CartLines<T>): void {
     const line = this.byKey.get(key);
     const absoluteTotal = this.absoluteTotal + Math.abs(line?.price ?? 0) * quantity;
-    // More of what is held, at its price, nearly always passes, and is twice as fast without the full check.
+    // Adding to an existing line at the same price is the common case, and is twice as fast without the full check.
     const isRoutine =
       line !== undefined &&
       line.price === price &&
@@ -58,7 +58,9 @@ export class CartLines<T> {
     this.units = this.totalPrice = this.absoluteTotal = 0;
   }
 
-  /** Sweeps the lines until none has a unit left, since one that was passed may have gained more. */
+  /**
+   * Yields each unit. It goes over the lines again until none has a unit left, because a visited line may gain units.
+   */
   *walkUnits(): Iterator<T> {
     const yielded = new WeakMap<Line<T>, number>();
     for (let total = 0, before = -1; total < this.units && total > before; ) {

@@ -3,7 +3,7 @@ import { tryEach } from "../../support/try-each.js";
 
 type Subscription = { readonly listener: () => void };
 
-/** Those who asked to hear of a container's changes. */
+/** The functions that have subscribed to a cart's changes. */
 export class Listeners {
   readonly subscribe: (listener: () => void) => () => void;
   private readonly subscriptions: Set<Subscription> = new Set();
@@ -17,7 +17,10 @@ export class Listeners {
     };
   }
 
-  /** Calls each that is subscribed both now and when its turn comes, even if one throws. Then throws the first error. */
+  /**
+   * Calls each listener that is subscribed both now and when its turn comes. If any throw, the others are still called,
+   * and the first error is thrown at the end.
+   */
   notify(): void {
     const { subscriptions } = this;
     tryEach([...subscriptions], (subscription) => {

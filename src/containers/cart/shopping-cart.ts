@@ -56,7 +56,7 @@ class Cart<T> extends CartLines<T> {
     this.changed(quantity);
   }
 
-  /** Ends a call that added or removed `units`. */
+  /** Tells the listeners about a call that added or removed `units`, unless that is 0. */
   changed(units: number): void {
     if (units === 0) return;
     this.revision++;
@@ -68,7 +68,10 @@ function* linesOf<T>({ byKey }: CartLines<T>): Iterator<CartLine<T>> {
   for (const { item, quantity } of byKey.values()) yield { item, quantity };
 }
 
-/** A saved item may have left the catalogue since, and what a callback then throws seldom says which one it was. */
+/**
+ * Returns the key and price of a saved item. The item may have left the catalogue since it was saved, and the error
+ * that a callback then throws seldom names the item, so this adds the name.
+ */
 function identify<T>(call: string, cart: Cart<T>, item: T): [key: unknown, price: number] {
   let key: unknown = item;
   try {

@@ -3,7 +3,7 @@ import type { SizedIterator, SizedView } from "../../protocol/types.js";
 import { CONTENTS, hideState } from "../../support/hide-state.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 
-/** A live, read-only window on a container. */
+/** A live, read-only view of part of a container. */
 export class ContainerView<T> implements SizedView<T> {
   declare private readonly _lenkit: { readonly size: () => number; readonly walk: () => SizedIterator<T> };
 

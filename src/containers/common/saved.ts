@@ -10,7 +10,7 @@ export interface SavedItems<T> {
   undefinedAt?: number[];
 }
 
-/** Checks the envelope and returns its fields, none of them yet trusted. */
+/** Checks the type and version of saved data, and returns its fields, which the caller must check. */
 export function openSaved(type: string, data: unknown): Record<string, unknown> {
   const call = `${type}.fromJSON`;
   const rule = typeof data === "string" ? "parsed first, with JSON.parse()" : "an object from toJSON()";
@@ -28,7 +28,7 @@ export function checkArray(call: string, what: string, value: unknown): readonly
   return value as unknown[];
 }
 
-/** Saved data states its size twice over, so that a cut or an edit shows. */
+/** Compares two statements of the same size in saved data, which reveals truncated or edited data. */
 export function checkMatches(call: string, what: string, found: unknown, expected: number): void {
   if (found !== expected) throw new RangeError(mustBeMessage(call, what, `${expected}, to match the rest`, found));
 }

@@ -1,7 +1,7 @@
 import { doneResult, TrackedIterator } from "../../protocol/iterator-base.js";
 import { LEN } from "../../protocol/symbols.js";
 
-/** Gives a remainder to a plain iterator over a container whose `size` is tracked. */
+/** Adds a remaining length to a plain iterator over a container whose size is tracked. */
 export class WalkIterator<T> extends TrackedIterator<T> {
   #walk: Iterator<T> | undefined;
   #yielded: number = 0;

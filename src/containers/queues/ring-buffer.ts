@@ -22,7 +22,7 @@ export interface RingBufferJSON<T> extends SavedQueue<"RingBuffer", T> {
 
 const OVERFLOWS: readonly string[] = ["overwrite", "throw"];
 
-/** A ring that refuses an item where it would have dropped one. */
+/** A ring that throws when it is full, instead of dropping an item. */
 class StrictRing<T> extends Ring<T> {
   override push(item: T): T | undefined {
     return super.push(this.checkNotFull("push", item));

@@ -2,13 +2,13 @@ function emptySlots<T>(length: number): (T | undefined)[] {
   return new Array<T | undefined>(length).fill(undefined);
 }
 
-/** The items of either queue. When full, it drops from the other end. It trusts its arguments. */
+/** The circular buffer behind both queues. When full, it drops from the other end. It does not check its arguments. */
 export class Ring<T> {
   size: number = 0;
   // The slots double as needed and their number is a power of two, so that a mask wraps an index.
   private slots: (T | undefined)[] = [];
   private mask: number = 0;
-  /** The lesser of the slots and the capacity, so that most pushes need one test and not two. */
+  /** The smaller of the number of slots and the capacity, so that most pushes need one comparison and not two. */
   private pushLimit: number = 0;
   private head: number = 0;
 

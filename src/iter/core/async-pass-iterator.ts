@@ -14,7 +14,7 @@ import { boundsAfterCounting } from "./resolve-length.js";
 
 type Result<T> = IteratorResult<T, undefined>;
 
-/** A call of `next` or `return`. It gets its two functions only if it has to wait. */
+/** A call of `next` or `return` that has not been answered. `resolve` and `reject` are set only if it has to wait. */
 interface Request<T> {
   readonly closes: boolean;
   resolve: ((result: Result<T>) => void) | undefined;
@@ -23,18 +23,26 @@ interface Request<T> {
 }
 
 /**
- * The standard face of an async pass. Calls are answered in order, as an async generator's are, except that `return`
- * does not wait behind a read from a quiet source.
+ * The async iterator over a plan. It turns the polling of cursors into promises.
+ *
+ * Calls of `next` and `return` join a queue, and are answered in order, as in an async generator. The iterator polls
+ * for the first request when that request is made, and again each time the pass wakes. It has three states:
+ *
+ * - open: `#cursor` is set, and a request pulls from it.
+ * - closing: `#cursor` is unset, and a request waits for the pass's async cleanup.
+ * - done: the cleanup has finished. The first request gets any recorded error, and the others get `done: true`.
+ *
+ * Unlike an async generator, `return` does not wait behind a read from an idle source, because that read may never end.
  */
 export class AsyncPassIterator<T> extends AsyncIteratorBase {
   readonly #pass: Pass = new Pass();
   readonly #plan: Plan<T>;
-  /** The ends of the list of unanswered calls. */
+  /** The head and tail of the queue of unanswered calls. */
   #first: Request<T> | undefined;
   #last: Request<T> | undefined;
   #cursor: Cursor<T> | undefined;
   #returning: boolean = false;
-  /** How to stop listening to each signal, from the first call on. */
+  /** For each abort signal, a function that removes its listener. The listeners are added at the first call. */
   #listeners: (() => void)[] | undefined;
 
   constructor(plan: Plan<T>) {
@@ -93,7 +101,7 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
     if (previous) previous.next = request;
     else this.#first = request;
     if (!previous && !this.#pass.busy) {
-      // A promise that is made already settled is much cheaper.
+      // Creating a settled promise is much cheaper than creating a pending one and resolving it.
       let answer: Promise<Result<T>> | undefined;
       try {
         const result = this.#poll(closes);
@@ -137,12 +145,12 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
     if (this.#returning) this.#abandonIfSourceIsIdle();
   }
 
-  /** A source that has not answered by the next turn of the event loop is quiet. */
+  /** Closes the pass on the next turn of the event loop, if it is then waiting for a source and not for a callback. */
   #abandonIfSourceIsIdle(): void {
     if (this.#cursor) setTimeout(() => this.#pass.runningCallbacks === 0 && this[ABANDON]());
   }
 
-  /** The result, or `undefined` while the pass has to wait. */
+  /** Returns the result of a request, or `undefined` while the pass has to wait. */
   #poll(closes: boolean): Result<T> | undefined {
     const cursor = this.#cursor;
     const pass = this.#pass;

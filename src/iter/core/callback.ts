@@ -9,7 +9,7 @@ import { Waiter } from "./waiter.js";
 
 export type Callback<T, R = unknown> = (item: T, index: number) => R;
 
-/** Holds each item back until the callback's answer for it has settled. */
+/** Runs a callback that may return a promise, and returns each item only when its result is ready in `answer`. */
 class AwaitCallbackCursor<T, R> extends StepCursor<T, T> {
   answer: R | undefined;
   #item: T | undefined;
@@ -30,7 +30,7 @@ class AwaitCallbackCursor<T, R> extends StepCursor<T, T> {
   pull(): Pulled<T> {
     const waiter = this.#waiter;
     if (!waiter.isStarted) {
-      // An abort from inside a callback must stop a loop that never waits.
+      // A callback may abort the pass. Without this check, a loop that never waits would not notice.
       if (this.pass.aborted) return WAIT;
       const item = this.source.pull();
       if (typeof item === "symbol" && isSentinel(item)) return item;
@@ -65,8 +65,11 @@ class AwaitCallbackCursor<T, R> extends StepCursor<T, T> {
 }
 
 /**
- * Lets a step call `callback` as if it were synchronous, once for each item that it pulls. In an async pipeline the
- * real callback runs in a cursor below the step, and the step gets one that only reads the settled answer.
+ * Lets a step treat `callback` as synchronous. The step must pull from the returned cursor, and call the returned
+ * function once for each item.
+ *
+ * In a sync pipeline, both are returned unchanged. In an async pipeline, the returned cursor runs the real callback and
+ * waits for its result, and the returned function only reads that result.
  */
 export function withSyncCallback<T, R>(
   input: Cursor<T>,
@@ -79,7 +82,7 @@ export function withSyncCallback<T, R>(
   return [below, (): R => below.answer as R];
 }
 
-/** Checks the user's `callback`, and builds a step that runs it in some way of its own. */
+/** Checks the user's `callback`, and builds a step whose `open` decides how to run it. */
 export function customCallbackPlan<T, Out>(
   call: string,
   source: Plan<T>,
@@ -91,7 +94,7 @@ export function customCallbackPlan<T, Out>(
   return stepPlan(source, open, { hasCallbacks: true, previewable: false, ...traits });
 }
 
-/** A step that runs the user's `callback` on each item. */
+/** Builds a step that runs the user's `callback` on each item, awaiting its result in an async pipeline. */
 export function callbackPlan<T, R, Out>(
   call: string,
   source: Plan<T>,

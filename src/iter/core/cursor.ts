@@ -1,6 +1,13 @@
-// A cursor is one pass over a sequence. It is polled, so the same step serves sync and async pipelines:
-// where a source would have to wait it returns WAIT, each step hands that up with its own state intact,
-// and the pass pulls again once the wait is over.
+// A cursor is one pass over a sequence. Cursors are polled, so that one class serves sync and async pipelines:
+//
+//   iterator.next() -> FilterCursor.pull() -> MapCursor.pull() -> source.pull()
+//
+// 1. `pull()` returns the next item, END, or WAIT. A sync source never returns WAIT.
+// 2. An async source that has no item ready starts a read and returns WAIT.
+// 3. Each step returns that WAIT to its caller, and keeps any partial work, such as a half-filled chunk, in its fields.
+// 4. When the read settles, the source calls `pass.wake()`, and the iterator pulls again from the top.
+//
+// Any pull of a source may return WAIT, so a step's `bounds` must be correct at each point where it pulls its source.
 
 import { type Bounds, MAX_LENGTH } from "../../protocol/bounds.js";
 import { cheapQuery, type Query } from "../../protocol/query.js";
@@ -13,32 +20,36 @@ export const WAIT: unique symbol = Symbol("wait");
 export type Sentinel = typeof END | typeof WAIT;
 export type Pulled<T> = T | Sentinel;
 
-/** The hottest loops test the type before they call this, since V8 checks an imported function afresh at each call. */
+/**
+ * Whether `pull` returned END or WAIT. The hottest loops test `typeof pulled === "symbol"` before they call this,
+ * because V8 checks the identity of an imported function again at every call.
+ */
 export function isSentinel(pulled: unknown): pulled is Sentinel {
   // Testing the type first spares ordinary items two generic comparisons.
   return typeof pulled === "symbol" && (pulled === END || pulled === WAIT);
 }
 
-/** Creating a cursor has no effect, so the length of a sequence is simply the `bounds` of a new cursor. */
+/** Creating a cursor has no side effect, so the length of a sequence is the `bounds` of a new cursor. */
 export interface Cursor<T> {
-  /** The next item. After END it is not called again, unless after a `seek`. */
+  /** Returns the next item. After it returns END it is not called again, unless `seek` was called since. */
   pull(): Pulled<T>;
-  /** The length rule: how many items remain, asking sources by `query`. */
+  /** The length rule: how many items remain. It asks sources through `query`, and never changes what `pull` returns. */
   bounds(query: Query): Bounds;
   /** Closes the sources. It may be called more than once, and before any pull. */
   close(): void;
-  /** Makes item `position` the next, running no callback. Only called where the plan's `reach` allows. */
+  /** Makes item `position` the next item, running no callback. Called only if the plan's `seekability` allows it. */
   seek?(position: number): void;
-  /** Advice that no item at or after `position` will be pulled. */
+  /** Tells the source that no item at or after `position` will be pulled, so that the source need not read ahead. */
   limit?(position: number): void;
   /**
-   * Before any pull, gets ready for seeks in any order, and says whether they can be made. It is only called where the
-   * plan's reach, if that is hoped for, is ANYWHERE. A cursor that lacks it is always ready.
+   * Prepares for seeks in any order, such as by indexing a file, and returns whether that succeeded. It is called
+   * before any pull, and only if `seekability(true)` is RANDOM_ACCESS. A cursor without this method needs no
+   * preparation.
    */
   prepareRandomAccess?(): Task<boolean>;
 }
 
-/** A cursor over one other. */
+/** The base of a cursor that reads one other cursor. */
 export abstract class StepCursor<In, Out> implements Cursor<Out> {
   constructor(protected readonly source: Cursor<In>) {}
 
@@ -59,7 +70,7 @@ export function* prepareAll(cursors: readonly Cursor<unknown>[]): Task<boolean> 
   return true;
 }
 
-/** Seeks to a position that was worked out by arithmetic, and so may have been rounded. */
+/** Seeks to a computed position. Above 2^53 − 1 the position may have been rounded, so the seek throws. */
 export function seekTo(cursor: Cursor<unknown>, position: number): void {
   if (position > MAX_LENGTH && cursor.bounds(cheapQuery).max === Infinity)
     throw new RangeError(`Cannot jump to item ${position}: it is above 2^53 − 1`);

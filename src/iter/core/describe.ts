@@ -16,7 +16,7 @@ export function title(name: string, value: unknown): string {
   }
 }
 
-/** The length, perhaps `Infinity`, of a plan whose items can be read cheaply and with no effect. */
+/** The length, which may be `Infinity`, of a plan whose items can be previewed. `undefined` for any other plan. */
 export function previewLength(plan: Plan<unknown>): number | undefined {
   if (!plan.previewable || (plan.depth > 0 && plan.seekability() !== RANDOM_ACCESS)) return undefined;
   const { min, max } = cheapBounds(plan);

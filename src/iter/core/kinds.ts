@@ -27,7 +27,7 @@ export interface Cycled {
   unknown: "unknown";
 }
 
-/** After a user's length rule, which needs an exact length to work from. */
+/** The kind after a user's length rule, which needs an exact length as its input. */
 export interface Ruled {
   exact: "exact";
   infinite: "unknown";

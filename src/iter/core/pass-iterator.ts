@@ -9,7 +9,7 @@ import { title } from "./describe.js";
 import { Pass } from "./pass.js";
 import type { Plan } from "./plan.js";
 
-/** The standard face of a sync pass. Only here does an item become `{ value, done }`. */
+/** The sync iterator over a plan. Only here is an item wrapped in `{ value, done }`. */
 export class PassIterator<T> extends IteratorBase {
   readonly #pass: Pass = new Pass();
   readonly #plan: Plan<T>;
@@ -38,7 +38,7 @@ export class PassIterator<T> extends IteratorBase {
       done = typeof value === "symbol" && isSentinel(value);
       if (done) value = this.#cursor = undefined;
     }
-    // With the result built in one place, the compiler can do without allocating it.
+    // When the result is built in a single place, V8's escape analysis can avoid allocating it.
     return { value, done } as IteratorResult<T, undefined>;
   }
 

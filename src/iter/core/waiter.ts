@@ -2,7 +2,12 @@ import { isThenable, type Later } from "../../support/later.js";
 import { isSentinel, WAIT } from "./cursor.js";
 import type { Pass } from "./pass.js";
 
-/** A cursor's `await`: it holds one promise at a time and is polled for the outcome. */
+/**
+ * A cursor's replacement for `await`. It holds one promise at a time, wakes the pass when that promise settles, and is
+ * then polled for the outcome.
+ *
+ *   idle --start()--> pending --the promise settles--> settled --poll()--> idle
+ */
 export class Waiter<T> {
   /** Whether a promise was started and its outcome has not been taken. */
   isStarted: boolean = false;
@@ -30,7 +35,7 @@ export class Waiter<T> {
     return this.outcome === WAIT;
   }
 
-  /** A plain value comes straight back, so sync code takes this path too. */
+  /** Starts waiting for `value`, and returns WAIT. A value that is not a promise is returned at once. */
   start(value: Later<T>): T | typeof WAIT {
     if (!isThenable(value)) return value;
     this.isStarted = true;
@@ -39,7 +44,7 @@ export class Waiter<T> {
     return WAIT;
   }
 
-  /** Takes the outcome, throwing a rejection. */
+  /** Returns the promise's value, throws its error, or returns WAIT if it is still pending. */
   poll(): T | typeof WAIT {
     const { outcome, failed } = this;
     if (isSentinel(outcome)) return WAIT;
@@ -49,12 +54,12 @@ export class Waiter<T> {
     return outcome as T;
   }
 
-  /** Starts the work if that has not been done, and polls it otherwise. */
+  /** Calls `begin` and waits for its result, or polls if that has already been done. */
   startOrPoll(begin: () => Later<T>): T | typeof WAIT {
     return this.isStarted ? this.poll() : this.start(begin());
   }
 
-  /** Gives a value that will never be polled for to `discard`, now or when it arrives. */
+  /** Gives up on the promise. Its value goes to `discard`, now or when it arrives, so that it can be closed. */
   abandon(discard: (value: T) => void): void {
     this.#discard = discard;
     if (this.isStarted && !this.pending && !this.failed) discard(this.poll() as T);

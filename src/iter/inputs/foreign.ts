@@ -1,5 +1,5 @@
-// What the sync and async cursors over someone else's iterable share. They ask it for its length
-// but never rely on the answer: they end when its iterator does.
+// What the sync and async cursors over another library's iterable share. They ask the iterable for its length, but
+// never rely on the answer: they end when its iterator ends.
 
 import { Remainder } from "../../interop/remainder.js";
 import { type Bounds, EMPTY } from "../../protocol/bounds.js";
@@ -25,7 +25,7 @@ export function foreignTraits(source: object, oneShots: readonly object[]): Trai
 export abstract class ForeignCursor<S extends object> {
   protected done: boolean = false;
   protected readonly remainder: Remainder;
-  /** What the pass knows this by, so as to close it once: the source if that is used up, and else its iterator. */
+  /** The object by which the pass avoids closing twice: the source if it is one-shot, and otherwise its iterator. */
   #identity: object | undefined;
 
   constructor(
@@ -44,7 +44,7 @@ export abstract class ForeignCursor<S extends object> {
     return this.done ? EMPTY : this.remainder.bounds(query);
   }
 
-  /** What is one-shot is closed even if it was never pulled. Another source has nothing open until it is. */
+  /** A one-shot source is closed even if it was never pulled. Any other source has nothing open before a pull. */
   close(): void {
     if (this.done) return;
     this.done = true;
@@ -60,7 +60,7 @@ export abstract class ForeignCursor<S extends object> {
     this.remainder.useIterator(iterator);
   }
 
-  /** The item in what the iterator's `next` gave, or END. */
+  /** Returns the item in a result of the iterator's `next`, or END. */
   protected unwrap<T>(result: IteratorResult<T>): Pulled<T> {
     if (typeof result !== "object" || result === null) {
       checkType("next", "what a source's iterator returns", "an object", result, Object(result) === result);
@@ -73,7 +73,7 @@ export abstract class ForeignCursor<S extends object> {
     return result.value;
   }
 
-  /** The iterator has ended or thrown, so it must not be closed. */
+  /** Records that the iterator has ended or thrown. By the iteration protocol, it must then not be closed. */
   protected markFinished(): void {
     this.done = true;
     if (this.#identity) this.pass.markClosed(this.#identity);

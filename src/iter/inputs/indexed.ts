@@ -3,7 +3,7 @@ import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
 import { type Cursor, END, type Pulled } from "../core/cursor.js";
 import { type Plan, randomAccess, sourcePlan } from "../core/plan.js";
 
-/** Something with items at positions. Its `length` is read at each pull, so it may grow. */
+/** A collection with items at positions. Its `length` is read at each pull, so the collection may grow. */
 interface Positions {
   readonly length: number;
 }
@@ -48,7 +48,7 @@ export function arrayPlan<T>(items: readonly T[]): Plan<T> {
   });
 }
 
-/** Items that are worked out from their position. */
+/** A plan of items that are computed from their position. */
 export function formulaPlan<T>(formula: Formula<T>): Plan<T> {
   return sourcePlan(() => new FormulaCursor(formula), { seekability: randomAccess, previewable: true });
 }

@@ -15,12 +15,12 @@ interface At<T> {
 
 class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> {
   #iterator: Iterator<T> | undefined;
-  /** Read once, as the language reads it. */
+  /** The iterator's `next` method. It is looked up once, as `for…of` does. */
   #next: Iterator<T>["next"] | undefined;
-  #jumped: boolean = false;
+  #readsByIndex: boolean = false;
 
   pull(): Pulled<T> {
-    if (this.#jumped) return this.#pullByIndex();
+    if (this.#readsByIndex) return this.#pullByIndex();
     try {
       if (!this.#next) {
         this.begin();
@@ -37,7 +37,7 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> 
     this.close();
     this.#iterator = undefined;
     this.done = false;
-    this.#jumped = true;
+    this.#readsByIndex = true;
     this.remainder.restartAt(position);
   }
 
@@ -66,8 +66,9 @@ function hasItemAt(source: At<unknown>, index: number): boolean {
 }
 
 /**
- * Jumping relies on the length, so a stranger's is first checked against its own `at`: there must be a last item, and
- * none after it (unless `at` answers for any index at all). One that fails is iterated instead.
+ * Whether `source.at` can replace iterating. Seeking relies on the length, so the length of another library's
+ * collection is first checked against its `at`: there must be a last item, and no item after it (unless `at` answers
+ * for any index at all). A collection that fails the check is iterated.
  */
 function hasReliableAt(source: object): boolean {
   if (!isIndexable(source)) return false;

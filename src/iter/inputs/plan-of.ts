@@ -19,7 +19,7 @@ function syncViewOf<T>(source: Iterable<T>): Plan<T> {
 export function planOf<T>(call: string, what: string, source: unknown, async: boolean = false): Plan<T> {
   const own = (source as { [PLAN]?: Plan<T> } | null | undefined)?.[PLAN];
   const waits = hasMethod(source, Symbol.asyncIterator) || hasMethod(source, "getReader");
-  // A sequence with a signal gets a pass of its own, so that the signal stops mattering when that has ended.
+  // A sequence with a signal is read through its own iterator, so that the signal stops mattering when it has ended.
   if (async && waits) return own?.signals.length === 0 ? own : asyncIterablePlan(source as AsyncIterable<T>);
   const rule = waits ? "a sync iterable (an async one needs asyncSeq)" : "iterable";
   checkType(call, what, rule, source, hasMethod(source, Symbol.iterator));

@@ -18,7 +18,7 @@ export interface Scheme {
   indices(sizes: readonly number[]): Iterator<readonly number[], undefined>;
 }
 
-/** A part that can jump is read in place; any other is held in memory. */
+/** Gives access to a part's items by position. A part with random access is read in place; any other is stored. */
 function poolOf<T>(call: string, plan: Plan<T>, cursor: Cursor<T>): Formula<T> {
   const length = canSkipItems(plan) ? exactLength(cursor.bounds(cheapQuery)) : undefined;
   if (length !== undefined) {

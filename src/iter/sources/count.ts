@@ -74,7 +74,7 @@ function numberCounter(start: number, step: number): Counter<number> {
   return {
     take(): number {
       current = checkSafeMagnitude("count", next);
-      // Adding is exact for integers; for fractions it would drift, and multiplying does not.
+      // Repeated addition is exact for integers. For fractions it accumulates rounding errors, so they are multiplied.
       next = whole ? current + step : start + ++taken * step;
       return current;
     },

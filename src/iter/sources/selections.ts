@@ -6,7 +6,10 @@ import { newSeq, type Seq } from "../seq.js";
 import { checkFitsArray } from "../steps/collect.js";
 import { arrangements } from "./arrangements.js";
 
-/** `n! / (n - k)!`, over `k!` unless `ordered`. It stops once past 2^53, so it takes at most 53 rounds. */
+/**
+ * The number of ways to choose `k` of `n` items: `n! / (n - k)!`, divided by `k!` unless `ordered`. It stops once the
+ * result is above 2^53, so it takes at most 53 rounds.
+ */
 function countSelections(n: number, k: number, ordered: boolean): number {
   if (k === 0) return 1;
   if (k > n || n === Infinity) return k > n ? 0 : Infinity;
@@ -18,13 +21,19 @@ function countSelections(n: number, k: number, ordered: boolean): number {
   return Number(total);
 }
 
-/** Counts through lists of `k` indices like an odometer. They are distinct, and rising unless `ordered`. */
+/**
+ * Yields every list of `k` distinct indices below `n`, in lexicographic order. Unless `ordered`, each list is
+ * increasing.
+ *
+ * This is backtracking without recursion. `next` is the index to try in the first empty place. If it fits, it is
+ * appended. Otherwise the list is yielded if it is full, and its last index is removed and tried one higher.
+ */
 function* selectedIndices(call: string, n: number, k: number, ordered: boolean): Generator<number[], undefined> {
   checkFitsArray(call, { min: k, max: k });
   const indices: number[] = [];
   const used = new Set<number>();
   let next = 0;
-  /** Whether a place was just turned, which frees the lower indices for the places after it. */
+  /** Whether the last index was just raised. In an ordered selection, the following place then starts again from 0. */
   let turned = false;
   for (;;) {
     while (used.has(next)) next++;

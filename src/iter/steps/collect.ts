@@ -1,18 +1,18 @@
-// Holding items in an array, which several steps and ends must do.
+// Storing items in an array, which several steps and terminals must do.
 
 import type { Bounds } from "../../protocol/bounds.js";
 import { checkNotInfinite } from "../../protocol/check-finite.js";
 import { checkInteger } from "../../support/check.js";
 import { type Cursor, isSentinel, type Sentinel } from "../core/cursor.js";
 
-/** A little past this, V8 ends the process instead of growing an array. */
+/** A little above this length, V8 ends the process instead of growing an array. */
 const MAX_ARRAY_LENGTH: number = 100_000_000;
 
 function checkArrayLength(call: string, items: number): void {
   if (items > MAX_ARRAY_LENGTH) checkInteger(call, "the number of items", items, 0, MAX_ARRAY_LENGTH);
 }
 
-/** Refuses at once what is known not to fit in an array. */
+/** Throws at once if `bounds` show that the items cannot fit in an array. */
 export function checkFitsArray(call: string, bounds: Bounds): void {
   checkNotInfinite(call, bounds);
   checkArrayLength(call, bounds.min);
@@ -46,7 +46,7 @@ export class Collector<T> {
     }
   }
 
-  /** Called once, at the end. It lets go of the pages. */
+  /** Joins the pages and releases them. Call it only once. */
   toArray(): T[] {
     return ([] as T[]).concat(...this.#full.splice(0), this.#page);
   }

@@ -6,7 +6,7 @@ import { cheapBounds, NO_SEEK, type Plan, RANDOM_ACCESS, type Seekability, stepP
 import { arrayPlan } from "../inputs/indexed.js";
 import { addTo } from "./collect.js";
 
-/** Starts a new pass for each round. A one-shot source cannot, so its first round is kept and replayed. */
+/** Starts a new pass for each round. A one-shot source cannot restart, so its first round is stored and replayed. */
 class CycleCursor<T> implements Cursor<T> {
   #round: Cursor<T>;
   #plan: Plan<T>;

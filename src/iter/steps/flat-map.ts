@@ -9,7 +9,7 @@ import type { Plan } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
 import { asIterable, planOf } from "../inputs/plan-of.js";
 
-/** Closes a source that came too late to be read. Nobody is left to hear of an error. */
+/** Closes a source that arrived after the pass was closed. An error is dropped, because no caller could receive it. */
 function discard(plan: Plan<unknown>): void {
   const pass = new Pass();
   pass.closeAll(plan.open(pass));
@@ -59,7 +59,7 @@ class FlattenCursor<T, U> extends CallbackCursor<T, Later<Plan<U>>, U> {
 
 const WHAT: string = "what the callback returns";
 
-/** The items of each iterable that `callback` returns, once `check` has passed it. */
+/** Yields the items of each iterable that `callback` returns. `check` may throw to reject such an iterable. */
 export function flatten<T, U>(
   call: string,
   source: Plan<T>,
@@ -78,7 +78,7 @@ export function flatten<T, U>(
   return customCallbackPlan(call, source, callback, (input, pass) => new FlattenCursor(input, planFor, pass));
 }
 
-/** As in the standard helper, a string is refused: splitting it into characters is rarely what was meant. */
+/** As in the standard helper, a string is an error: splitting it into characters is rarely what was meant. */
 export function flatMap<T, U>(source: Plan<T>, callback: Callback<T>): Plan<U> {
   return flatten("flatMap", source, callback, (inner) => {
     checkType("flatMap", WHAT, "an object", inner, typeof inner !== "string");

@@ -18,13 +18,13 @@ abstract class GroupCursor<T> extends StepCursor<T, T[]> {
     source: Cursor<T>,
     private readonly call: string,
     protected readonly size: number,
-    /** The fewest items that make a group, where one may be short. */
+    /** The fewest items that make a group, if a group may be short. */
     protected readonly minSize: number,
   ) {
     super(source);
   }
 
-  /** False if the source has to wait. */
+  /** Pulls until the group is full or the source has ended. Returns false if the source has to wait. */
   protected fill(): boolean {
     const { group } = this;
     while (!this.sourceEnded && group.length < this.size) {

@@ -1,8 +1,12 @@
-// A seed's order is a promise to users: nothing here may change what it gives. All of it is exact on any runtime.
+// Users rely on the order that a seed gives, so no change here may alter a result. All the arithmetic is exact on any
+// runtime.
 
 const WORD: number = 2 ** 32;
 
-/** Up to this length an order is drawn whole, since a Feistel network over so few values cannot reach every one. */
+/**
+ * Up to this length, the whole order is stored in a table. A Feistel network over so few values cannot produce every
+ * order.
+ */
 const MAX_TABLE_LENGTH: number = 4096;
 
 /** Each bit of the result depends on every bit of `value`. The constants are those of MurmurHash3's finalizer. */
@@ -28,7 +32,10 @@ function fisherYates(length: number, keyAt: (index: number) => number): (positio
   return (position) => order[position] as number;
 }
 
-/** Lays the positions out in a grid, and in turn rotates each row and each column by a hash. Every turn can be undone. */
+/**
+ * A Feistel network over the positions. They are laid out in a grid, and each round rotates every row and then every
+ * column by a hash. Each rotation is reversible, so the result is a permutation.
+ */
 function feistel(length: number, keyAt: (index: number) => number): (position: number) => number {
   let width = 1;
   while (width * width < length) width *= 2;
@@ -37,7 +44,7 @@ function feistel(length: number, keyAt: (index: number) => number): (position: n
   return (position) => {
     let row = Math.floor(position / width);
     let column = position - row * width;
-    // The last row may have cells past the end. Going on from one of those comes back within the length.
+    // Cycle walking: the last row may have cells beyond `length`. Repeating the rounds from there leads back in range.
     do {
       for (let key = 0; key < keys.length; key += 2) {
         column = (column + mix(row ^ (keys[key] as number))) & (width - 1);

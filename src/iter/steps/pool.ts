@@ -1,4 +1,15 @@
-// The one pool behind `map` and `forEach`.
+// The pool behind a concurrent `map` or `forEach`. Each item becomes a job:
+//
+//   source --#start--> running --#finish--> finished --pull--> delivered
+//
+// Two limits decide whether another job may start. `concurrency` limits the running jobs. `backpressure` limits the
+// running and finished jobs together, and so bounds the memory that results take.
+//
+// Jobs are delivered from the head of a queue. An ordered pool queues a job when the job starts, so a slow job delays
+// those behind it. An unordered pool queues a job when the job finishes.
+//
+// A failed callback stops new jobs from starting, and its error is thrown when its job reaches the head. An error from
+// the source is thrown after every job that started before it has been delivered.
 
 import { type Bounds, EMPTY, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
@@ -25,16 +36,16 @@ interface Job {
 }
 
 export class PoolCursor<T, R> extends CallbackCursor<T, Later<R>, R> {
-  /** The ends of the line for delivery. An ordered job joins it as it starts, and any other as it finishes. */
+  /** The head and tail of the delivery queue. */
   #first: Job | undefined;
   #last: Job | undefined;
   #running: number = 0;
   #undelivered: number = 0;
   #limit: number = Infinity;
   #sourceEnded: boolean = false;
-  /** Nothing new starts after a failure, or once it is closed. */
+  /** Whether starting jobs has stopped, after a failure or because the pool is closed. */
   #halted: boolean = false;
-  /** It waits its turn behind the items that came before it. */
+  /** An error from the source, kept until the earlier jobs have been delivered. */
   #sourceFailure: { error: unknown } | undefined;
   #backgroundFill: (() => void) | undefined;
 

@@ -17,13 +17,13 @@ import { permutation } from "./permutation.js";
 /** For a length, which item of the source comes at each position. */
 type Order = (length: number) => (position: number) => number;
 
-/** Jumps to each item in turn. A source that cannot jump is first read into an array, which can. */
+/** Seeks to each item in turn. A source without random access is first read into an array. */
 class ReorderCursor<T> implements Cursor<T> {
   #source: Cursor<T>;
-  /** Whether the source can jump; unknown until the first pull. */
-  #jumps: boolean | undefined;
-  #asking: Waiter<boolean> | undefined;
-  #read: Collector<T> | undefined;
+  /** Whether the source has random access. It is `undefined` until that has been checked. */
+  #hasRandomAccess: boolean | undefined;
+  #preparing: Waiter<boolean> | undefined;
+  #collected: Collector<T> | undefined;
   #itemAt: ((position: number) => number) | undefined;
   #length: number = 0;
   #position: number = 0;
@@ -50,14 +50,14 @@ class ReorderCursor<T> implements Cursor<T> {
       this.#waiting = !isItem && item === WAIT;
       if (this.#waiting) return WAIT;
       this.#position++;
-      // Where the source has shrunk, what is left of it still comes.
+      // If the source has shrunk, its missing positions are skipped.
       if (isItem) return item;
     }
     return this.pass.closeEarly(source);
   }
 
   bounds(query: Query): Bounds {
-    const all = this.#itemAt ? exactly(this.#length) : plus(this.#source.bounds(query), this.#read?.length ?? 0);
+    const all = this.#itemAt ? exactly(this.#length) : plus(this.#source.bounds(query), this.#collected?.length ?? 0);
     return plus(all, -this.#position);
   }
 
@@ -66,8 +66,8 @@ class ReorderCursor<T> implements Cursor<T> {
   }
 
   *prepareRandomAccess(): Task<boolean> {
-    this.#jumps = yield* prepareAll([this.#source]);
-    return this.#jumps;
+    this.#hasRandomAccess = yield* prepareAll([this.#source]);
+    return this.#hasRandomAccess;
   }
 
   close(): void {
@@ -76,29 +76,31 @@ class ReorderCursor<T> implements Cursor<T> {
 
   #start(): ((position: number) => number) | undefined {
     const { call, pass } = this;
-    this.#jumps ??= this.#canJump();
-    if (this.#jumps === undefined) return undefined;
-    if (!this.#jumps) {
-      if (!this.#read) checkFitsArray(call, this.#source.bounds(cheapQuery));
-      this.#read ??= new Collector(call);
-      if (this.#read.fill(this.#source) === WAIT) return undefined;
-      this.#source = arrayPlan(this.#read.toArray()).open(pass);
+    this.#hasRandomAccess ??= this.#prepareSource();
+    if (this.#hasRandomAccess === undefined) return undefined;
+    if (!this.#hasRandomAccess) {
+      if (!this.#collected) checkFitsArray(call, this.#source.bounds(cheapQuery));
+      this.#collected ??= new Collector(call);
+      if (this.#collected.fill(this.#source) === WAIT) return undefined;
+      this.#source = arrayPlan(this.#collected.toArray()).open(pass);
     }
     this.#length = requireLength(call, this.#source.bounds(cheapQuery));
     this.#itemAt = this.order(this.#length);
     return this.#itemAt;
   }
 
-  /** `undefined` while the source is getting ready. */
-  #canJump(): boolean | undefined {
+  /**
+   * Prepares the source for random access if it can have that. Returns `undefined` while the preparation is pending.
+   */
+  #prepareSource(): boolean | undefined {
     const { plan, pass } = this;
-    if (!this.#asking) {
+    if (!this.#preparing) {
       if (plan.seekability(true) !== RANDOM_ACCESS) return false;
       if (plan.seekability() === RANDOM_ACCESS) return true;
-      this.#asking = new Waiter(pass);
+      this.#preparing = new Waiter(pass);
     }
-    const isReady = this.#asking.startOrPoll(() => run(prepareAll([this.#source]), plan.async));
-    // Some of its parts may be ready for seeks, and would be slow to read in order.
+    const isReady = this.#preparing.startOrPoll(() => run(prepareAll([this.#source]), plan.async));
+    // Start again with a new cursor. Some parts may have been prepared for seeks, and would be slow to read in order.
     if (isReady === false) this.#source = plan.open(pass);
     return isReady === WAIT ? undefined : isReady;
   }

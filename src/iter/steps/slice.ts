@@ -16,13 +16,13 @@ function spanIn(length: number, start: number, end: number): Span {
 }
 
 /**
- * A slice from the end of a source that cannot jump. It holds the last few items back until it knows where the end
- * is, so it is right even if the source is wrong about its length.
+ * A slice with a negative index, over a source that cannot seek. It delays the last `#lag` items in a circular buffer
+ * until it has seen the end, so it is correct even if the source is wrong about its length.
  */
 class TailCursor<T> extends StepCursor<T, T> {
-  readonly #held: T[] = [];
+  readonly #delayed: T[] = [];
   readonly #lag: number;
-  #read: number = 0;
+  #itemsRead: number = 0;
   /** The position of the oldest item held. */
   #next: number = 0;
   #sourceEnded: boolean = false;
@@ -43,22 +43,22 @@ class TailCursor<T> extends StepCursor<T, T> {
         if (item === WAIT) return item;
         this.#sourceEnded = true;
       } else {
-        const slot = this.#read++ % this.#lag;
-        const oldest = this.#held[slot] as T;
-        this.#held[slot] = item;
-        if (this.#read > this.#lag && this.#next++ >= this.start && this.start >= 0) return oldest;
+        const slot = this.#itemsRead++ % this.#lag;
+        const oldest = this.#delayed[slot] as T;
+        this.#delayed[slot] = item;
+        if (this.#itemsRead > this.#lag && this.#next++ >= this.start && this.start >= 0) return oldest;
       }
     }
-    const [from, to] = spanIn(this.#read, this.start, this.end);
+    const [from, to] = spanIn(this.#itemsRead, this.start, this.end);
     this.#next = Math.max(this.#next, from);
-    return this.#next < Math.min(to, this.#read) ? (this.#held[this.#next++ % this.#lag] as T) : END;
+    return this.#next < Math.min(to, this.#itemsRead) ? (this.#delayed[this.#next++ % this.#lag] as T) : END;
   }
 
   bounds(query: Query): Bounds {
     const source = this.#sourceEnded ? EMPTY : this.source.bounds(query);
     const unread = exactLength(source);
-    if (unread === undefined) return between(0, source.max + this.#read - this.#next);
-    const length = this.#read + unread;
+    if (unread === undefined) return between(0, source.max + this.#itemsRead - this.#next);
+    const length = this.#itemsRead + unread;
     return exactly(overlap(length - this.#next, spanIn(length, this.start, this.end), this.#next));
   }
 
@@ -74,7 +74,7 @@ export function sliceOf<T>(call: string, source: Plan<T>, start: number, end: nu
   const rule = { call, span: (length: number): Span => spanIn(length, start, end) };
   function open(input: Cursor<T>, pass: Pass): Cursor<T> {
     if (source.seekability() !== NO_SEEK) return new SpanCursor(input, source, rule, pass);
-    // A count may yet give the source a reach, so a step above may seek. The span around the tail can, by skipping.
+    // A later count may make the source seekable, and a step above may then seek. The outer span does that by skipping.
     return new SpanCursor(new TailCursor(input, start, end), source, { call, span: [0, Infinity] }, pass);
   }
   return stepPlan(source, open, { seekability: source.seekability });

@@ -30,11 +30,11 @@ export function overlap(length: number, [from, to]: Span, passed: number): numbe
 export class SpanCursor<T> extends StepCursor<T, T> {
   #span: Span | undefined;
   #length: Waiter<number> | undefined;
-  /** Where the source stands, and where the next item and the end are, all as positions in the source. */
+  /** Positions in the source: of the item that it would yield now, of the next item wanted, and of the span's end. */
   #position: number = 0;
   #next: number = 0;
   #end: number = 0;
-  /** Set by `seek` and `limit`, as positions in the span. `#place` applies them at the next pull. */
+  /** Positions in the span, set by `seek` and `limit`. `#moveToStart` applies them at the next pull. */
   #offset: number = 0;
   #limit: number = Infinity;
   #seekRequested: boolean = false;
@@ -84,7 +84,7 @@ export class SpanCursor<T> extends StepCursor<T, T> {
     return this.#span ?? (this.rule.span as (length: number) => Span)(length);
   }
 
-  /** Moves the source to the start of the span, if it can jump. False while the length is awaited. */
+  /** Seeks the source to the start of the span, if the source can seek. Returns false while waiting for the length. */
   #moveToStart(): boolean {
     const { source, plan, rule } = this;
     if (!this.#span) {

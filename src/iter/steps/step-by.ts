@@ -7,7 +7,7 @@ import { canSkipItems, type Plan, stepPlan } from "../core/plan.js";
 class StepByCursor<T> extends StepCursor<T, T> {
   #position: number = 0;
   #next: number = 0;
-  #jumps: boolean | undefined;
+  #canSkip: boolean | undefined;
 
   constructor(
     source: Cursor<T>,
@@ -18,8 +18,8 @@ class StepByCursor<T> extends StepCursor<T, T> {
   }
 
   pull(): Pulled<T> {
-    this.#jumps ??= canSkipItems(this.plan);
-    if (this.#jumps && this.#position < this.#next) this.#moveTo(this.#next);
+    this.#canSkip ??= canSkipItems(this.plan);
+    if (this.#canSkip && this.#position < this.#next) this.#moveTo(this.#next);
     for (;;) {
       const item = this.source.pull();
       if (isSentinel(item)) return item;

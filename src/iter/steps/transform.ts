@@ -16,10 +16,10 @@ export interface TransformOptions {
   readonly length?: ((n: number) => number) | undefined;
 }
 
-/** The source of a user's step. It knows its whole length, with the items that have gone. */
+/** The input of a user's step. It tracks its whole length, including the items already pulled, for the length rule. */
 class InputCursor<T> extends StepCursor<T, T> {
   #taken: number = 0;
-  /** Once it has ended or been closed. */
+  /** The whole length, recorded when the input ends or is closed. */
   #finalLength: Bounds | undefined;
 
   constructor(
@@ -58,14 +58,17 @@ class InputCursor<T> extends StepCursor<T, T> {
   }
 }
 
-/** The user's function reads its input as a pass of its own, since it cannot be polled as a cursor is. */
+/**
+ * Runs a user's step. The user's function cannot be polled like a cursor, so it reads its input through an iterator
+ * with a pass of its own.
+ */
 class TransformCursor<T, U> implements Cursor<U> {
   #input!: InputCursor<T>;
   readonly #items: AnyIterator<T>;
   readonly #output: Cursor<U>;
   #yielded: number = 0;
   #ended: boolean = false;
-  /** What the rule last gave. It is asked again only when a pass reaches that, or ends. */
+  /** The last result of the length rule. The rule is applied again only when the pass reaches that length, or ends. */
   #declared: number | undefined = 0;
 
   constructor(

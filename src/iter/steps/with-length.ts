@@ -4,7 +4,7 @@ import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import { isFiniteOneShot, type Plan, stepPlan } from "../core/plan.js";
 
-/** A declared length and how much of it has gone. */
+/** A declared length, and how many of its items have been consumed. */
 export interface DeclaredLength {
   total: number;
   consumed: number;
@@ -51,7 +51,7 @@ export function declaredPlan<T>(source: Plan<T>, lengthForPass: () => DeclaredLe
 
 export function withLength<T>(source: Plan<T>, length: number): Plan<T> {
   const declaredLength = { total: checkInteger("withLength", "the length", length), consumed: 0, done: false };
-  // Every pass over a one-shot source draws on the same items, and so on the same ledger.
+  // All passes over a one-shot source consume the same items, so they share one record.
   return declaredPlan(
     source,
     source.oneShots().some(isFiniteOneShot)

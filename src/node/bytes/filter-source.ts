@@ -1,9 +1,11 @@
 import type { Task } from "../../support/task.js";
 import type { ByteSource, RawFile } from "./raw-file.js";
 
-/** A source that makes its bytes from another's, a batch at a time. An error follows the bytes before it. */
+/**
+ * A byte source that converts the bytes of another, a batch at a time. An error is thrown only after the bytes before
+ * it have been read.
+ */
 export abstract class FilterSource implements ByteSource {
-  /** Bytes given out so far. */
   bytesProduced: number = 0;
   readonly #output: Buffer[] = [];
   #ended: boolean = false;
@@ -11,7 +13,7 @@ export abstract class FilterSource implements ByteSource {
 
   constructor(protected readonly file: RawFile) {}
 
-  /** Does some more work, giving any bytes to `emit`. False at the end. */
+  /** Converts some more input, giving any output to `emit`. Returns false at the end. */
   protected abstract produce(): Task<boolean>;
 
   protected emit(bytes: Buffer): void {

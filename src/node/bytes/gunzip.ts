@@ -1,4 +1,13 @@
-// Gzip's framing (RFC 1952) is read here, because zlib's own drops the lines before any damage that shares their block.
+// Reads gzip's framing (RFC 1952), and leaves only the deflate data to zlib. zlib's own gunzip would drop the good
+// lines that share an output block with later damage.
+//
+// A gzip file is one or more members, and may end with zero bytes of padding:
+//
+//   | 10-byte header | optional extra field, name, comment, header CRC | deflate data | CRC-32 | size |
+//
+// Each call of `produce` does one of two things. Between members, it reads the next header. Within a member, it
+// inflates one block of input. Deflate data has no length field, so the member has ended when zlib leaves some input
+// unused. That input is put back, and its first 8 bytes are checked against the CRC-32 and size of the output.
 
 import { crc32 } from "node:zlib";
 import type { Task } from "../../support/task.js";

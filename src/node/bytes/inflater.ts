@@ -21,7 +21,7 @@ export class Inflater {
     return idle.pop() ?? new Inflater();
   }
 
-  /** What `input` inflates to, and how much of it was used: less than all if the stream ended within it. */
+  /** Inflates `input`. `used` is how many of its bytes zlib took: fewer than all if the deflate stream ended in it. */
   inflate(input: Buffer): { output: Buffer[]; used: number; failure: Error | undefined } {
     this.#zlib.write(input);
     const output = this.#output;

@@ -4,7 +4,7 @@ import type { ByteSource } from "./raw-file.js";
 const HEAD_BYTES: number = 4096;
 export const NO_BYTES: Buffer = Buffer.alloc(0);
 
-/** How a kind of file begins, a character a byte, with `?` for any byte. */
+/** The first bytes of a kind of file, as one character for each byte. `?` matches any byte. */
 export interface Signature {
   readonly start: string;
 }
@@ -17,19 +17,19 @@ function matchesPrefix(bytes: Uint8Array, start: string): boolean {
   return true;
 }
 
-/** A source whose first bytes can be looked at and are then read again, as a pipe's cannot be by seeking. */
+/** A byte source with look-ahead: bytes can be examined and are still read afterwards. This also works on a pipe. */
 export class Peekable implements ByteSource {
-  /** What has been looked at and not yet read. */
+  /** The bytes that have been peeked at and not yet read. */
   head: Buffer = NO_BYTES;
   #ended: boolean = false;
 
-  /** `size`, if above 0, is how much there is likely to be. */
+  /** `size` is the expected number of bytes, or 0 if that is unknown. */
   constructor(
     private readonly source: ByteSource,
     private readonly size: number = 0,
   ) {}
 
-  /** Adds one read to the head, which may double it. False at the end. */
+  /** Reads more bytes into `head`, up to doubling it. Returns false at the end of the source. */
   *peek(): Task<boolean> {
     if (this.#ended) return false;
     const more = Buffer.allocUnsafe(Math.max(Math.min(this.size || HEAD_BYTES, HEAD_BYTES), this.head.length));
@@ -40,7 +40,7 @@ export class Peekable implements ByteSource {
     return !this.#ended;
   }
 
-  /** The first of `signatures` that fits. It reads no further than it takes to tell, as a pipe may be slow to fill. */
+  /** Returns the first of `signatures` that matches. It reads no more than it must, because a pipe may be slow. */
   *match<S extends Signature>(signatures: readonly S[]): Task<S | undefined> {
     if (this.head.length === 0) yield* this.peek();
     for (let index = 0; index < signatures.length; index++) {
@@ -53,7 +53,7 @@ export class Peekable implements ByteSource {
     return undefined;
   }
 
-  /** Hands over the first `count` bytes of the head, or all of it. */
+  /** Removes and returns the first `count` bytes of `head`, or all of them. */
   take(count: number = Infinity): Buffer {
     const { head } = this;
     this.head = count < head.length ? head.subarray(count) : NO_BYTES;

@@ -3,13 +3,16 @@ import type { Mark, Scanner } from "../scan/scanner.js";
 import type { TextFile } from "../text/text-file.js";
 import type { Origin, Parser } from "./parser.js";
 
-/** How one file's items lie in it. */
+/** Where one file's items start, and how to count and parse them. */
 export interface Layout<T> {
-  /** In front of the first item. */
+  /** The position just before the first item. */
   readonly start: Mark;
   readonly scanner: Scanner;
   parser(origin: Origin): Parser<T>;
 }
 
-/** Reads what a kind of file has before its items. It is given the file at `top`, and leaves it at the first item. */
+/**
+ * Reads what comes before a file's items, such as a CSV header. The file is at `top` when this is called, and at its
+ * first item afterwards.
+ */
 export type Format<T> = (file: TextFile, top: Mark) => Task<Layout<T>>;

@@ -42,7 +42,10 @@ class JsonParser<T> extends LineParser<T> {
   }
 }
 
-/** How a document that is spread over lines begins. A first record that was merely cut short is followed by another. */
+/**
+ * Patterns for the start of one JSON document that is spread over several lines. They do not match a truncated first
+ * record that is followed by another record.
+ */
 const DOCUMENT_STARTS: readonly RegExp[] = [
   // An array whose first line is only brackets, or ends in a comma.
   /^\[(?:[ \t[{]*|.*,[ \t]*)[\r\n]/,

@@ -23,7 +23,7 @@ export class LineParser<T = string> extends Parser<T | string> {
     for (let start = this.at; start < this.text.length; start = this.at) {
       const end = this.lineEnd(start);
       const line = this.text.slice(start, end);
-      this.at = this.passEnding(end);
+      this.at = this.skipEnding(end);
       if (!this.skipBlank || !isBlank(line)) return line;
     }
     return MORE;

@@ -1,26 +1,29 @@
 import { fileError } from "../bytes/file-error.js";
 import { CR, LF } from "../scan/grammar.js";
 
-/** What a parser gives when it has used up its text. */
+/** What `Parser.next` returns when it has used up its text. */
 export const MORE: unique symbol = Symbol("more");
 
 /** Where a parser's text comes from. */
 export interface Origin {
   readonly path: string;
-  /** The number of lines before the text. It is asked only for an error, as it may take a scan. */
+  /** The number of lines before the text. It may take a scan of the file, so it is called only to build an error. */
   linesBefore(): number;
   /** Whether the text follows a CR, so that an LF at its start ends no line. */
   readonly afterCr: boolean;
 }
 
-/** Turns text into items, each only when it is asked for. It is fed whole lines. */
+/** Turns text into items, one at a time. Each text that it is fed consists of whole lines. */
 export abstract class Parser<T> {
-  /** How many lines it has passed. */
+  /** How many lines the parser has consumed. */
   protected lines: number = 0;
   protected text: string = "";
   protected at: number = 0;
   #afterCr: boolean;
-  /** The next of each at or after some earlier place, or the text's length. Keeping them keeps the search linear. */
+  /**
+   * The position of the next LF and the next CR, or the text's length if there is none. Caching them keeps the search
+   * linear: a file with no CR is searched for one only once per text.
+   */
   #lf: number = -1;
   #cr: number = -1;
 
@@ -30,7 +33,7 @@ export abstract class Parser<T> {
 
   abstract next(): T | typeof MORE;
 
-  /** Called once the last text is used up. */
+  /** Gives the parser its next text. The previous text must be used up. */
   feed(text: string): void {
     this.at = this.#afterCr && text.charCodeAt(0) === LF ? 1 : 0;
     this.#afterCr = text.charCodeAt(text.length - 1) === CR;
@@ -38,7 +41,9 @@ export abstract class Parser<T> {
     this.#lf = this.#cr = -1;
   }
 
-  /** Called at the end of the file, or with the `problem` that its next line has. It throws if all is not well. */
+  /**
+   * Called at the end of the file, or with the `problem` that makes the next line unreadable. Throws on any problem.
+   */
   finish(problem: string | undefined): void {
     if (problem) throw this.error(problem, this.lines + 1);
   }
@@ -61,8 +66,8 @@ export abstract class Parser<T> {
     return Math.min(this.#cr, this.#lf);
   }
 
-  /** Passes the ending that `lineEnd` found, and returns where the next line starts. */
-  protected passEnding(end: number): number {
+  /** Skips the line ending that `lineEnd` found, and returns where the next line starts. */
+  protected skipEnding(end: number): number {
     this.lines++;
     return this.#lf === end + 1 ? end + 2 : end + 1;
   }

@@ -12,9 +12,9 @@ const MAX_OPEN_FILES: number = 64;
 
 const openByPass: WeakMap<Pass, Set<FileWindow>> = new WeakMap();
 
-/** One stretch of a file's bytes at a time. It gives up its descriptor when other files of its pass need one. */
+/** Buffers one range of a file's bytes at a time. It closes its descriptor when other files in its pass need one. */
 export class FileWindow {
-  /** Its first `to - from` bytes are the file's. */
+  /** The first `to - from` bytes of this buffer are the file's bytes from offset `from`. */
   bytes: Buffer = NO_BYTES;
   from: number = 0;
   to: number = 0;
@@ -29,13 +29,14 @@ export class FileWindow {
     private readonly pass: Pass,
   ) {}
 
-  /** It holds less afterwards only if the file ends first. */
+  /** Loads the bytes from `from` to `to`. The window holds fewer only if the file ends first. */
   load(from: number, to: number): Later<void> {
     if (this.bytes.length < to - from) this.bytes = Buffer.allocUnsafe(Math.max(to - from, 1024));
     this.from = this.to = from;
     const { disk } = this;
     if (this.#raw && !disk.async) {
-      // One plain call nearly always does it, and costs less than the task that would see to the rest.
+      // One direct read nearly always gets every byte, and costs less than the task that handles short reads and
+      // errors.
       this.to += this.#raw.tryRead(this.bytes, to - from, from);
       if (this.to === to) return;
     }

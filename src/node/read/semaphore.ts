@@ -1,4 +1,4 @@
-/** Lets only so many pieces of async work run side by side. The others wait in turn. */
+/** Limits how many pieces of async work run at once. The others wait, first in, first out. */
 export class Semaphore {
   #free: number;
   readonly #waiting: Map<number, () => void> = new Map();

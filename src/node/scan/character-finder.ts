@@ -1,15 +1,21 @@
 import { borrowKernel, returnKernel } from "./kernel.js";
 
-/** Below this a text is not worth the kernel's while. Above the other, its list would not fit beside it. */
+/**
+ * The kernel is used for texts between these lengths. A shorter text is faster with `indexOf`. For a longer text, the
+ * list of positions would not fit in the kernel's memory.
+ */
 const MIN_LENGTH: number = 1024;
 const MAX_LENGTH: number = 48 * 1024;
 const LIST_START: number = 64 * 1024;
 
-/** On V8's one-byte strings this test answers without a scan. */
+/** Matches a character above U+00FF. V8 answers without a scan if the string is stored with one byte per character. */
 const WIDE: RegExp = /[\u0100-\uffff]/;
 const NO_POSITIONS: Int32Array = new Int32Array(0);
 
-/** Finds one ASCII character again and again in a text. Listing its places at once is faster than an `indexOf` for each. */
+/**
+ * Finds successive occurrences of one ASCII character in a text. Listing all positions at once with SIMD is faster than
+ * calling `indexOf` for each.
+ */
 export class CharacterFinder {
   readonly #character: string;
   #text: string = "";
@@ -44,7 +50,7 @@ export class CharacterFinder {
     returnKernel(kernel);
   }
 
-  /** The first place at or after `from`, or the text's length. `from` must not go back. */
+  /** The first occurrence at or after `from`, or the text's length. `from` must not decrease between calls. */
   next(from: number): number {
     const text = this.#text;
     while (this.#passed < this.#listed) {

@@ -1,5 +1,5 @@
-// Where lines and CSV rows end, stated once as a machine that takes a byte at a time.
-// The kernel is tested against it, and so is the CSV reader.
+// Where lines and CSV rows end, stated once as a state machine that takes one byte at a time. The SIMD kernel and the
+// parsers follow the same rules, and property tests compare them with this machine.
 
 export const LF: number = 10;
 export const CR: number = 13;
@@ -12,7 +12,7 @@ export function isEnding(unit: number | undefined): boolean {
   return unit === LF || unit === CR;
 }
 
-// A state is a set of these. 0 is the start of an item. kernel.wat uses the same values.
+// A state is a set of these flags. 0 is the start of an item. kernel.wat uses the same values.
 export const AFTER_CR: number = 1;
 /** The open line or row would be an item if it ended here. */
 export const HAS_TEXT: number = 2;
@@ -27,20 +27,20 @@ const ESCAPED: number = 64;
 const IN_PAIR: number = 128;
 export const STATE: number = 255;
 
-// What a byte did, above the state that it led to.
+// Events that a byte causes. `step` returns them in the bits above the new state.
 export const ENDS_LINE: number = 256;
 export const ENDS_ITEM: number = 512;
 export const OPENS_QUOTE: number = 1024;
 
 export interface Dialect {
   readonly skipBlank: boolean;
-  /** With none, every line is an item and a quote means nothing. */
+  /** The byte between cells. Without a delimiter, every line is an item and a quote is an ordinary character. */
   readonly delimiter?: number;
   /** Whether a space after a delimiter belongs to it. */
   readonly spaced?: boolean;
   /** Whether a backslash in quotes takes the next character with it. */
   readonly escapes?: boolean;
-  /** Tells the first bytes of characters whose second could pass for the delimiter or a backslash. */
+  /** Recognises the first byte of a two-byte character, whose second byte could look like a delimiter or backslash. */
   readonly isLeadByte?: ((byte: number) => boolean) | undefined;
 }
 

@@ -35,12 +35,14 @@ declare const WebAssembly: {
 };
 
 let compiled: object | undefined;
-/** With no SIMD, or no address space for an instance, trying again would be slow and fail again. */
+/**
+ * Whether WebAssembly failed to start, for lack of SIMD or of address space. Trying again would be slow and fail too.
+ */
 let hasFailed: boolean = false;
 const idle: Kernel[] = [];
 const MAX_IDLE: number = 8;
 
-/** Scans that are under way together each need their own block, so kernels are lent out. */
+/** Takes a kernel from the pool. Concurrent scans each need their own block. Give it back with `returnKernel`. */
 export function borrowKernel(): Kernel {
   const spare = idle.pop();
   const hasWebAssembly = typeof WebAssembly !== "undefined";

@@ -17,15 +17,15 @@ import {
 } from "./grammar.js";
 import type { Kernel, Simd } from "./kernel.js";
 
-/** A place in a file, with all that is needed to scan on from there. */
+/** A position in a file, with everything that is needed to continue scanning from there. */
 export interface Mark {
   /** In bytes, after any decompression. */
   offset: number;
-  /** Line endings passed. */
+  /** The number of line endings before this position. */
   endings: number;
-  /** Items passed. */
+  /** The number of items that end before this position. */
   items: number;
-  /** Of the grammar. */
+  /** The state of the machine in grammar.ts. */
   state: number;
   /** The number of the line where a quote was last opened. */
   quoteLine: number;
@@ -33,13 +33,13 @@ export interface Mark {
 
 /** The kernel takes this many bytes at a time. */
 const LANE: number = 64;
-/** It looks this far back from a quote in a row. */
+/** When counting rows, the kernel looks back this many bytes from a quote. */
 const CONTEXT: number = 2;
 
-/** In the table, it tells a step that has been worked out from one that has not. */
+/** A flag that marks a table entry as computed, since 0 is also a valid result of `step`. */
 const KNOWN: number = 0x8000;
 
-/** Runs a dialect's grammar over bytes. It moves all of a mark but its `offset`. */
+/** Runs a dialect's grammar over bytes. It updates every field of a mark except `offset`. */
 export class Scanner {
   /** What `step` gives for each state and byte, filled in as they are met. */
   #table: Uint16Array | undefined;
@@ -51,7 +51,7 @@ export class Scanner {
     const isRows = this.dialect.delimiter !== undefined;
     let at = isRows && from < CONTEXT ? this.scanBytes(block, from, Math.min(CONTEXT, to), mark, limit) : from;
     if (mark.items >= limit) return at;
-    // The kernel cannot stop at an item, so a stretch that goes too far is tried again in smaller ones.
+    // The kernel cannot stop at a given item. If a stretch reaches `limit`, it is undone and scanned in smaller ones.
     for (let stretch = to - from; simd && !this.dialect.isLeadByte && stretch >= LANE && to - at >= LANE; ) {
       const end = at + (Math.min(stretch, to - at) & -LANE);
       const before = limit === Infinity ? mark : { ...mark };
@@ -77,7 +77,8 @@ export class Scanner {
     while (at < to) {
       const row = state << 8;
       const same = state | KNOWN;
-      // Most bytes change nothing, and a run of those need not wait for one another's steps.
+      // Most bytes leave the state unchanged. In this loop no lookup depends on the previous one, so the processor can
+      // overlap them.
       while (at < to && table[row | (bytes[at] as number)] === same) at++;
       if (at === to) break;
       const entry = row | (bytes[at++] as number);

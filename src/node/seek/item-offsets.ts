@@ -1,6 +1,6 @@
 const PAGE_ITEMS: number = 65_536;
 
-/** Where each item of one version of a file ends: 4 bytes an item, or 8 in a file above 4 GiB. */
+/** The byte offset at which each item of a file ends. It takes 4 bytes per item, or 8 in a file above 4 GiB. */
 export class ItemOffsets {
   length: number = 0;
   /** Pages are never copied to grow, and none is larger than the rest of the file could fill. */
@@ -21,7 +21,7 @@ export class ItemOffsets {
     (pages[pages.length - 1] as Uint32Array)[slot] = end;
   }
 
-  /** Lets go of the room that the last page did not need. */
+  /** Frees the unused part of the last page. */
   trim(): void {
     const last = this.#pages.pop();
     if (last) this.#pages.push(last.slice(0, ((this.length - 1) % PAGE_ITEMS) + 1));

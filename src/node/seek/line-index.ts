@@ -3,7 +3,7 @@ import type { Mark } from "../scan/scanner.js";
 
 const MAX_MARKS: number = 8192;
 
-/** Places noted while scanning one version of a file, from which a later pass can start. */
+/** A sparse list of marks, recorded while scanning one version of a file. A later seek starts from the nearest mark. */
 export class LineIndex {
   /** The least distance between two marks, in bytes. */
   spacing: number = 16 * 1024;
@@ -12,12 +12,12 @@ export class LineIndex {
   add(mark: Mark): void {
     if (mark.offset < (this.#marks.at(-1)?.offset ?? 0) + this.spacing) return;
     if (this.#marks.push({ ...mark }) < MAX_MARKS) return;
-    // Thinning keeps memory flat at any file size.
+    // Dropping every other mark keeps memory constant at any file size.
     this.#marks = this.#marks.filter((_, index) => index % 2 === 1);
     this.spacing *= 2;
   }
 
-  /** The last place from which scanning on reaches the start of item `position`. */
+  /** The last mark before the start of item `position`. */
   markBefore(position: number): Mark | undefined {
     const marks = this.#marks;
     return marks[firstWhere(marks.length, (index) => (marks[index] as Mark).items >= position) - 1];

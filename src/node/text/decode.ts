@@ -3,7 +3,7 @@ import { isAscii, isUtf8, transcode } from "node:buffer";
 /** Decodes whole lines. It returns `undefined` for bytes that are not valid, unless told to replace them. */
 export type Decoder = (bytes: Buffer, from?: number, to?: number) => string | undefined;
 
-/** Below this, each call to the runtime costs more than the decoding. */
+/** For fewer bytes than this, the calls that validate and transcode cost more than V8's own decoder. */
 const FEW_BYTES: number = 256;
 
 export function decoderFor(encoding: string, replace: boolean): Decoder {

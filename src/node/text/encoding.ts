@@ -2,7 +2,7 @@
 
 import { isEnding } from "../scan/grammar.js";
 
-/** Bytes a code unit. In every other encoding that `TextDecoder` has, LF and CR are single bytes of their own. */
+/** The bytes in a code unit. In every encoding of `TextDecoder` except UTF-16, LF and CR are single bytes. */
 export function unitBytes(encoding: string): 1 | 2 {
   return encoding.startsWith("utf-16") ? 2 : 1;
 }
@@ -21,7 +21,11 @@ export function narrowUtf16(bytes: Uint8Array, units: number, unitAt: UnitReader
   for (let unit = 0; unit < units; unit++) bytes[unit] = Math.min(unitAt(bytes, unit * 2), 0xff);
 }
 
-/** UTF-16 with no mark is often valid UTF-8, full of NULs. It shows in alphabetic units, or in whole-unit endings. */
+/**
+ * Returns the UTF-16 byte order that `head` seems to have, if any. Without a byte-order mark, UTF-16 is often valid
+ * UTF-8 full of NULs. The evidence is that most code units are alphabetic, or that most line endings are whole code
+ * units. The result is only used to give a helpful error.
+ */
 export function guessUnmarkedUtf16(head: Uint8Array): string | undefined {
   if (!head.includes(0)) return undefined;
   const units = head.length >>> 1;
@@ -38,7 +42,7 @@ export function guessUnmarkedUtf16(head: Uint8Array): string | undefined {
   return little >= big ? "utf-16le" : "utf-16be";
 }
 
-/** In an encoding whose second bytes overlap ASCII from 0x40 up, tells the first byte of such a pair. */
+/** For an encoding whose second bytes overlap ASCII, returns a test for the first byte of a two-byte character. */
 export function leadByteTest(encoding: string): ((byte: number) => boolean) | undefined {
   if (encoding === "shift_jis") return (byte) => (byte >= 0x81 && byte <= 0x9f) || (byte >= 0xe0 && byte <= 0xfc);
   return /^(gbk|gb18030|big5|euc-kr)$/.test(encoding) ? (byte): boolean => byte >= 0x81 && byte <= 0xfe : undefined;

@@ -12,7 +12,10 @@ const FIRST_BYTES: number = 1024;
 
 export const TOO_LONG: unique symbol = Symbol("too long");
 
-/** Cuts a file's bytes into pieces of whole lines, so that no piece splits a character. One may end within a CRLF. */
+/**
+ * Cuts a file's bytes into pieces of whole lines, so that no piece splits a character. A piece may end between the CR
+ * and the LF of a line ending.
+ */
 export class Pieces {
   readonly #width: number;
   readonly #unitAt: UnitReader;
@@ -24,7 +27,7 @@ export class Pieces {
   /** How many bytes after `#start` are known to hold no ending. */
   #searched: number = 0;
   #atEnd: boolean = false;
-  /** Whether the last read filled its room, so that a larger one would be worth its memory. */
+  /** Whether the last read filled the buffer, which suggests that a larger buffer is worth its memory. */
   #wasFull: boolean = false;
 
   constructor(

@@ -1,12 +1,12 @@
-// What a file's first bytes say it is. Each signature is long enough that no real text begins with it.
+// The kinds of file that are detected by their first bytes. Each signature is too long to start any real text.
 
 import { GZIP_START } from "../bytes/gunzip.js";
 import type { Signature } from "../bytes/peekable.js";
 
 export interface FileKind extends Signature {
-  /** Of the text that follows a byte-order mark. */
+  /** For a byte-order mark, the encoding of the text that follows. */
   readonly encoding?: string;
-  /** Why it cannot be read. */
+  /** Why this kind of file cannot be read. */
   readonly problem?: string;
 }
 

@@ -12,21 +12,24 @@ export interface Skip {
   /** The item to stop in front of. */
   readonly position: number;
   readonly maxLineBytes: number;
-  /** Where to note marks on the way. */
+  /** An index that records marks during the scan. */
   readonly index?: { readonly spacing: number; add(mark: Mark): void } | undefined;
   /** Stops at the first block that ends past this offset. */
   readonly lastOffset?: number | undefined;
-  /** Where to note the end of every item. */
+  /** A list that records where every item ends. */
   readonly offsets?: { readonly length: number; add(end: number): void };
 }
 
-/** Moves `file` and `mark` on, without decoding, to the start of an item or to the end. Counting and seeking both do this. */
+/**
+ * Advances `file` and `mark` to the start of an item, or to the end of the file, without decoding. Counting, seeking
+ * and indexing all use this scan.
+ */
 export function* skipItems(file: TextFile, mark: Mark, skip: Skip): Task<void> {
   const { scanner, position, maxLineBytes, index, offsets, lastOffset = Infinity } = skip;
   const width = unitBytes(file.encoding);
   const kernel = borrowKernel();
   const { block } = kernel;
-  // An item that is sought is likely to be before the next mark.
+  // After a seek to a mark, the item is probably before the next mark, so the first read goes no further than that.
   let room = position === Infinity || !index ? block : block.subarray(0, index.spacing);
   /** The end of the last block in which an item ended. */
   let itemOffset = mark.offset;

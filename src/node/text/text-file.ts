@@ -12,15 +12,15 @@ import { isStateful, TranscodeSource } from "./transcode.js";
 
 /** A file's text as bytes: inflated if it is gzip, past any byte-order mark, and with its encoding known. */
 export class TextFile {
-  /** Of the bytes that `read` gives. */
+  /** The encoding of the bytes that `read` gives. */
   encoding: string = "utf-8";
-  /** Of the file itself. */
+  /** The encoding of the file itself. It differs from `encoding` if the file is transcoded. */
   declaredEncoding: string = "utf-8";
   /** The kind of UTF-16 that the text seems to be, when neither a mark nor the caller has said. */
   unmarkedUtf16: string | undefined;
   bytes: Peekable;
   #gunzip: GunzipSource | undefined;
-  /** The last of the sources that stand between the file and its text. */
+  /** The last conversion between the file and its text, if there is any: inflating or transcoding. */
   #filter: FilterSource | undefined;
 
   constructor(readonly raw: RawFile) {
@@ -37,7 +37,7 @@ export class TextFile {
     return this.raw.stats.size * (this.#filter ? this.#filter.bytesProduced / this.raw.position : 1);
   }
 
-  /** Reads the first bytes to learn what the file is. A byte-order mark outranks `encoding`. */
+  /** Detects the kind of file from its first bytes. A byte-order mark overrides `encoding`. */
   *identify(encoding: string | undefined): Task<Mark> {
     let kind = yield* this.bytes.match(FILE_KINDS);
     if (kind === GZIP) {

@@ -5,7 +5,7 @@ import { Pieces, TOO_LONG } from "./pieces.js";
 import { invalidProblem, tooLongProblem, unmarkedProblem } from "./problems.js";
 import type { TextFile } from "./text-file.js";
 
-/** Reads a file's text, some whole lines at a time. A problem follows the lines before it. */
+/** Decodes a file, some whole lines at a time. The lines before an unreadable line are still returned. */
 export class TextReader {
   /** Why the next line cannot be read. */
   problem: string | undefined;

@@ -5,12 +5,12 @@ import type { ByteSource, RawFile } from "../bytes/raw-file.js";
 const INPUT_BYTES: number = 16 * 1024;
 const REPLACEMENT: Buffer = Buffer.from("\ufffd");
 
-/** Whether a shift, once made, holds across lines. Such text can only be decoded from its start. */
+/** Whether the encoding's shift state carries across lines. Such text can only be decoded from its start. */
 export function isStateful(encoding: string): boolean {
   return encoding === "iso-2022-jp";
 }
 
-/** Text in a stateful encoding, as UTF-8. What did not decode is given as bytes that are not valid UTF-8 either. */
+/** Converts text in a stateful encoding to UTF-8. Bytes that do not decode become invalid UTF-8. */
 export class TranscodeSource extends FilterSource {
   readonly #input: Buffer = Buffer.allocUnsafe(INPUT_BYTES);
   readonly #decoder: InstanceType<typeof TextDecoder>;
@@ -27,7 +27,7 @@ export class TranscodeSource extends FilterSource {
   protected *produce(): Task<boolean> {
     const length = yield* this.source.read(this.#input);
     const bytes = Buffer.from(this.#decoder.decode(this.#input.subarray(0, length), { stream: length > 0 }));
-    // Without its last byte the character is one that is cut short, which `onInvalid` then deals with.
+    // Drop the last byte of each U+FFFD. That makes it invalid UTF-8, which the `onInvalid` option then handles.
     let start = 0;
     for (let at = bytes.indexOf(REPLACEMENT); at >= 0; at = bytes.indexOf(REPLACEMENT, start)) {
       this.emit(bytes.subarray(start, at + 2));

@@ -1,4 +1,4 @@
-/** An array's own iterator in plain code, which is faster here: V8 inlines the built-in one only in a bare loop. */
+/** An array iterator in plain code. It is faster here, because V8 inlines the built-in one only in a bare `for…of`. */
 export class ArrayIterator<T> implements Iterator<T> {
   readonly #items: readonly T[];
   #index: number = 0;

@@ -7,7 +7,7 @@ export function isShare(value: ProgressShare): boolean {
   return tagOf(value?.buffer) === "SharedArrayBuffer" && value.buffer.byteLength === BYTES;
 }
 
-/** Work that any thread may add to, and that one thread collects. */
+/** A counter in shared memory. Any thread may add to it, and one thread collects the sum. */
 export class SharedCounter {
   /** Steps of 1 have a cell of their own, since adding to an integer is several times faster. */
   readonly #ones: Uint32Array;
@@ -31,7 +31,7 @@ export class SharedCounter {
     }
   }
 
-  /** What has been added since it was last collected. */
+  /** Returns what has been added since the last call. */
   collect(): number {
     this.#bits[0] = Atomics.exchange(this.#rest, 0, 0n);
     return (this.#number[0] as number) + Atomics.exchange(this.#ones, 0, 0);

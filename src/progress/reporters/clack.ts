@@ -40,7 +40,7 @@ export function clackReporter(create: (max: number) => ClackBar): Reporter {
     start(first);
     return {
       update,
-      // A bar that has drawn erases as many lines before its next frame, even after `clear`, so a new one takes over.
+      // A clack bar erases its previous lines before each frame, even after `clear`. So a new bar replaces the old one.
       makeRoom(print, snapshot): void {
         bar.clear?.();
         print();

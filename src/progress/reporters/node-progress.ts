@@ -22,7 +22,8 @@ export function nodeProgressReporter(create: (total: number) => NodeProgressBar)
     const bar: NodeProgressBar & { fmt?: string; lastDraw?: string } = Object.assign(create(Math.ceil(first.total)), {
       start: new Date(),
     });
-    // Its own figures take all work to have been done since it started, and cannot show a total of 0.
+    // The package computes these tokens as if all work was done since its start, and cannot show a total of 0. So they
+    // are renamed, and lenkit supplies their values.
     bar.fmt &&= bar.fmt.replace(/:(current|total|rate|eta)/g, ":our$1");
     // `tick` would end the bar each time that it met or passed a total, which may yet grow.
     function draw({ done, total, label = "", rate = 0, etaMs = 0 }: SnapshotWithTotal, force: boolean): void {

@@ -22,8 +22,8 @@ export function needsAscii(): boolean {
 }
 
 /**
- * Whether the terminal is one that wraps its lines afresh when narrowed. Elsewhere a stale scrap of bar may be left,
- * which is better than moving up too far and erasing the user's text.
+ * Whether the terminal is known to reflow its lines when it is narrowed. On other terminals, part of an old bar may
+ * stay on screen, which is better than moving up too far and erasing the user's text.
  */
 export function reflows(): boolean {
   const marks = ["TMUX", "STY", "VTE_VERSION", "WT_SESSION", "KITTY_WINDOW_ID", "ALACRITTY_WINDOW_ID"];

@@ -45,7 +45,9 @@ function endText({ status, etaMs, elapsedMs, total }: ProgressSnapshot): string 
   return etaMs === undefined ? "" : `${timeText(Math.ceil(etaMs / 1000))} left`;
 }
 
-/** Lays out one bar's lines. A part keeps the most room that it has ever needed, so that nothing jitters. */
+/**
+ * Lays out one bar's lines. Each part keeps the greatest width that it has needed, so that the line does not jitter.
+ */
 export class Layout {
   readonly #room: Record<"count" | "rate" | "time", number>;
   readonly #glyphs: Glyphs = needsAscii() ? ASCII : UNICODE;
@@ -90,7 +92,7 @@ export class Layout {
     const { label, fraction, rate } = snapshot;
     return {
       label: label || undefined,
-      // The small amount makes up for a quotient such as 29 / 100 falling just short.
+      // The tiny addition corrects rounding: in floating point, 29 / 100 * 100 is just below 29.
       percent: fraction === undefined ? undefined : `${Math.floor(fraction * 100 + 1e-13)}%`,
       bar: fraction === undefined ? undefined : "",
       count: countText(snapshot, this.unit).replace(UNICODE.atMost, this.#glyphs.atMost),

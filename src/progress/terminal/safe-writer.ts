@@ -6,14 +6,17 @@ interface Emitter {
   off?(event: "error", listener: () => void): unknown;
 }
 
-/** Writes to a stream that may break. From its first error on, nothing more is written and nothing is thrown. */
+/**
+ * Writes to a stream that may fail, such as a closed pipe. After the first error it writes nothing, and it never
+ * throws.
+ */
 export class SafeWriter {
-  /** Whether to go on listening between writes. */
-  held: boolean = false;
+  /** Whether to keep the error listener between writes, because more writes are coming. */
+  keepsListening: boolean = false;
   readonly #stream: ProgressStream & Emitter;
   #broken: boolean = false;
   #listening: boolean = false;
-  #unanswered: number = 0;
+  #pendingWrites: number = 0;
 
   constructor(stream: ProgressStream) {
     this.#stream = stream;
@@ -24,7 +27,7 @@ export class SafeWriter {
     // With no listener, an `error` event would end the process.
     if (!this.#listening) this.#stream.on?.("error", this.#onError);
     this.#listening = true;
-    this.#unanswered++;
+    this.#pendingWrites++;
     try {
       directWrite(this.#stream).call(this.#stream, text, this.#onWritten);
     } catch {
@@ -36,10 +39,10 @@ export class SafeWriter {
     this.#broken = true;
   };
 
-  /** A failed write is told before the `error` event, so the listener stays for that. */
+  /** The write callback. A failure arrives here before the `error` event, so the listener must stay for that event. */
   readonly #onWritten = (error?: Error | null): void => {
     if (error) this.#broken = true;
-    if (--this.#unanswered > 0 || this.#broken || this.held) return;
+    if (--this.#pendingWrites > 0 || this.#broken || this.keepsListening) return;
     this.#stream.off?.("error", this.#onError);
     this.#listening = false;
   };

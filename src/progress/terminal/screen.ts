@@ -96,7 +96,7 @@ export class Screen {
     ];
     output.follow("\n");
     this.#drawn = live.map((line) => widthOf(line));
-    this.#writer.held = live.length > 0;
+    this.#writer.keepsListening = live.length > 0;
     this.#write(frame.join(""));
   }
 

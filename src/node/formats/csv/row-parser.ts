@@ -21,15 +21,18 @@ export class RowMaker {
   readonly #places: readonly number[];
 
   constructor({ keys, places, width }: Columns) {
-    // What JSON.parse makes has room for all its keys within it, and takes `__proto__` for an ordinary one.
+    // An object from JSON.parse stores all its properties inline, and treats `__proto__` as an ordinary key.
     this.#template = JSON.parse(JSON.stringify(Object.fromEntries(keys.map((key) => [key, ""]))));
-    // A store is fast only with the one copy of its key that objects use.
+    // Intern each key, so that V8's inline cache matches it by identity.
     this.#keys = keys.map((key) => Object.keys({ [key]: 0 })[0] as string);
     this.#places = places;
     this.width = width;
   }
 
-  /** V8 remembers the key that each line of code stores under, so a line for each column is far faster than a loop. */
+  /**
+   * Builds a row. V8 keeps an inline cache for each assignment in the source code. An assignment that always stores the
+   * same key is several times faster than one in a loop, so the first twelve columns each get their own.
+   */
   make(cells: readonly string[]): Row {
     const row: Record<string, unknown> = { ...this.#template };
     const keys = this.#keys as Record<number, string> as Record<

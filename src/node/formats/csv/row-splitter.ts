@@ -83,7 +83,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
         at = this.#readQuoted(at, end);
         if (at < 0) return this.#suspend(count);
         end = this.lineEnd(at);
-        if (at < end && text.charCodeAt(at) !== delimiter) at = this.#passStray(at, end);
+        if (at < end && text.charCodeAt(at) !== delimiter) at = this.#skipStrayText(at, end);
         cells[count++] = this.#field;
       } else {
         const stop = this.#cellEnd(at, end);
@@ -95,7 +95,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
     }
     this.count = count;
     this.#rowEnd = end;
-    this.at = this.passEnding(end);
+    this.at = this.skipEnding(end);
     if (this.#earlierBytes > 0 && this.#bytesUpTo(end) > this.syntax.maxLineBytes) {
       throw this.error(tooLongProblem(this.syntax.maxLineBytes), this.rowLine);
     }
@@ -109,7 +109,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
     for (let at = this.at; skipBlank && this.at < text.length; at++) {
       const code = at < text.length ? text.charCodeAt(at) : LF;
       if (isEnding(code)) {
-        this.at = this.passEnding(this.lineEnd(at));
+        this.at = this.skipEnding(this.lineEnd(at));
         at = this.at - 1;
       } else if (code !== SPACE && code !== TAB && code !== delimiter) break;
     }
@@ -147,13 +147,13 @@ export abstract class RowSplitter<T> extends Parser<T> {
       at = mark + 2;
     }
     this.#field = field + text.slice(from, stop);
-    for (let end = lineEnd; end < stop; ) end = this.lineEnd(this.passEnding(end));
+    for (let end = lineEnd; end < stop; ) end = this.lineEnd(this.skipEnding(end));
     this.#isOpen = stop === text.length;
     return this.#isOpen ? -1 : stop + 1;
   }
 
   /** Passes what follows a closing quote, up to the end of its cell. Spaces alone do no harm. */
-  #passStray(at: number, lineEnd: number): number {
+  #skipStrayText(at: number, lineEnd: number): number {
     const stop = this.#cellEnd(at, lineEnd);
     if (isFilled(this.text.slice(at, stop))) this.strayLine ||= this.lines + 1;
     return stop;

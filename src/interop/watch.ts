@@ -16,6 +16,7 @@ export interface Emitter extends AsyncIterable<unknown> {
   readonly autoClose?: boolean;
   readonly readableFlowing?: boolean | null;
   readonly fd?: unknown;
+  readonly method?: unknown;
 }
 
 /** What happened to a source before it was read. */

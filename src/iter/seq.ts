@@ -296,7 +296,7 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
   }
 }
 
-/** The face on a plan. Its types are the caller's word. */
+/** Wraps a plan in a `Seq`. `T` and `K` are unchecked casts. */
 export function newSeq<T, K extends LengthKind>(plan: Plan<unknown>): Seq<T, K> {
   return new Seq(plan as Plan<T>);
 }

@@ -1,5 +1,5 @@
 import { exactLength } from "../protocol/bounds.js";
-import { ONE_SHOTS, WATCH } from "../protocol/private-hooks.js";
+import { DATASETS, type DatasetCount, ONE_SHOTS, WATCH } from "../protocol/private-hooks.js";
 import { countingQuery } from "../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { LengthHint } from "../protocol/types.js";
@@ -12,7 +12,7 @@ import { runSync } from "../support/task.js";
 import { previewLength, title } from "./core/describe.js";
 import type { KIND, LengthKind, LengthOf } from "./core/kinds.js";
 import { cheapBounds, PLAN, type Plan, unstartedCursor } from "./core/plan.js";
-import { boundsAfterCounting } from "./core/resolve-length.js";
+import { boundsAfterCounting, datasetsBelow } from "./core/resolve-length.js";
 import { toArray } from "./steps/terminals.js";
 
 /** What `Seq` and `AsyncSeq` share: a plan, and the protocol's answers about it. */
@@ -58,6 +58,11 @@ export abstract class Sequence<T, K extends LengthKind> {
   /** @internal */
   [ONE_SHOTS](): readonly object[] {
     return this[PLAN].oneShots();
+  }
+
+  /** @internal */
+  [DATASETS](): readonly DatasetCount[] {
+    return datasetsBelow(unstartedCursor(this[PLAN]));
   }
 
   /** @internal */

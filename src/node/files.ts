@@ -1,5 +1,5 @@
 import { AsyncLargeDataset } from "../containers/dataset/async-large-dataset.js";
-import type { Backend } from "../containers/dataset/backend.js";
+import type { DatasetSource } from "../containers/dataset/dataset-source.js";
 import { LargeDataset } from "../containers/dataset/large-dataset.js";
 import { checkBoolean } from "../support/check.js";
 import { asyncDisk, type Disk, syncDisk } from "./bytes/disk.js";
@@ -10,17 +10,27 @@ import { lineFormat } from "./formats/line-format.js";
 import { FileSource } from "./read/file-source.js";
 import { type FileLinesOptions, type FilePath, settingsOf } from "./text/options.js";
 
-function textBackend(call: string, disk: Disk, path: FilePath, options: FileLinesOptions): Backend<string> {
+function textSource(call: string, disk: Disk, path: FilePath, options: FileLinesOptions): DatasetSource<string> {
   const settings = settingsOf(call, path, options);
   const { skipBlank = false } = options;
   return new FileSource(disk, settings, lineFormat(checkBoolean(call, "skipBlank", skipBlank)));
 }
 
-function jsonBackend<T>(call: string, disk: Disk, path: FilePath, options: JsonLinesOptions<T>): Backend<T> {
+function jsonDatasetSource<T>(
+  call: string,
+  disk: Disk,
+  path: FilePath,
+  options: JsonLinesOptions<T>,
+): DatasetSource<T> {
   return new FileSource(disk, settingsOf(call, path, options), jsonFormat(call, options));
 }
 
-function csvBackend(call: string, disk: Disk, path: FilePath, options: CsvOptions<string, unknown>): Backend<unknown> {
+function csvSource(
+  call: string,
+  disk: Disk,
+  path: FilePath,
+  options: CsvOptions<string, unknown>,
+): DatasetSource<unknown> {
   const settings = csvSettingsOf(call, path, options);
   return new FileSource(disk, settings, csvFormat(settings));
 }
@@ -35,22 +45,22 @@ function csvBackend(call: string, disk: Disk, path: FilePath, options: CsvOption
  * lines.at(-1); // => "GET /about"
  */
 export function fileLines(path: FilePath, options: FileLinesOptions = {}): LargeDataset<string> {
-  return new LargeDataset(textBackend("fileLines", syncDisk, path, options));
+  return new LargeDataset(textSource("fileLines", syncDisk, path, options));
 }
 
 /** The records of a JSON Lines file, leaving out blank lines. `T` is your word: records are parsed, not validated. */
 export function jsonLines<T = unknown>(path: FilePath, options: JsonLinesOptions<T> = {}): LargeDataset<T> {
-  return new LargeDataset(jsonBackend<T>("jsonLines", syncDisk, path, options));
+  return new LargeDataset(jsonDatasetSource<T>("jsonLines", syncDisk, path, options));
 }
 
 /** `fileLines` that keeps the event loop turning. Count it with `lenAsync`. */
 export function fileLinesAsync(path: FilePath, options: FileLinesOptions = {}): AsyncLargeDataset<string> {
-  return new AsyncLargeDataset(textBackend("fileLinesAsync", asyncDisk, path, options));
+  return new AsyncLargeDataset(textSource("fileLinesAsync", asyncDisk, path, options));
 }
 
 /** `jsonLines` that keeps the event loop turning. Count it with `lenAsync`. */
 export function jsonLinesAsync<T = unknown>(path: FilePath, options: JsonLinesOptions<T> = {}): AsyncLargeDataset<T> {
-  return new AsyncLargeDataset(jsonBackend<T>("jsonLinesAsync", asyncDisk, path, options));
+  return new AsyncLargeDataset(jsonDatasetSource<T>("jsonLinesAsync", asyncDisk, path, options));
 }
 
 /**
@@ -75,7 +85,7 @@ export function csvRows<const Name extends string = string, R = never>(
   options?: CsvOptions<Name, R>,
 ): LargeDataset<Record<Name, string> | string[] | R>;
 export function csvRows(path: FilePath, options: CsvOptions<string, unknown> = {}): LargeDataset<unknown> {
-  return new LargeDataset(csvBackend("csvRows", syncDisk, path, options));
+  return new LargeDataset(csvSource("csvRows", syncDisk, path, options));
 }
 
 /** `csvRows` that keeps the event loop turning. Count it with `lenAsync`. */
@@ -92,5 +102,5 @@ export function csvRowsAsync<const Name extends string = string, R = never>(
   options?: CsvOptions<Name, R>,
 ): AsyncLargeDataset<Record<Name, string> | string[] | R>;
 export function csvRowsAsync(path: FilePath, options: CsvOptions<string, unknown> = {}): AsyncLargeDataset<unknown> {
-  return new AsyncLargeDataset(csvBackend("csvRowsAsync", asyncDisk, path, options));
+  return new AsyncLargeDataset(csvSource("csvRowsAsync", asyncDisk, path, options));
 }

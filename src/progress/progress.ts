@@ -3,7 +3,7 @@ import { oneShotsOf } from "../interop/one-shots.js";
 import { watchSource } from "../interop/watch.js";
 import type { Bounds } from "../protocol/bounds.js";
 import { tryLenAsync } from "../protocol/len-async.js";
-import { ONE_SHOTS, WATCH } from "../protocol/private-hooks.js";
+import { DATASETS, type DatasetCount, datasetsOf, ONE_SHOTS, WATCH } from "../protocol/private-hooks.js";
 import { cheapQuery } from "../protocol/query.js";
 import { tryLen } from "../protocol/read-hooks.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
@@ -74,8 +74,9 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
     ...(hasMethod(source, Symbol.iterator) && { [Symbol.iterator]: iterate }),
     ...(hasMethod(source, Symbol.asyncIterator) && { [Symbol.asyncIterator]: iterateAsync }),
     [LEN]: (): number | undefined => tryLen(source),
-    [LENGTH_HINT]: (): Bounds => ({ ...cheapQuery(source) }),
+    [LENGTH_HINT]: (): Bounds => ({ ...cheapQuery.ask(source) }),
     [ASYNC_LEN]: (signal?: AbortSignalLike): Promise<number | undefined> => tryLenAsync(source, signal),
+    [DATASETS]: (): readonly DatasetCount[] => datasetsOf(source),
     [WATCH]: (): void => watchItemsOf(source),
     [ONE_SHOTS]: (): readonly object[] => oneShots,
   };

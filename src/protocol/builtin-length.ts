@@ -1,14 +1,17 @@
-import { hasMethod, isNodeStream, isPlainObject } from "../support/shape.js";
+import { hasMethod, isNodeStream, isPlainObject, tagOf } from "../support/shape.js";
 import { ASYNC_LEN, LENGTH_HINT } from "./symbols.js";
 
 const SURROGATE: RegExp = /[\ud800-\udfff]/;
 
+export function countItems(items: Iterable<unknown>): number {
+  let count = 0;
+  for (const _ of items) count++;
+  return count;
+}
+
 function codePoints(text: string): number {
   // V8 answers this test without a scan if the string is stored with one byte per character.
-  if (!SURROGATE.test(text)) return text.length;
-  let count = 0;
-  for (const _ of text) count++;
-  return count;
+  return SURROGATE.test(text) ? countItems(text) : text.length;
 }
 
 function asLength(value: unknown): number | undefined {
@@ -28,7 +31,8 @@ export function builtinLength(value: unknown): number | undefined {
     if (hasMethod(value, "codePointAt")) return codePoints(String(value));
     // The size of a stream, such as a `tar` entry, is in bytes.
     if (isNodeStream(value)) return undefined;
-    return asLength((value as unknown[]).length) ?? asLength((value as Set<unknown>).size);
+    const length = asLength((value as unknown[]).length) ?? asLength((value as Set<unknown>).size);
+    return length ?? (/^(FormData|Headers)$/.test(tagOf(value)) ? countItems(value as Iterable<unknown>) : undefined);
   }
   if (/^(ArrayBuffer|SharedArrayBuffer|DataView)$/.test((value as DataView)[Symbol.toStringTag])) {
     return (value as DataView).byteLength;

@@ -10,7 +10,7 @@ import type { LengthBounds } from "./types.js";
  * lengthBounds(range(10).filter((n) => n > 6)); // => { min: 0, max: 10 }
  */
 export function lengthBounds(value: unknown): LengthBounds {
-  const { min, max } = cheapQuery(value);
+  const { min, max } = cheapQuery.ask(value);
   return { min, max };
 }
 
@@ -23,6 +23,6 @@ export function lengthBounds(value: unknown): LengthBounds {
  */
 export function lengthHint(value: unknown, fallback: number = 0): number {
   checkInteger("lengthHint", "the fallback", fallback);
-  const bounds = cheapQuery(value);
+  const bounds = cheapQuery.ask(value);
   return isInfinite(bounds) ? fallback : (bestGuess({ ...bounds, estimate: bounds.estimate ?? fallback }) as number);
 }

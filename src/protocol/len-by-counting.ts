@@ -1,3 +1,4 @@
+import { countItems } from "./builtin-length.js";
 import { checkFiniteIterable } from "./check-finite.js";
 
 /**
@@ -8,7 +9,5 @@ import { checkFiniteIterable } from "./check-finite.js";
  */
 export function lenByCounting(iterable: Iterable<unknown>): number {
   checkFiniteIterable("lenByCounting", "the argument", iterable);
-  let count = 0;
-  for (const _ of iterable) count++;
-  return count;
+  return countItems(iterable);
 }

@@ -1,6 +1,7 @@
-import { hasMethod, isAnyIterable } from "../support/shape.js";
+import { hasMethod, isAnyIterable, tagOf } from "../support/shape.js";
 import { show } from "../support/show.js";
 import { hasMisnamedHook } from "./builtin-length.js";
+import { datasetsOf } from "./private-hooks.js";
 import { readHint, tryLen } from "./read-hooks.js";
 import { ASYNC_LEN, LEN } from "./symbols.js";
 import type { Hooks, LengthHint, Sized } from "./types.js";
@@ -10,14 +11,16 @@ function reasonForNoLength(call: string, value: unknown, min: number | undefined
   if (min) return `its length is known only to be at least ${min}`;
   if (hasMisnamedHook(value)) return 'it has a method named "undefined". Import lenkit before using Symbol.len';
   if (hasMethod(value, "then")) return "await it first";
-  if (hasMethod(value, Symbol.asyncIterator)) {
-    return call === "len" && hasMethod(value, ASYNC_LEN)
-      ? "its length is unknown. Try lenAsync(), or declare it with withLength()"
-      : "its length is unknown. Declare it with withLength()";
-  }
+  for (const { noLengthReason } of datasetsOf(value)) if (noLengthReason) return noLengthReason;
   if (!isAnyIterable(value)) return "it has no length. A class can add [Symbol.len]()";
-  const declare = hasMethod(value, "next") ? "GeneratorLen" : "withLength()";
-  return `its length is unknown. Declare it with ${declare}, or use lenByCounting()`;
+  if (/^(Array|Map|Set|String) Iterator$/.test(tagOf(value))) return "its length is hidden. Use the collection itself";
+  const isAsync = hasMethod(value, Symbol.asyncIterator);
+  let declaration = `${isAsync ? "asyncSeq" : "seq"}(x).withLength(n)`;
+  if (hasMethod(value, "withLength")) declaration = "withLength()";
+  else if (!isAsync && hasMethod(value, "next")) declaration = "GeneratorLen";
+  if (!isAsync) return `its length is unknown. Declare it with ${declaration}, or use lenByCounting()`;
+  const advice = call === "len" && hasMethod(value, ASYNC_LEN) ? "Try lenAsync(), or declare" : "Declare";
+  return `its length is unknown. ${advice} it with ${declaration}`;
 }
 
 /** The error for a value that has no exact length. It says why, and what to do. */

@@ -21,7 +21,7 @@ export function isSized(value: unknown): value is Sized {
  */
 export function isEmpty(value: unknown): boolean {
   for (const query of [cheapQuery, countingQuery]) {
-    const { min, max } = query(value);
+    const { min, max } = query.ask(value);
     if (min > 0 || max === 0) return max === 0;
   }
   throw noLengthError("isEmpty", value);

@@ -1,25 +1,44 @@
-// Not public. They are registered symbols so that two copies of the package in one app agree.
+// Hooks that the parts of lenkit use among themselves. They are registered symbols, so that two copies of the package in
+// one app agree on them.
 
 import type { Bounds } from "./bounds.js";
 
-/** A method that says whether `at` jumps, for a value that has an `at` either way. */
 export const HAS_RANDOM_ACCESS: unique symbol = Symbol.for("lenkit.jumps");
-/** A method that lists the one-shot iterators which iterating this value would use up. */
 export const ONE_SHOTS: unique symbol = Symbol.for("lenkit.oneShots");
-/** A method of an async iterator that ends it now, without waiting for a pending read. */
 export const ABANDON: unique symbol = Symbol.for("lenkit.abandon");
-/** A method of a finished iterator that says whether a dataset ended short of its count. */
 export const FELL_SHORT: unique symbol = Symbol.for("lenkit.fellShort");
-/** A method that gives bounds with no I/O at all, for a value whose `Symbol.lengthHint` may do some. */
 export const KNOWN_BOUNDS: unique symbol = Symbol.for("lenkit.knownBounds");
-/** A method that starts watching the promises and streams that a wrapper holds. */
 export const WATCH: unique symbol = Symbol.for("lenkit.watch");
+export const DATASETS: unique symbol = Symbol.for("lenkit.datasets");
+export const YIELDED: unique symbol = Symbol.for("lenkit.yielded");
+
+/** What the layers below `src/containers` may know about a dataset's cached count. It also has the public hooks. */
+export interface DatasetCount {
+  /** Why the dataset turned out to have no length, such as that its file is a pipe. */
+  readonly noLengthReason: string | undefined;
+  /** Whether a count is cached that only `lenAsync` or a pass can check. */
+  readonly mayBeStale: boolean;
+}
 
 export interface PrivateHooks {
+  /** Whether `at` finds an item without iterating, for a value that has an `at` either way. */
   readonly [HAS_RANDOM_ACCESS]?: () => boolean;
+  /** The one-shot iterators that iterating this value would consume. */
   readonly [ONE_SHOTS]?: () => readonly object[];
+  /** Ends an async iterator now, without waiting for a pending read. */
   readonly [ABANDON]?: () => void;
+  /** For a finished iterator, whether a dataset had fewer items than its count. */
   readonly [FELL_SHORT]?: () => boolean;
+  /** The bounds that are known with no I/O, for a value whose `Symbol.lengthHint` may do some. */
   readonly [KNOWN_BOUNDS]?: () => Bounds;
+  /** Starts watching the promises and streams that a wrapper holds. */
   readonly [WATCH]?: () => void;
+  /** The datasets on whose counts this value's length depends. */
+  readonly [DATASETS]?: () => readonly DatasetCount[];
+  /** How many items an async iterator has subtracted from its length. The last may not have reached the caller yet. */
+  readonly [YIELDED]?: () => number;
+}
+
+export function datasetsOf(value: unknown): readonly DatasetCount[] {
+  return (value as PrivateHooks | null | undefined)?.[DATASETS]?.() ?? [];
 }

@@ -43,6 +43,8 @@ export type Sized =
   | ArrayBufferLike
   | DataView
   | SizedRecord
+  // A `FormData` or a `Headers`.
+  | { append(name: string, value: string): void; has(name: string): boolean; readonly forEach: object }
   | {
       "the length is not known, or is infinite: use withLength() or take()": unknown;
       [key: string]: unknown;

@@ -80,13 +80,13 @@ export class LawChecker {
   }
 
   *#ask(value: unknown, law: Law, where: string, position: number): Task<Claim> {
-    const before = cheapQuery(value);
+    const before = cheapQuery.ask(value);
     const awaited = this.async ? yield* wait(tryLenAsync(value)) : undefined;
     const length = tryLen(value);
     if (this.async && length !== undefined && length !== awaited) {
       throw brokenLawError(law, `${where}, lenAsync was ${awaited} but len was ${length}`);
     }
-    return { law, where, position, length: length ?? awaited, bounds: [before, cheapQuery(value)] };
+    return { law, where, position, length: length ?? awaited, bounds: [before, cheapQuery.ask(value)] };
   }
 
   *#record(claims: Claim[], iterator: AnyIterator, position: number): Task<void> {

@@ -1,9 +1,11 @@
-import { EventEmitter, on } from "node:events";
+import { EventEmitter, getEventListeners, on, once } from "node:events";
+import { request } from "node:http";
 import { PassThrough, Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { AsyncLargeDataset, asyncSeq, GeneratorLen } from "lenkit";
 import { progress } from "lenkit/progress";
 import { describe, expect, test } from "vitest";
+import { serve } from "../support/server.js";
 import { generateAsync, spy } from "../support/sources.js";
 
 const quiet = { reporter() {} };
@@ -77,4 +79,41 @@ test("a stream that is never read, or comes too late, is closed", async () => {
   for await (const _ of flat.map(Number, { concurrency: 2 })) break;
   expect([unread.destroyed, late.destroyed]).toEqual([true, false]);
   await expect.poll(() => late.destroyed).toBe(true);
+});
+
+test.each(["throws", "aborts"])("a server can reply after its handler %s while reading the request", async (way) => {
+  const url = await serve(async (incoming, response) => {
+    const stop = new AbortController();
+    async function handleChunk() {
+      await sleep(5);
+      if (way === "throws") throw new Error("bad chunk");
+      stop.abort();
+    }
+    await asyncSeq(incoming)
+      .forEach(handleChunk, { concurrency: 2, signal: stop.signal })
+      .catch(() => response.writeHead(400).end());
+  });
+  const upload = request(url, { method: "POST" });
+  upload.write("a first chunk, and then silence");
+  const [response] = await once(upload, "response");
+  upload.on("error", () => {}).destroy();
+  expect(response.statusCode).toBe(400);
+});
+
+test("a signal that has already aborted leaves no listener on another", async () => {
+  const { signal } = new AbortController();
+  await expect(asyncSeq([1, 2], { signal }).forEach(String, { signal: AbortSignal.abort() })).rejects.toThrow();
+  await expect(asyncSeq([1, 2], { signal: AbortSignal.abort() }).forEach(String, { signal })).rejects.toThrow();
+  expect(getEventListeners(signal, "abort")).toEqual([]);
+});
+
+test.each([
+  ["finishes later", (n) => sleep(n * 10, n)],
+  ["never finishes", (n) => (n === 1 ? n : new Promise(() => {}))],
+])("return settles behind a quiet stream, when a callback of a closed step %s", async (_, slow) => {
+  const first = asyncSeq([1, 2, 3]).map(slow).map(String, { concurrency: 2, ordered: false }).take(1);
+  const iterator = first.concat(new PassThrough())[Symbol.asyncIterator]();
+  await iterator.next();
+  const results = await Promise.all([iterator.next(), iterator.return()]);
+  expect(results.map(({ done }) => done)).toEqual([true, true]);
 });

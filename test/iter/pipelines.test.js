@@ -11,6 +11,7 @@ import {
   seq,
   tryLen,
 } from "lenkit";
+import { progress } from "lenkit/progress";
 import { checkLengthLaws, checkLengthLawsAsync } from "lenkit/testing";
 import { expect, test } from "vitest";
 import { claiming, collect, generateAsync, spy, upTo } from "../support/sources.js";
@@ -73,6 +74,42 @@ test("an async pipeline does too", async () => {
     },
   );
   await fc.assert(property, { numRuns });
+});
+
+test.each([seq, asyncSeq])(
+  "a bar changes neither the items nor the remaining length of a pipeline (%o)",
+  async (wrap) => {
+    const sources = wrap === seq ? SOURCES : ASYNC_SOURCES;
+    const key = wrap === seq ? Symbol.iterator : Symbol.asyncIterator;
+    const withBar = (sequence) => progress(sequence, { interval: 0, reporter() {} });
+    const property = fc.asyncProperty(namesOf(sources), sizes, stepLists, fc.nat(5), async (name, n, steps, cut) => {
+      const { make, sized: startsSized } = sources[name];
+      // The bar wraps the whole pipeline, or stands in the middle of it.
+      const lower = apply(wrap(make(n)), n, steps.slice(0, cut), startsSized);
+      const positions = wrap(withBar(lower.sequence)).map((item, index) => {
+        expect(item).toEqual(lower.items[index]);
+        return index;
+      });
+      const { sequence, items, sized } = apply(positions, lower.items.length, steps.slice(cut), lower.sized);
+      const iterator = withBar(sequence)[key]();
+      for (const [index, item] of items.entries()) {
+        const remaining = items.length - index;
+        if (sized) expect(await lenAsync(iterator)).toBe(remaining);
+        const { min, max } = lengthBounds(iterator);
+        expect(min <= remaining && remaining <= max).toBe(true);
+        expect((await iterator.next()).value).toEqual(item);
+      }
+      expect((await iterator.next()).done).toBe(true);
+    });
+    await fc.assert(property, { numRuns });
+  },
+);
+
+test("an item on its way through a bar to a pool still counts", async () => {
+  const items = asyncSeq(progress(asyncSeq(upTo(10)), { reporter() {} })).map(later(String), { concurrency: 3 });
+  const iterator = items[Symbol.asyncIterator]();
+  await iterator.next();
+  for (const _ of upTo(20)) expect(await len(iterator)).toBe(9);
 });
 
 test("building and asking pull nothing and run no callback", () => {

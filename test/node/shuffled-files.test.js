@@ -1,3 +1,5 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import fs, { appendFileSync, readdirSync, truncateSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { Chain, len, lenAsync, seq } from "lenkit";
@@ -88,7 +90,6 @@ test.each([
   ["rewritten with other lengths", (path) => writeFileSync(path, textOf(lines.toReversed()))],
   ["given a new first line", (path) => writeFileSync(path, `<new>\n${textOf(lines)}`)],
   ["cut short", (path) => truncateSync(path, 20_000)],
-  ["given the rest of its last line", (path) => appendFileSync(path, "more>\n")],
 ])("a file that is %s during a pass gives whole lines, and then an error", async (_, change) => {
   for (const open of [fileLines, fileLinesAsync]) {
     const path = save(lines.join("\n"));
@@ -129,4 +130,53 @@ test.each([jsonLines, jsonLinesAsync])("%o names the line of a bad record that i
   ).toEqual([3, 4, 2, 1]);
   const long = JSON.stringify("x".repeat(2e6));
   expect(await open(around(long)).reversed().toArray()).toEqual([3, JSON.parse(long), 2, 1]);
+});
+
+test.each([fileLines, fileLinesAsync])(
+  "%o gives the lines that it found, when its last line is completed",
+  async (open) => {
+    for (const reorder of [(all) => all.shuffle(seed), (all) => all.reversed()]) {
+      const path = save("one\ntwo\nthr");
+      const appended = reorder(open(path)).map((line, index) => {
+        if (index === 0) appendFileSync(path, "ee\nfour\n");
+        return line;
+      });
+      expect(await appended.toArray()).toEqual(reorder(seq(["one", "two", "thr"])).toArray());
+    }
+  },
+);
+
+test.each([fileLines, fileLinesAsync])("%o can be reordered while another process writes half lines", async (open) => {
+  const path = save(textOf(upTo(100).map((n) => `<${n}>`)));
+  const code = `
+    const fs = require("node:fs");
+    const fd = fs.openSync(process.argv[1], "a");
+    console.log("started");
+    for (let n = 100; n < 1e6; n++) for (const part of ["<", n + ">", "\\n"]) {
+      fs.writeSync(fd, part);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.05);
+    }`;
+  const writer = spawn(process.execPath, ["-e", code, path]);
+  onTestFinished(() => writer.kill());
+  await once(writer.stdout, "data");
+  const log = open(path);
+  const lengths = new Set();
+  for (const _ of upTo(40)) {
+    const [newest, ...tail] = await log.reversed().take(5).toArray();
+    const last = Number(tail[0].slice(1, -1));
+    expect([tail, `<${last + 1}>`.startsWith(newest)]).toEqual([upTo(4).map((back) => `<${last - back}>`), true]);
+    const all = await log.shuffle(seed).toArray();
+    const expected = shuffled(upTo(all.length).map((n) => `<${n}>`));
+    expect(all.map((line) => (line === "<" ? `<${all.length - 1}>` : line))).toEqual(expected);
+    lengths.add(all.length);
+  }
+  expect(lengths.size).toBeGreaterThan(1);
+});
+
+test("stat and fstat may disagree about the device", () => {
+  const { fstatSync } = fs;
+  const spy = vi.spyOn(fs, "fstatSync").mockImplementation((fd) => Object.assign(fstatSync(fd), { dev: -1 }));
+  onTestFinished(() => spy.mockRestore());
+  expect(fileLines(save("a\nb\n")).reversed().toArray()).toEqual(["b", "a"]);
+  expect(spy).toHaveBeenCalled();
 });

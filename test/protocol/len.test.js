@@ -105,6 +105,10 @@ describe("errors say what to do", () => {
     ],
     [count(), "it is infinite. Limit it with take()"],
     [range(3).filter(Boolean), "Declare it with withLength()"],
+    [{ [Symbol.iterator]: () => generate([]) }, "seq(x).withLength(n)"],
+    [{ [Symbol.asyncIterator]() {} }, "asyncSeq(x).withLength(n)"],
+    [new Map().keys(), "Use the collection itself"],
+    [[].entries(), "Use the collection itself"],
     [42, "Cannot take len() of 42"],
     [
       new (class Early {
@@ -191,4 +195,12 @@ test("isIndexable", () => {
   const no = [new Map(), new Set(), "abc", seq(new Set([1])), range(3).filter(Boolean), count(), { at() {} }, null];
   expect(yes.map(isIndexable)).toEqual(yes.map(() => true));
   expect(no.map(isIndexable)).toEqual(no.map(() => false));
+});
+
+test("a FormData and a Headers have as many items as iterating yields", () => {
+  for (const entries of [new FormData(), new Headers()]) {
+    expect(len(entries)).toBe(0);
+    for (const name of ["a", "a", "set-cookie", "set-cookie"]) entries.append(name, "1");
+    expect(len(entries)).toBe(entries instanceof Headers ? 3 : 4);
+  }
 });

@@ -27,3 +27,5 @@ export const named: Record<string, string>[] = csvRows("a").toArray();
 csvRows("a", { columns: ["id"] }).map((row) => row.name);
 // @ts-expect-error
 csvRows("a", { columns: ["id"], header: false }).map((row) => row.id);
+
+len(new FormData()) + len(new Headers());

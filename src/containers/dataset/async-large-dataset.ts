@@ -1,12 +1,12 @@
 import { AsyncSeq, type AsyncSource } from "../../iter/async-seq.js";
 import { LEN } from "../../protocol/symbols.js";
 import { checkBoolean, checkFunction, checkInteger, checkOptions } from "../../support/check.js";
-import type { Backend } from "./backend.js";
 import { CountCache } from "./count-cache.js";
 import { datasetPlan } from "./dataset-plan.js";
-import type { LargeDatasetOptions } from "./large-dataset.js";
+import type { DatasetSource } from "./dataset-source.js";
+import { IterableSource } from "./iterable-source.js";
+import { datasetSourceOf, type LargeDatasetOptions } from "./large-dataset.js";
 import { pagesPlan } from "./pages.js";
-import { backendOf, SourceBackend } from "./source-backend.js";
 
 export interface AsyncLargeDatasetOptions extends Omit<LargeDatasetOptions, "count"> {
   /** Counts without a pass. It may return a number, a bigint or a string of digits, or a promise of one. */
@@ -27,18 +27,17 @@ export interface PagedOptions<T> extends Omit<AsyncLargeDatasetOptions, "maxBuff
  * Only `lenAsync` and a new pass ask `version()`.
  */
 export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
-  readonly #cache: CountCache;
+  readonly #cache: CountCache<T>;
 
   constructor(
     source: AsyncSource<T> | (() => AsyncSource<T> | PromiseLike<AsyncSource<T>>),
     options?: AsyncLargeDatasetOptions,
   );
   /** @internal For the library's own datasets. */
-  constructor(backend: Backend<T>);
+  constructor(source: DatasetSource<T>);
   constructor(source: unknown, options: AsyncLargeDatasetOptions = {}) {
-    const backend = backendOf<T>("new AsyncLargeDataset", source, options, true);
-    const cache = new CountCache(backend);
-    super(datasetPlan(backend.items, cache));
+    const cache = new CountCache(datasetSourceOf<T>("new AsyncLargeDataset", source, options, true));
+    super(datasetPlan(cache));
     this.#cache = cache;
   }
 
@@ -60,12 +59,12 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
     checkFunction(call, page, "page");
     if (checkBoolean(call, "strict", strict)) checkFunction(call, options.count, "count, which strict needs,");
     const pages = pagesPlan(page, checkInteger(call, "pageSize", pageSize, 1));
-    return new AsyncLargeDataset(new SourceBackend(call, pages, options, strict));
+    return new AsyncLargeDataset(new IterableSource(call, pages, options, strict));
   }
 
   /** Whether `len` would answer from the cache. */
   get isCounted(): boolean {
-    return this._lenkit().#cache.current() !== undefined;
+    return this._lenkit().#cache.isCounted;
   }
 
   /** Clears the cached count. */
@@ -75,6 +74,6 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
 
   /** @internal */
   override [LEN](): number {
-    return this._lenkit().#cache.unasked() ?? super[LEN]();
+    return this._lenkit().#cache.peek() ?? super[LEN]();
   }
 }

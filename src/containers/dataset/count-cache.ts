@@ -1,103 +1,112 @@
 import { type Bounds, exactly } from "../../protocol/bounds.js";
-import { KNOWN_BOUNDS } from "../../protocol/private-hooks.js";
+import { DATASETS, type DatasetCount, KNOWN_BOUNDS } from "../../protocol/private-hooks.js";
+import { cheapQuery, noIoQuery } from "../../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import type { AbortSignalLike } from "../../support/abort.js";
-import type { Later } from "../../support/later.js";
 import { tagOf } from "../../support/shape.js";
-import { runAsync, runSync, type Task } from "../../support/task.js";
-import type { Backend } from "./backend.js";
+import { run, runAsync, runSync, type Task } from "../../support/task.js";
+import type { DatasetSource } from "./dataset-source.js";
 import { SingleFlight } from "./single-flight.js";
 
-/** A `Date` from a database is a new object each time, so it is compared by its time. */
+/** What is cached about one version of a source. A count or a pass stores its result in the entry that it began with. */
+export interface CacheEntry {
+  readonly version?: unknown;
+  count?: number | undefined;
+  /** An async count that is running. */
+  counting?: SingleFlight<number | undefined>;
+  /** Whether the next check must replace this entry, even if the version is the same. */
+  isExpired?: boolean;
+}
+
+/** A `Date` from a database is a new object each time, so dates are compared by their time. */
 function isSameVersion(a: unknown, b: unknown): boolean {
   return Object.is(a, b) || (tagOf(a) === "Date" && tagOf(b) === "Date" && Number(a) === Number(b));
 }
 
-/** A dataset's cached count. It speaks the protocol, so a pipeline asks it as it would any other source. */
-export class CountCache {
-  /** Goes up whenever the cache is cleared, so that a count which began before that is not stored. */
-  epoch: number = 0;
-  #count: number | undefined;
-  #version: unknown;
-  /** Whether the next to wait for the count should have a fresh one. */
-  #isSpent: boolean = false;
-  #counting: SingleFlight<number | undefined> | undefined;
+/**
+ * A dataset's cached count. `peek` reads the cache as it is, and `checkVersion` first drops a stale count. The cache
+ * has the length hooks, so a pipeline asks it as it asks any other source.
+ */
+export class CountCache<T> implements DatasetCount {
+  #entry: CacheEntry = {};
+  /** Whether each question about the length checks the version. An async source cannot do that without a wait. */
+  readonly checksEachTime: boolean;
 
-  constructor(readonly backend: Backend<unknown>) {}
-
-  /** The cached length. An async dataset cannot ask for its version without a wait, so it does not. */
-  current(): number | undefined {
-    if (this.backend.changes && !this.backend.items.async) runSync(this.refresh());
-    return this.cached();
+  constructor(readonly source: DatasetSource<T>) {
+    this.checksEachTime = source.hasVersion && !source.items.async;
   }
 
-  /** The cached length, where there is no version to ask for first. Sparing that case the task makes it far faster. */
-  unasked(): number | undefined {
-    return this.backend.items.async || !this.backend.changes ? this.cached() : undefined;
+  get noLengthReason(): string | undefined {
+    return this.source.noLengthReason;
   }
 
-  cached(): number | undefined {
-    return this.backend.remaining(this.#count);
+  get mayBeStale(): boolean {
+    return this.source.items.async && this.#mayChange && this.peek() !== undefined;
+  }
+
+  get #mayChange(): boolean {
+    return this.source.hasVersion || this.source.strict;
+  }
+
+  get isCounted(): boolean {
+    if (this.checksEachTime) runSync(this.checkVersion());
+    return this.peek() !== undefined;
+  }
+
+  peek(): number | undefined {
+    return this.source.remaining(this.#entry.count);
+  }
+
+  /** Returns the entry for the source's present version, which is a new, empty entry if the version has changed. */
+  *checkVersion(): Task<CacheEntry> {
+    const version = this.source.hasVersion ? yield* this.source.version() : undefined;
+    if (this.#entry.isExpired || !isSameVersion(version, this.#entry.version)) this.#entry = { version };
+    return this.#entry;
   }
 
   invalidate(): void {
-    this.#clear();
-    this.#counting = undefined;
-    this.#isSpent = false;
+    this.#entry = {};
+    this.source.invalidate();
   }
 
-  /** A strict pass is judged by its count, so the next one must not inherit it. */
-  spend(): void {
-    this.#isSpent = true;
-  }
-
-  /** Clears the cache if the version has changed. */
-  *refresh(): Task<void> {
-    if (!this.backend.changes) return;
-    const version = yield* this.backend.version();
-    if (isSameVersion(version, this.#version)) return;
-    this.#version = version;
-    this.#clear();
-  }
-
-  store(count: number | undefined, epoch: number): void {
-    if (epoch === this.epoch && this.backend.repeats) this.#count = count;
+  /** Lets `peek` keep the present count, but makes the next check drop it. */
+  expire(): void {
+    if (this.#entry.count !== undefined) this.#entry.isExpired = true;
   }
 
   [LEN](): number | undefined {
-    return this.unasked() ?? (this.backend.items.async ? undefined : runSync(this.#countOnce(undefined)));
+    if (this.isCounted || this.source.items.async) return this.peek();
+    return runSync(this.#count(this.#entry, undefined));
   }
 
   [LENGTH_HINT](): Bounds {
-    const length = this.current();
-    return length === undefined ? this.backend.hint() : exactly(length);
+    return this.isCounted ? exactly(this.peek() as number) : this.source.bounds(cheapQuery);
   }
 
   [KNOWN_BOUNDS](): Bounds {
-    const length = this.backend.changes ? undefined : this.cached();
-    return length === undefined ? this.backend.bounds() : exactly(length);
+    const length = this.#mayChange ? undefined : this.peek();
+    return length === undefined ? this.source.bounds(noIoQuery) : exactly(length);
   }
 
-  [ASYNC_LEN](signal?: AbortSignalLike): Later<number | undefined> {
-    if (!this.backend.items.async) return this[LEN]();
-    if (this.#isSpent) this.invalidate();
-    if (!this.#counting || this.#counting.isFinished)
-      this.#counting = new SingleFlight((stop) => runAsync(this.#countOnce(stop)));
-    return this.#counting.join(signal);
+  async [ASYNC_LEN](signal?: AbortSignalLike): Promise<number | undefined> {
+    if (!this.source.items.async) return this[LEN]();
+    const entry = await run(this.checkVersion(), this.source.hasVersion);
+    if (entry === this.#entry && this.isCounted) return this.peek();
+    if (signal?.aborted) throw signal.reason;
+    if (!entry.counting || entry.counting.isFinished) {
+      entry.counting = new SingleFlight((stop) => runAsync(this.#count(entry, stop)));
+    }
+    return entry.counting.join(signal);
   }
 
-  #clear(): void {
-    this.#count = undefined;
-    this.epoch++;
+  [DATASETS](): readonly DatasetCount[] {
+    return [this];
   }
 
-  *#countOnce(signal: AbortSignalLike | undefined): Task<number | undefined> {
-    yield* this.refresh();
-    if (this.cached() !== undefined) return this.cached();
-    const { epoch } = this;
-    const count = yield* this.backend.count(signal);
-    // A pass that finished meanwhile saw the items themselves, and its count stands.
-    if (this.#count === undefined) this.store(count, epoch);
-    return this.backend.remaining(count);
+  *#count(entry: CacheEntry, signal: AbortSignalLike | undefined): Task<number | undefined> {
+    const count = yield* this.source.count(signal);
+    // A pass that finished meanwhile saw the items themselves, so its count stands.
+    entry.count ??= count;
+    return this.source.remaining(count);
   }
 }

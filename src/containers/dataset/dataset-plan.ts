@@ -1,50 +1,45 @@
 import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../../iter/core/cursor.js";
-import { LengthMismatchError } from "../../iter/core/length-mismatch-error.js";
 import type { Pass } from "../../iter/core/pass.js";
 import { type Plan, stepPlan } from "../../iter/core/plan.js";
 import { Waiter } from "../../iter/core/waiter.js";
 import { type Bounds, exactLength, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
-import { cheapQuery, noIoQuery, type Query } from "../../protocol/query.js";
-import { ASYNC_LEN } from "../../protocol/symbols.js";
-import { run, type Task } from "../../support/task.js";
-import type { CountCache } from "./count-cache.js";
+import { cheapQuery, type Query } from "../../protocol/query.js";
+import { runAsync, runSync, type Task } from "../../support/task.js";
+import type { CacheEntry, CountCache } from "./count-cache.js";
+import { StrictCursor } from "./strict-cursor.js";
 
-/** A pass keeps the count that it began with, and on reaching the end tells the tally what it found. */
+/** Checks the version before its first item, and keeps the count that it finds. A complete pass stores its own count. */
 class DatasetCursor<T> extends StepCursor<T, T> {
   #position: number = 0;
-  #total: number | undefined;
-  /** The tally's epoch when the pass began; -1 until then. */
-  #epoch: number = -1;
   #start: number = 0;
-  /** The count that a strict pass is held to. */
-  #most: number = Infinity;
-  #refreshing: Waiter<unknown> | undefined;
+  /** The cache entry that the pass began with. `undefined` until the pass begins. */
+  #entry: CacheEntry | undefined;
+  #countAtStart: number | undefined;
+  #checking: Waiter<CacheEntry> | undefined;
 
   constructor(
     source: Cursor<T>,
-    private readonly items: Plan<T>,
-    private readonly cache: CountCache,
+    private readonly cache: CountCache<T>,
     private readonly pass: Pass,
   ) {
     super(source);
   }
 
   pull(): Pulled<T> {
-    if (this.#epoch < 0 && !this.#begin()) return WAIT;
+    if (!this.#entry && !this.#begin()) return WAIT;
     const item = this.source.pull();
-    if (isSentinel(item)) {
-      if (item === END) this.#finish();
-    } else if (this.#position++ >= this.#most) throw this.#mismatch("ran on to item");
+    if (typeof item !== "symbol" || !isSentinel(item)) this.#position++;
+    else if (item === END) this.#finish();
     return item;
   }
 
   bounds(query: Query): Bounds {
-    // The tally of a one-shot source already answers with what remains.
-    if (this.items.oneShots().length > 0) return query(this.cache);
-    const whole = this.#total === undefined ? query(this.cache) : exactly(this.#total);
-    if ((query !== cheapQuery && query !== noIoQuery) || this.#epoch >= 0) this.#total = exactLength(whole);
-    const outgrown = this.#position > whole.max && this.#position > this.#start;
-    return outgrown ? UNKNOWN : plus(whole, -this.#position);
+    // The cache of a one-shot source already answers with what remains.
+    if (this.#isOneShot) return query.ask(this.cache);
+    const count = this.#count;
+    const whole = count === undefined ? query.ask(this.cache) : exactly(count);
+    const hasExceededCount = this.#position > whole.max && this.#position > this.#start;
+    return hasExceededCount ? UNKNOWN : plus(whole, -this.#position);
   }
 
   seek(position: number): void {
@@ -56,53 +51,46 @@ class DatasetCursor<T> extends StepCursor<T, T> {
     this.source.limit?.(position);
   }
 
-  /** A source that is ready for seeks has counted itself, and the pass keeps that count. */
+  /** Preparing a file for random access also counts it, and the pass keeps that count. */
   override *prepareRandomAccess(): Task<boolean> {
+    const entry = yield* this.cache.checkVersion();
     if (!(yield* super.prepareRandomAccess())) return false;
-    yield* this.cache.refresh();
-    this.#epoch = this.cache.epoch;
-    this.#total = exactLength(this.source.bounds(cheapQuery));
-    this.cache.store(this.#total, this.#epoch);
+    this.#entry = entry;
+    this.#countAtStart = entry.count = exactLength(this.source.bounds(cheapQuery));
     return true;
   }
 
-  override close(): void {
-    if (this.#most < Infinity) this.cache.spend();
-    super.close();
+  /** The count for a pass that has begun. A count that has reached the cache since then is newer than the pass. */
+  get #count(): number | undefined {
+    return this.#entry && (this.#countAtStart ?? this.cache.peek());
   }
 
-  #mismatch(outcome: string): LengthMismatchError {
-    const message = `count() gave ${this.#most}, but the pass ${outcome} ${this.#position}. Items may have been added or removed meanwhile`;
-    return new LengthMismatchError(this.#most, this.#position, message);
-  }
-
-  #finish(): void {
-    if (this.#most < Infinity) {
-      this.cache.spend();
-      if (this.#position < this.#most) throw this.#mismatch("ended at");
-    }
-    if (this.#position < (this.#total ?? 0) && this.items.oneShots().length === 0) this.pass.fellShort = true;
-    if (this.#start === 0) this.cache.store(this.#position, this.#epoch);
+  get #isOneShot(): boolean {
+    return this.cache.source.items.oneShots().length > 0;
   }
 
   #begin(): boolean {
     const { cache } = this;
-    if (cache.backend.strict) {
-      this.#refreshing ??= new Waiter(this.pass);
-      const count = this.#refreshing.startOrPoll(() => cache[ASYNC_LEN](this.pass.signal));
-      if (count === WAIT) return false;
-      this.#total = this.#most = count as number;
-    } else if (cache.backend.changes || this.#refreshing) {
-      this.#refreshing ??= new Waiter(this.pass);
-      if (this.#refreshing.startOrPoll(() => run(cache.refresh(), this.items.async)) === WAIT) return false;
-    }
-    this.#epoch = cache.epoch;
-    this.#total ??= cache.cached();
+    const { items, hasVersion } = cache.source;
+    if (items.async && hasVersion) this.#checking ??= new Waiter(this.pass);
+    const entry = this.#checking?.startOrPoll(() => runAsync(cache.checkVersion())) ?? runSync(cache.checkVersion());
+    if (entry === WAIT) return false;
+    this.#entry = entry;
+    this.#countAtStart = cache.peek();
     return true;
+  }
+
+  #finish(): void {
+    if (this.#position < (this.#count ?? 0) && !this.#isOneShot) this.pass.fellShort = true;
+    if (this.#start === 0) (this.#entry as CacheEntry).count = this.#position;
   }
 }
 
-export function datasetPlan<T>(items: Plan<T>, cache: CountCache): Plan<T> {
-  const traits = { seekability: items.seekability, plain: false };
-  return stepPlan(items, (input, pass) => new DatasetCursor(input, items, cache, pass), traits);
+export function datasetPlan<T>(cache: CountCache<T>): Plan<T> {
+  const { items, strict } = cache.source;
+  function open(input: Cursor<T>, pass: Pass): Cursor<T> {
+    const cursor = new DatasetCursor(input, cache, pass);
+    return strict ? new StrictCursor(cursor, cache, pass) : cursor;
+  }
+  return stepPlan(items, open, { seekability: items.seekability, previewable: false });
 }

@@ -1,9 +1,14 @@
+import { isFiniteOneShot } from "../../iter/core/plan.js";
 import { Seq } from "../../iter/seq.js";
+import { sourceOf } from "../../iter/steps/source-of.js";
 import { LEN } from "../../protocol/symbols.js";
-import type { Backend } from "./backend.js";
+import { checkInteger, checkOptions } from "../../support/check.js";
 import { CountCache } from "./count-cache.js";
 import { datasetPlan } from "./dataset-plan.js";
-import { backendOf } from "./source-backend.js";
+import { DatasetSource } from "./dataset-source.js";
+import { IterableSource, type SourceOptions } from "./iterable-source.js";
+import { OneShotSource } from "./one-shot-source.js";
+import { ReuseProbe } from "./reuse-probe.js";
 
 export interface LargeDatasetOptions {
   /** Counts without a pass. It may return a number, a bigint or a string of digits, as database drivers do. */
@@ -12,6 +17,27 @@ export interface LargeDatasetOptions {
   readonly version?: (() => unknown) | undefined;
   /** The most items that counting a one-shot source may keep for the pass that follows. The default is 10 million. */
   readonly maxBuffered?: number | undefined;
+}
+
+const DEFAULT_MAX_BUFFERED: number = 10_000_000;
+/** This is below the capacity of a replay buffer, because a count reads one item past its limit. */
+const HIGHEST_MAX_BUFFERED: number = 30_000_000;
+
+/** Chooses how to count the argument of a dataset's constructor, by whether it can be iterated twice. */
+export function datasetSourceOf<T>(
+  call: string,
+  source: unknown,
+  options: SourceOptions & Pick<LargeDatasetOptions, "maxBuffered">,
+  async: boolean,
+): DatasetSource<T> {
+  if (source instanceof DatasetSource) return source;
+  const plan = sourceOf<T>(call, source, async);
+  checkOptions(call, options);
+  const { maxBuffered = DEFAULT_MAX_BUFFERED } = options;
+  checkInteger(call, "maxBuffered", maxBuffered, 0, HIGHEST_MAX_BUFFERED);
+  if (plan.oneShots().some(isFiniteOneShot)) return new OneShotSource(call, plan, options, maxBuffered);
+  if (plan.probeBufferSize === 0 || options.count) return new IterableSource(call, plan, options);
+  return new ReuseProbe(call, plan, options, Math.min(plan.probeBufferSize, maxBuffered));
 }
 
 /**
@@ -25,21 +51,20 @@ export interface LargeDatasetOptions {
  * words.isCounted; // => true
  */
 export class LargeDataset<T> extends Seq<T, "exact"> {
-  readonly #cache: CountCache;
+  readonly #cache: CountCache<T>;
 
   constructor(source: Iterable<T> | (() => Iterable<T>), options?: LargeDatasetOptions);
   /** @internal For the library's own datasets. */
-  constructor(backend: Backend<T>);
+  constructor(source: DatasetSource<T>);
   constructor(source: unknown, options: LargeDatasetOptions = {}) {
-    const backend = backendOf<T>("new LargeDataset", source, options, false);
-    const cache = new CountCache(backend);
-    super(datasetPlan(backend.items, cache));
+    const cache = new CountCache(datasetSourceOf<T>("new LargeDataset", source, options, false));
+    super(datasetPlan(cache));
     this.#cache = cache;
   }
 
   /** Whether `len` would answer from the cache. */
   get isCounted(): boolean {
-    return this._lenkit().#cache.current() !== undefined;
+    return this._lenkit().#cache.isCounted;
   }
 
   /** Clears the cached count. */
@@ -47,8 +72,9 @@ export class LargeDataset<T> extends Seq<T, "exact"> {
     this._lenkit().#cache.invalidate();
   }
 
-  /** @internal */
+  /** @internal Reading the cache directly is several times faster than opening a cursor to ask it. */
   override [LEN](): number {
-    return this._lenkit().#cache.unasked() ?? super[LEN]();
+    const cache = this._lenkit().#cache;
+    return (cache.checksEachTime ? undefined : cache.peek()) ?? super[LEN]();
   }
 }

@@ -10,7 +10,7 @@ import { contentKey } from "../common/content-key.js";
 import type { AsyncLargeDatasetOptions } from "./async-large-dataset.js";
 import { CountCache } from "./count-cache.js";
 import { datasetPlan } from "./dataset-plan.js";
-import { checkCount, SourceBackend } from "./source-backend.js";
+import { checkCount, IterableSource } from "./iterable-source.js";
 
 /** What `page` returns. */
 export interface CursorPage<T, C> {
@@ -68,13 +68,8 @@ class CursorPageCursor<T> extends BatchCursor<T> {
     }
     this.#used = key;
     const result = await page(cursor);
-    checkType(
-      CALL,
-      "what page() returns",
-      "{ items, next }",
-      result,
-      Object(result) === result && !Array.isArray(result),
-    );
+    const isPage = Object(result) === result && !Array.isArray(result);
+    checkType(CALL, "what page() returns", "{ items, next }", result, isPage);
     const { items, next, total } = result;
     checkType(CALL, "a page's items", "an array", items, Array.isArray(items));
     if (total !== null && total !== undefined) this.latest.total = checkCount(CALL, "a page's total", total);
@@ -106,7 +101,5 @@ export function paginate<T>(options: PaginateOptions<T, unknown>): AsyncSeq<T> {
   checkFunction(CALL, page, "page");
   const latest = { total: undefined };
   const pages = sourcePlan((pass) => new CursorPageCursor({ page, start }, latest, pass), { async: true });
-  return new AsyncSeq(
-    count ? datasetPlan(pages, new CountCache(new SourceBackend(CALL, pages, { count }, true))) : pages,
-  );
+  return new AsyncSeq(count ? datasetPlan(new CountCache(new IterableSource(CALL, pages, { count }, true))) : pages);
 }

@@ -1,24 +1,26 @@
 import { type Cursor, END, isSentinel, type Pulled, type Sentinel, WAIT } from "../../iter/core/cursor.js";
 import { first } from "../../iter/core/iterate.js";
 import { Pass } from "../../iter/core/pass.js";
-import { abortable, type Plan } from "../../iter/core/plan.js";
+import { abortable, derivePlan, type Plan } from "../../iter/core/plan.js";
 import { type Bounds, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
-import { cheapQuery } from "../../protocol/query.js";
+import { currentQuery } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { ignore } from "../../support/later.js";
 import type { Task } from "../../support/task.js";
 import { MAX_CAPACITY } from "../queues/queue-format.js";
 import { Ring } from "../queues/ring.js";
 
-/** Below the ring's capacity, since a count reads past the limit before it stops. */
-export const MAX_BUFFERED: number = 30_000_000;
-
-/** One pass over a source, shared by a count and by the passes that get what the count has read. */
+/**
+ * Reads a source once, for both a count and a pass. The count reads ahead and keeps the items. The pass takes the kept
+ * items first, and then reads on from the source itself.
+ */
 export class ReplayBuffer<T> {
-  /** How many items passes have been given. */
+  /** How many items have been given to passes. */
   taken: number = 0;
-  /** Whether it was closed before the source had ended. */
-  cut: boolean = false;
+  /** Whether a pass closed the source before the source had ended. */
+  wasCutShort: boolean = false;
+  /** How far the pass that has claimed this buffer has got. `undefined` until a pass claims it. */
+  reader: "reading" | "finished" | undefined;
   readonly #plan: Plan<T>;
   readonly #pass: Pass = new Pass();
   readonly #source: Cursor<T>;
@@ -35,8 +37,8 @@ export class ReplayBuffer<T> {
     this.#pass.onWake = (): void => this.#wakeAll();
   }
 
-  /** Whether the source has been read to its end or closed, so that what is held is all there is. */
-  get complete(): boolean {
+  /** Whether the source has been read to its end or closed, so that the items held are all that remain. */
+  get isComplete(): boolean {
     return this.#ended && !this.#failure;
   }
 
@@ -46,13 +48,13 @@ export class ReplayBuffer<T> {
 
   bounds(): Bounds {
     if (this.#ended) return this.#failure ? { min: this.held, max: Infinity } : exactly(this.held);
-    return plus(this.#source.bounds(cheapQuery), this.held);
+    return plus(this.#source.bounds(currentQuery(this.#plan.async)), this.held);
   }
 
-  /** Reads on, and returns how many items the source had in all; or `undefined` once more than `most` are held. */
-  *count(most: number, signal: AbortSignalLike | undefined): Task<number | undefined> {
+  /** Reads to the end, and returns the source's whole length. Returns `undefined` once more than `limit` items are held. */
+  *count(limit: number, signal: AbortSignalLike | undefined): Task<number | undefined> {
     const fill = (pass: Pass): Sentinel => {
-      while (this.held <= most) {
+      while (this.held <= limit) {
         const item = this.#read(pass);
         if (isSentinel(item)) return item;
         this.#items.push(item);
@@ -60,7 +62,7 @@ export class ReplayBuffer<T> {
       return END;
     };
     const open = (pass: Pass): Cursor<never> => ({ pull: () => fill(pass), bounds: () => UNKNOWN, close: ignore });
-    yield* first(abortable({ ...this.#plan, open }, signal));
+    yield* first(abortable(derivePlan(this.#plan, open), signal));
     if (this.#failure) throw this.#failure.error;
     return this.#ended ? this.taken + this.held : undefined;
   }
@@ -71,11 +73,13 @@ export class ReplayBuffer<T> {
         const item = this.held > 0 ? (this.#items.shift() as T) : this.#read(pass);
         if (!isSentinel(item)) this.taken++;
         else if (item === END && this.#failure) throw this.#failure.error;
+        else if (item === END) this.reader = "finished";
         return item;
       },
       bounds: (): Bounds => this.bounds(),
       close: (): void => {
-        this.cut ||= !this.#ended;
+        this.reader = "finished";
+        this.wasCutShort ||= !this.#ended;
         this.#items.clear();
         this.#ended = true;
         this.#failure = undefined;

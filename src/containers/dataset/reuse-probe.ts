@@ -1,109 +1,122 @@
 import { type Cursor, END, type Pulled, WAIT } from "../../iter/core/cursor.js";
 import { first, iterate } from "../../iter/core/iterate.js";
 import type { Pass } from "../../iter/core/pass.js";
-import { cheapBounds, type Plan } from "../../iter/core/plan.js";
+import { derivePlan, type Plan, unstartedCursor } from "../../iter/core/plan.js";
 import { Waiter } from "../../iter/core/waiter.js";
 import type { Bounds } from "../../protocol/bounds.js";
 import { cheapQuery } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { run, type Task } from "../../support/task.js";
+import { countByReading, IterableSource, type SourceOptions } from "./iterable-source.js";
 import { ReplayBuffer } from "./replay-buffer.js";
-import { countItems, countUnlessKnown, type Supply } from "./supply.js";
 
 /**
- * A source that shows no sign of whether it can be iterated again. Its first count keeps the items, up to a limit, and
- * then asks for the first one again. If that comes, the source is read afresh from then on. If not, the next pass gets
- * what was kept; and if too many were read to keep, that is an error, never a short pass.
+ * What is known about whether a source can be iterated twice.
+ *
+ * - "untested": every item that was read is in the replay buffer, or has reached a pass.
+ * - "untested, items dropped": a count read more items than the buffer may hold.
+ * - "repeatable": a second iterator gave an item. From now on the source is read afresh, and nothing is kept.
+ * - "one-shot": a second iterator was empty. The next pass gets the items in the buffer.
+ * - "one-shot, items dropped": some items are gone. Reading is an error, never a short pass.
  */
-export class ReuseProbe<T> implements Supply<T> {
-  readonly items: Plan<T>;
-  #verdict: "repeats" | "used up" | undefined;
+type State = "untested" | "untested, items dropped" | "repeatable" | "one-shot" | "one-shot, items dropped";
+
+/**
+ * A source that shows no sign of whether it can be iterated twice. The first count keeps up to `maxBuffered` items, and
+ * then tests the source by asking a new iterator for one item.
+ */
+export class ReuseProbe<T> extends IterableSource<T> {
+  #state: State = "untested";
   /** The latest reading of the source, which a count and one pass may share. */
-  #spool: ReplayBuffer<T> | undefined;
-  #claimed: boolean = false;
-  #dropped: boolean = false;
+  #buffer: ReplayBuffer<T> | undefined;
 
   constructor(
-    private readonly source: Plan<T>,
-    private readonly most: number,
+    call: string,
+    plan: Plan<T>,
+    options: SourceOptions,
+    private readonly maxBuffered: number,
   ) {
-    const open = (pass: Pass): Cursor<T> => (this.#verdict === "repeats" ? source.open(pass) : this.#open(pass));
-    this.items = { ...source, open, probeBufferSize: 0 };
+    super(call, plan, options);
   }
 
-  count(signal: AbortSignalLike | undefined): Task<number | undefined> {
-    const count = this.#verdict === "repeats" ? countItems(this.source, signal) : this.#try(signal);
-    return countUnlessKnown(cheapBounds(this.source), count);
+  override remaining(counted: number | undefined): number | undefined {
+    if (!this.#state.startsWith("one-shot")) return counted;
+    const buffer = this.#buffer;
+    if (this.#hasDroppedItems || !buffer?.isComplete || buffer.reader === "finished") return undefined;
+    return buffer.taken + buffer.held;
   }
 
-  remaining(counted: number | undefined): number | undefined {
-    if (this.#verdict !== "used up") return counted;
-    if (this.#dropped || !this.#spool?.complete) return undefined;
-    return this.#claimed ? (this.#spool.held > 0 ? counted : undefined) : this.#spool.held;
-  }
-
-  #begin(): ReplayBuffer<T> {
-    this.#spool = new ReplayBuffer(this.source);
-    this.#claimed = false;
-    return this.#spool;
-  }
-
-  #claim(pass: Pass): Cursor<T> {
-    const spool = this.#spool && !this.#claimed ? this.#spool : this.#begin();
-    this.#claimed = true;
-    return spool.open(pass);
-  }
-
-  #open(pass: Pass): Cursor<T> {
-    const proof = new Waiter<void>(pass);
+  protected override open(pass: Pass): Cursor<T> {
+    if (this.#state === "repeatable") return this.plan.open(pass);
+    const test = new Waiter<void>(pass);
     let cursor: Cursor<T> | undefined;
     return {
       pull: (): Pulled<T> => {
-        cursor ??= this.#claim(pass);
+        cursor ??= this.#claimBuffer(pass);
         const item = cursor.pull();
-        if (item !== END || !this.#dropped) return item;
-        return proof.startOrPoll(() => run(this.#judge(), this.source.async)) === WAIT ? WAIT : END;
+        if (item !== END || !this.#hasDroppedItems) return item;
+        // A count has dropped items, so this pass was complete only if the source is repeatable.
+        return test.startOrPoll(() => run(this.#testSource(), this.plan.async)) === WAIT ? WAIT : END;
       },
-      bounds: (): Bounds => cursor?.bounds(cheapQuery) ?? cheapBounds(this.source),
+      bounds: (query): Bounds =>
+        (cursor ?? unstartedCursor(this.plan)).bounds(query.mode === "noIo" ? query : cheapQuery),
       close: (): void => cursor?.close(),
     };
   }
 
-  *#try(signal: AbortSignalLike | undefined): Task<number> {
-    const spool = this.#spool && !(this.#claimed && this.#spool.complete) ? this.#spool : this.#begin();
+  protected override *countItems(signal: AbortSignalLike | undefined): Task<number> {
+    if (this.#state === "repeatable") return yield* countByReading(this.plan, signal);
+    if (!this.#buffer || (this.#buffer.reader && this.#buffer.isComplete)) this.#buffer = new ReplayBuffer(this.plan);
+    const buffer = this.#buffer;
+    const isUnclaimed = (): boolean => buffer === this.#buffer && !buffer.reader;
+    const buffered = derivePlan(this.plan, (pass) => this.#claimBuffer(pass));
     let length: number | undefined;
     try {
-      length = yield* spool.count(this.most, signal);
-      if (length === undefined || spool.cut) {
-        this.#dropped ||= !spool.cut;
-        const isOurs = spool === this.#spool && !this.#claimed;
-        const open = isOurs ? (pass: Pass): Cursor<T> => this.#claim(pass) : this.source.open;
-        length = yield* countItems({ ...this.source, open }, signal);
+      length = yield* buffer.count(this.maxBuffered, signal);
+      if (length === undefined || buffer.wasCutShort) {
+        // The buffer is full, or a pass has closed it. Count without keeping the items.
+        if (!buffer.wasCutShort) this.#markItemsDropped();
+        length = yield* countByReading(isUnclaimed() ? buffered : this.plan, signal);
       }
     } catch (error) {
-      // Whoever comes next starts afresh, and is told if that proves to have cost items.
-      if (spool === this.#spool && !this.#claimed) yield* this.#giveUp();
+      if (isUnclaimed()) {
+        if (buffer.held > 0) this.#markItemsDropped();
+        yield iterate(buffered).return();
+      }
       throw error;
     }
-    if (length > 0 || this.#dropped) yield* this.#judge();
-    else if (!this.#claimed && !this.#verdict) this.#spool = undefined;
+    if (length > 0 || this.#hasDroppedItems) yield* this.#testSource();
+    else if (isUnclaimed() && this.#state === "untested") this.#buffer = undefined;
     return length;
   }
 
-  *#giveUp(): Task<void> {
-    this.#dropped ||= (this.#spool?.held ?? 0) > 0;
-    yield iterate({ ...this.source, open: (pass) => this.#claim(pass) }).return();
+  get #hasDroppedItems(): boolean {
+    return this.#state.endsWith("items dropped");
   }
 
-  *#judge(): Task<void> {
-    if (this.#verdict === "repeats") return;
-    this.#verdict = (yield* first(this.source)).done ? "used up" : "repeats";
-    if (this.#verdict === "repeats") this.#spool = undefined;
-    else if (this.#dropped) {
-      throw new TypeError(
-        "Cannot read a dataset whose source was used up by counting it. " +
-          "Pass the source's iterator, whose items are kept, or a function that returns the source afresh",
-      );
+  #markItemsDropped(): void {
+    if (this.#state === "untested" || this.#state === "one-shot") this.#state = `${this.#state}, items dropped`;
+  }
+
+  /** Opens a cursor on the items that a count has kept, or on a new reading if another pass has taken those. */
+  #claimBuffer(pass: Pass): Cursor<T> {
+    if (!this.#buffer || this.#buffer.reader) this.#buffer = new ReplayBuffer(this.plan);
+    this.#buffer.reader = "reading";
+    return this.#buffer.open(pass);
+  }
+
+  *#testSource(): Task<void> {
+    if (this.#state === "repeatable") return;
+    if (!(yield* first(this.plan)).done) {
+      this.#state = "repeatable";
+      this.#buffer = undefined;
+      return;
     }
+    this.#state = this.#hasDroppedItems ? "one-shot, items dropped" : "one-shot";
+    if (!this.#hasDroppedItems) return;
+    throw new TypeError(
+      "Cannot read a dataset whose source was used up by counting it. " +
+        "Pass the source's iterator, whose items are kept, or a function that returns the source afresh",
+    );
   }
 }

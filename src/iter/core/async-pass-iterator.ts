@@ -1,7 +1,7 @@
 import { AsyncIteratorBase } from "../../protocol/async-iterator-base.js";
 import { type Bounds, EMPTY, exactLength } from "../../protocol/bounds.js";
 import { doneResult } from "../../protocol/iterator-base.js";
-import { ABANDON, FELL_SHORT, ONE_SHOTS } from "../../protocol/private-hooks.js";
+import { ABANDON, DATASETS, type DatasetCount, FELL_SHORT, ONE_SHOTS, YIELDED } from "../../protocol/private-hooks.js";
 import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import { type AbortSignalLike, onAbort } from "../../support/abort.js";
@@ -10,7 +10,7 @@ import { type Cursor, END, isSentinel, type Pulled, WAIT } from "./cursor.js";
 import { title } from "./describe.js";
 import { Pass } from "./pass.js";
 import type { Plan } from "./plan.js";
-import { boundsAfterCounting } from "./resolve-length.js";
+import { boundsAfterCounting, datasetsBelow } from "./resolve-length.js";
 
 type Result<T> = IteratorResult<T, undefined>;
 
@@ -42,6 +42,7 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
   #last: Request<T> | undefined;
   #cursor: Cursor<T> | undefined;
   #returning: boolean = false;
+  #yielded: number = 0;
   /** For each abort signal, a function that removes its listener. The listeners are added at the first call. */
   #listeners: (() => void)[] | undefined;
 
@@ -89,12 +90,20 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
     return this.#pass.fellShort;
   }
 
+  [DATASETS](): readonly DatasetCount[] {
+    return datasetsBelow(this.#cursor);
+  }
+
+  [YIELDED](): number {
+    return this.#yielded;
+  }
+
   [INSPECT](): string {
     return title("AsyncSeqIterator", this);
   }
 
   #request(closes: boolean): Promise<Result<T>> {
-    this.#listeners ??= this.#cursor ? this.#listen() : [];
+    if (!this.#listeners) this.#listen();
     const request: Request<T> = { closes, resolve: undefined, reject: undefined, next: undefined };
     const previous = this.#first && this.#last;
     this.#last = request;
@@ -121,13 +130,14 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
     });
   }
 
-  #listen(): (() => void)[] {
-    return this.#plan.signals.map((signal) =>
-      onAbort(signal, (error) => {
-        this.#pass.aborted ??= { error };
-        this.#pass.wake();
-      }),
-    );
+  #listen(): void {
+    this.#listeners = [];
+    const abort = (error: unknown): void => {
+      this.#pass.aborted ??= { error };
+      this.#pass.wake();
+    };
+    // A signal that has already aborted closes the pass at once, and the later signals then need no listener.
+    for (const signal of this.#plan.signals) if (this.#cursor) this.#listeners.push(onAbort(signal, abort));
   }
 
   #answerRequests(): void {
@@ -165,7 +175,10 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
           failure = { error };
         }
         pass.busy = false;
-        if (!pass.aborted && !isSentinel(value)) return { value, done: false };
+        if (!pass.aborted && !isSentinel(value)) {
+          this.#yielded++;
+          return { value, done: false };
+        }
         if (!pass.aborted && value === WAIT) return undefined;
       }
       this.#close(pass.aborted ?? failure);

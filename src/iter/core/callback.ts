@@ -14,6 +14,8 @@ class AwaitCallbackCursor<T, R> extends StepCursor<T, T> {
   answer: R | undefined;
   #item: T | undefined;
   #index: number = 0;
+  /** Whether a call of the callback is counted in the pass's `runningCallbacks`. */
+  #isRunning: boolean = false;
   readonly #callback: Callback<T, R | PromiseLike<R>>;
   readonly #waiter: Waiter<R>;
 
@@ -24,7 +26,7 @@ class AwaitCallbackCursor<T, R> extends StepCursor<T, T> {
   ) {
     super(source);
     this.#callback = callback;
-    this.#waiter = new Waiter(pass);
+    this.#waiter = new Waiter(pass, () => this.#stopCounting());
   }
 
   pull(): Pulled<T> {
@@ -41,11 +43,12 @@ class AwaitCallbackCursor<T, R> extends StepCursor<T, T> {
         return item;
       }
       this.#item = item as T;
+      this.#isRunning = true;
       this.pass.runningCallbacks++;
       waiter.start(answer);
     }
     if (waiter.pending) return WAIT;
-    this.pass.runningCallbacks--;
+
     this.answer = waiter.poll() as R;
     return this.#item as T;
   }
@@ -61,6 +64,16 @@ class AwaitCallbackCursor<T, R> extends StepCursor<T, T> {
 
   limit(position: number): void {
     this.source.limit?.(position);
+  }
+
+  override close(): void {
+    this.#stopCounting();
+    super.close();
+  }
+
+  #stopCounting(): void {
+    if (this.#isRunning) this.pass.runningCallbacks--;
+    this.#isRunning = false;
   }
 }
 

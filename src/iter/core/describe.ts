@@ -2,7 +2,7 @@ import { cheapQuery } from "../../protocol/query.js";
 import { cheapBounds, type Plan, RANDOM_ACCESS } from "./plan.js";
 
 function lengthText(value: unknown): string {
-  const { min, max } = cheapQuery(value);
+  const { min, max } = cheapQuery.ask(value);
   if (min === max) return String(min);
   return min === 0 && max === Infinity ? "unknown" : `${min}..${max}`;
 }

@@ -1,6 +1,6 @@
 import { type Bounds, EMPTY, exactLength } from "../../protocol/bounds.js";
 import { doneResult, IteratorBase } from "../../protocol/iterator-base.js";
-import { FELL_SHORT, ONE_SHOTS } from "../../protocol/private-hooks.js";
+import { DATASETS, type DatasetCount, FELL_SHORT, ONE_SHOTS } from "../../protocol/private-hooks.js";
 import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import { INSPECT } from "../../support/inspect.js";
@@ -8,6 +8,7 @@ import { type Cursor, isSentinel, type Pulled } from "./cursor.js";
 import { title } from "./describe.js";
 import { Pass } from "./pass.js";
 import type { Plan } from "./plan.js";
+import { datasetsBelow } from "./resolve-length.js";
 
 /** The sync iterator over a plan. Only here is an item wrapped in `{ value, done }`. */
 export class PassIterator<T> extends IteratorBase {
@@ -66,6 +67,10 @@ export class PassIterator<T> extends IteratorBase {
 
   [FELL_SHORT](): boolean {
     return this.#pass.fellShort;
+  }
+
+  [DATASETS](): readonly DatasetCount[] {
+    return datasetsBelow(this.#cursor);
   }
 
   [INSPECT](): string {

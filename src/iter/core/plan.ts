@@ -1,5 +1,5 @@
 import { type Bounds, isInfinite } from "../../protocol/bounds.js";
-import { cheapQuery, noIoQuery } from "../../protocol/query.js";
+import { cheapQuery, currentQuery, noIoQuery } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { ignore } from "../../support/later.js";
 import type { Cursor } from "./cursor.js";
@@ -79,6 +79,11 @@ export function sourcePlan<T>(open: Plan<T>["open"], traits: Traits = {}): Plan<
   };
 }
 
+/** A plan with the traits of `base`, except for those in `traits`, that opens its cursors with `open`. */
+export function derivePlan<T>(base: Plan<unknown>, open: Plan<T>["open"], traits: Traits = {}): Plan<T> {
+  return { ...base, open, ...traits };
+}
+
 /** `plan`, but ended by `signal`. */
 export function abortable<T>(plan: Plan<T>, signal: AbortSignalLike | undefined): Plan<T> {
   return signal ? { ...plan, signals: [...plan.signals, signal] } : plan;
@@ -109,6 +114,11 @@ export function cheapBounds(plan: Plan<unknown>): Bounds {
   return unstartedCursor(plan).bounds(cheapQuery);
 }
 
+/** Bounds that start no count and are never stale. */
+export function currentBounds(plan: Plan<unknown>): Bounds {
+  return unstartedCursor(plan).bounds(currentQuery(plan.async));
+}
+
 export function noIoBounds(plan: Plan<unknown>): Bounds {
   return unstartedCursor(plan).bounds(noIoQuery);
 }
@@ -120,5 +130,5 @@ export function canSkipItems(plan: Plan<unknown>): boolean {
 
 /** Whether taking items from a one-shot iterator changes how many it has left. */
 export function isFiniteOneShot(oneShot: object): boolean {
-  return !isInfinite(cheapQuery(oneShot));
+  return !isInfinite(cheapQuery.ask(oneShot));
 }

@@ -18,9 +18,10 @@ export class Waiter<T> {
   readonly #resolve: (value: unknown) => void;
   readonly #reject: (error: unknown) => void;
 
-  constructor(pass: Pass) {
+  constructor(pass: Pass, onSettled?: () => void) {
     this.#resolve = (value): void => {
       this.outcome = value;
+      onSettled?.();
       if (this.#discard) this.abandon(this.#discard);
       pass.wake();
     };

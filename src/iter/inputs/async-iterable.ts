@@ -1,8 +1,6 @@
 import { type AsyncReadable, AsyncReader } from "../../interop/async-reader.js";
 import { oneShotsOf } from "../../interop/one-shots.js";
 import { watchSource } from "../../interop/watch.js";
-import type { Bounds } from "../../protocol/bounds.js";
-import type { Query } from "../../protocol/query.js";
 import { type Cursor, type Pulled, WAIT } from "../core/cursor.js";
 import { type Plan, sourcePlan } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
@@ -25,10 +23,10 @@ class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements 
     }
   }
 
-  override bounds(query: Query): Bounds {
+  protected override inTransit(): number {
+    if (this.#result.pending) return this.#reader?.inTransit ?? 0;
     const result = this.#arrived();
-    this.remainder.held = result && !result.done ? 1 : 0;
-    return super.bounds(query);
+    return result && !result.done ? 1 : 0;
   }
 
   override close(): void {

@@ -33,7 +33,7 @@ class AwaitCursor<T> extends StepCursor<T | PromiseLike<T>, T> {
   }
 }
 
-/** A sync plan as `for await` reads it: an item that is a promise is waited for. */
+/** Reads a sync plan as `for await` does: an item that is a promise is awaited. */
 export function awaitItems<T>(source: Plan<T>): Plan<T> {
   source.watch();
   const traits = { async: true, watch: ignore, plain: false, seekability: source.seekability };

@@ -15,7 +15,7 @@ function syncViewOf<T>(source: Iterable<T>): Plan<T> {
   return isArray ? arrayPlan(source as T[]) : iterablePlan(source);
 }
 
-/** The plan of an iterable. With `async`, of whatever `for await` or a reader can read, and as they would read it. */
+/** The plan that reads `source`. With `async`, it reads whatever `for await` or a stream reader can read. */
 export function planOf<T>(call: string, what: string, source: unknown, async: boolean = false): Plan<T> {
   const own = (source as { [PLAN]?: Plan<T> } | null | undefined)?.[PLAN];
   const waits = hasMethod(source, Symbol.asyncIterator) || hasMethod(source, "getReader");

@@ -2,7 +2,7 @@ import { checkType } from "../../support/check.js";
 import type { ItemOf, LengthKind, LongestKind } from "../core/kinds.js";
 import { plansOf } from "../inputs/plan-of.js";
 import { Seq } from "../seq.js";
-import { concat } from "../steps/concat.js";
+import { checkPartCount, concat } from "../steps/concat.js";
 
 type Parts = readonly Iterable<unknown>[];
 
@@ -19,6 +19,7 @@ export interface ChainConstructor {
 
 /** Makes a `Chain` without its constructor, which would need the parts spread. */
 function chainOf(call: string, parts: Parts): never {
+  checkPartCount(call, parts.length);
   return Reflect.construct(Seq, [concat(call, plansOf(call, parts))], Chain) as never;
 }
 

@@ -6,9 +6,9 @@ import { checkInteger } from "../../support/check.js";
 import { type Cursor, isSentinel, type Sentinel } from "../core/cursor.js";
 
 /** A little above this length, V8 ends the process instead of growing an array. */
-const MAX_ARRAY_LENGTH: number = 100_000_000;
+export const MAX_ARRAY_LENGTH: number = 100_000_000;
 
-function checkArrayLength(call: string, items: number): void {
+export function checkArrayLength(call: string, items: number): void {
   if (items > MAX_ARRAY_LENGTH) checkInteger(call, "the number of items", items, 0, MAX_ARRAY_LENGTH);
 }
 

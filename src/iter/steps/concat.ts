@@ -1,10 +1,11 @@
-import { type Bounds, combine, EMPTY, exactLength, sum } from "../../protocol/bounds.js";
+import { type Bounds, combine, EMPTY, exactLength, MAX_LENGTH, plus, sum } from "../../protocol/bounds.js";
 import { cheapQuery, type Query } from "../../protocol/query.js";
 import { checkInteger } from "../../support/check.js";
 import { firstWhere } from "../../support/search.js";
 import type { Task } from "../../support/task.js";
-import { type Cursor, closeEach, END, isSentinel, type Pulled, prepareAll, WAIT } from "../core/cursor.js";
+import { type Cursor, closeEach, END, type Pulled, prepareAll, WAIT } from "../core/cursor.js";
 import { combinedTraits, joinPlan, leastSeekability, maxDepth } from "../core/join.js";
+import type { Pass } from "../core/pass.js";
 import {
   cheapBounds,
   depthAbove,
@@ -14,70 +15,97 @@ import {
   type Seekability,
   unstartedCursor,
 } from "../core/plan.js";
+import { requireLength, VerifiedBounds } from "../core/resolve-length.js";
 
 const MAX_PARTS: number = 10_000_000;
 
+export function checkPartCount(call: string, count: number): void {
+  checkInteger(call, "the number of parts", count, 0, MAX_PARTS);
+}
+
 class ConcatCursor<T> implements Cursor<T> {
+  /** The index of the part that is being read. */
   #part: number = 0;
-  /** Where each part starts. It is worked out at the first `seek`. */
-  #starts: number[] | undefined;
-  /** A part up to this one may have been read before a `seek` back, and is rewound on entry. */
+  /** The furthest part that has been entered. After a seek backwards, the parts up to it are rewound on entry. */
   #furthest: number = 0;
+  /** The position of a `seek` that the next pull has to carry out. */
+  #target: number | undefined;
+  /** The position at which each part starts, for as many parts as the seeks so far have needed. */
+  #starts: number[] | undefined;
+  #partBounds: VerifiedBounds | undefined;
 
   constructor(
     private readonly inputs: readonly Cursor<T>[],
     private readonly parts: readonly Plan<T>[],
+    private readonly pass: Pass,
   ) {}
 
   pull(): Pulled<T> {
-    for (let input = this.inputs[this.#part]; input; input = this.inputs[this.#part]) {
-      const item = input.pull();
-      if (!isSentinel(item) || item === WAIT) return item;
-      if (++this.#part <= this.#furthest) this.inputs[this.#part]?.seek?.(0);
+    if (this.#target !== undefined && !this.#moveTo(this.#target)) return WAIT;
+    const { inputs } = this;
+    while (this.#part < inputs.length) {
+      const item = (inputs[this.#part] as Cursor<T>).pull();
+      if (typeof item !== "symbol" || item !== END) return item;
+      if (++this.#part <= this.#furthest) inputs[this.#part]?.seek?.(0);
       else this.#furthest = this.#part;
     }
     return END;
   }
 
   bounds(query: Query): Bounds {
-    let total = EMPTY;
-    for (let part = this.#part; part < this.inputs.length; part++) {
-      total = combine(total, (this.inputs[part] as Cursor<T>).bounds(query), sum);
-    }
-    return total;
+    if (this.#target === undefined) return sumOfBounds(this.inputs, this.#part, query);
+    return plus(sumOfBounds(this.parts.map(unstartedCursor), 0, query), -this.#target);
   }
 
   seek(position: number): void {
-    this.#starts ??= startsOf(this.parts.map(unstartedCursor));
-    const starts = this.#starts;
-    const part = firstWhere(starts.length, (index) => (starts[index] as number) > position) - 1;
-    if (part < 0) return;
-    this.#part = part;
-    this.#furthest = Math.max(this.#furthest, part);
-    this.inputs[part]?.seek?.(position - (starts[part] as number));
+    this.#target = position;
   }
 
   *prepareRandomAccess(): Task<boolean> {
     if (!(yield* prepareAll(this.inputs))) return false;
-    this.#starts = startsOf(this.inputs);
+    // A prepared cursor has a fixed length, which may differ from that of a new cursor if a file has grown since.
+    const starts = [0];
+    for (const input of this.inputs.slice(0, -1)) starts.push((starts.at(-1) as number) + input.bounds(cheapQuery).max);
+    this.#starts = starts;
     return true;
   }
 
   close(): void {
     closeEach(this.#starts ? this.inputs : this.inputs.slice(this.#part));
   }
+
+  /** Moves to the part that holds `position`, and seeks within it. Returns false while waiting for a part's length. */
+  #moveTo(position: number): boolean {
+    this.#starts ??= [0];
+    const starts = this.#starts;
+    while (starts.length < this.parts.length && (starts.at(-1) as number) <= position) {
+      const plan = this.parts[starts.length - 1] as Plan<T>;
+      this.#partBounds ??= new VerifiedBounds(plan.async, this.pass);
+      const bounds = this.#partBounds.of(unstartedCursor(plan));
+      if (bounds === WAIT) return false;
+      const length = bounds.min >= MAX_LENGTH ? Infinity : requireLength("concat", bounds);
+      starts.push((starts.at(-1) as number) + length);
+    }
+    this.#target = undefined;
+    this.#part = firstWhere(starts.length, (index) => (starts[index] as number) > position) - 1;
+    this.#furthest = Math.max(this.#furthest, this.#part);
+    this.inputs[this.#part]?.seek?.(position - (starts[this.#part] as number));
+    return true;
+  }
 }
 
-function startsOf(parts: readonly Cursor<unknown>[]): number[] {
-  let start = 0;
-  return parts.map((part) => {
-    const here = start;
-    start += part.bounds(cheapQuery).max;
-    return here;
-  });
+function sumOfBounds(cursors: readonly Cursor<unknown>[], from: number, query: Query): Bounds {
+  let total = EMPTY;
+  for (let index = from; index < cursors.length; index++) {
+    total = combine(total, (cursors[index] as Cursor<unknown>).bounds(query), sum);
+  }
+  return total;
 }
 
-/** A jump must know where each part ends, and must not start a count to find out. */
+/**
+ * A chain of datasets seeks only if they have been counted, because iterating must not start a first count. A cached
+ * count decides only whether to seek: the seek itself checks each count before it uses it.
+ */
 function seekabilityOf(parts: readonly Plan<unknown>[], ifIndexed?: boolean): Seekability {
   const seekability = leastSeekability(parts, ifIndexed);
   if (seekability !== SEEK_ONCE) return seekability;
@@ -111,13 +139,13 @@ export function concat<T>(call: string, parts: readonly Plan<T>[]): Plan<T> {
     leaves: parts.reduce((count, part) => count + (ropes.get(part)?.leaves ?? 1), 0),
     depth: maxDepth(parts.map((part) => ropes.get(part) ?? part)),
   };
-  checkInteger(call, "the number of parts", rope.leaves, 0, MAX_PARTS);
+  checkPartCount(call, rope.leaves);
   let flat: Plan<T> | undefined;
   function flattened(): Plan<T> {
     if (flat) return flat;
     const leaves = leavesOf(rope) as Plan<T>[];
     rope.parts = leaves;
-    flat = joinPlan(leaves, (inputs) => new ConcatCursor(inputs, leaves), {
+    flat = joinPlan(leaves, (inputs, pass) => new ConcatCursor(inputs, leaves, pass), {
       seekability: (ifIndexed) => seekabilityOf(leaves, ifIndexed),
     });
     return flat;

@@ -1,6 +1,6 @@
 import { isInfinite, MAX_LENGTH } from "../../protocol/bounds.js";
 import { type SignalOptions, signalOf } from "../../support/abort.js";
-import { checkBoolean, checkFunction, checkInteger, checkOptions, mustBeMessage } from "../../support/check.js";
+import { checkBoolean, checkFunction, checkOptions, mustBeMessage, numberError } from "../../support/check.js";
 import { ignore, type Later } from "../../support/later.js";
 import type { Task } from "../../support/task.js";
 import { type Callback, customCallbackPlan } from "../core/callback.js";
@@ -24,10 +24,14 @@ export interface MapOptions extends ForEachOptions {
   readonly backpressure?: number | undefined;
 }
 
-function checkLimit(call: string, what: string, width: number, least: number, source: Plan<unknown>): void {
-  if (width !== Infinity) checkInteger(call, what, width, least);
-  else if (isInfinite(noIoBounds(source)))
-    throw new RangeError(mustBeMessage(call, what, "finite for an infinite sequence", width));
+function checkLimit(call: string, name: string, limit: number, min: number, source: Plan<unknown>): void {
+  if (limit === Infinity) {
+    if (!isInfinite(noIoBounds(source))) return;
+    throw new RangeError(mustBeMessage(call, name, "finite for an infinite sequence", limit));
+  }
+  if (Number.isSafeInteger(limit) && limit >= min) return;
+  const rule = min === MAX_LENGTH ? "Infinity, as concurrency is" : `an integer of ${min} or more, or Infinity`;
+  throw numberError(call, name, rule, limit);
 }
 
 function concurrently<T, R>(

@@ -1,10 +1,10 @@
 import { applyRule, type Bounds, EMPTY, plus } from "../../protocol/bounds.js";
-import type { Query } from "../../protocol/query.js";
+import { noIoQuery, type Query } from "../../protocol/query.js";
 import { checkChoice, checkInteger } from "../../support/check.js";
 import { PREVIEW_ITEMS } from "../../support/inspect.js";
 import { type Cursor, END, isSentinel, type Pulled, StepCursor, seekTo, WAIT } from "../core/cursor.js";
 import { type Plan, stepPlan } from "../core/plan.js";
-import { addTo } from "./collect.js";
+import { addTo, checkArrayLength, MAX_ARRAY_LENGTH } from "./collect.js";
 
 /** What `chunks` and `windows` do with a group that is short of their size. */
 export type Undersized = "only-full" | "allow-partial";
@@ -27,6 +27,9 @@ abstract class GroupCursor<T> extends StepCursor<T, T[]> {
   /** Pulls until the group is full or the source has ended. Returns false if the source has to wait. */
   protected fill(): boolean {
     const { group } = this;
+    if (this.size > MAX_ARRAY_LENGTH && group.length === 0) {
+      checkArrayLength(this.call, Math.min(this.size, this.items(noIoQuery).min));
+    }
     while (!this.sourceEnded && group.length < this.size) {
       const item = this.source.pull();
       if (!isSentinel(item)) addTo(this.call, group, item);

@@ -45,6 +45,7 @@ export class PoolCursor<T, R> extends CallbackCursor<T, Later<R>, R> {
   #sourceEnded: boolean = false;
   /** Whether starting jobs has stopped, after a failure or because the pool is closed. */
   #halted: boolean = false;
+  #isClosed: boolean = false;
   /** An error from the source, kept until the earlier jobs have been delivered. */
   #sourceFailure: { error: unknown } | undefined;
   #backgroundFill: (() => void) | undefined;
@@ -90,6 +91,8 @@ export class PoolCursor<T, R> extends CallbackCursor<T, Later<R>, R> {
   }
 
   override close(): void {
+    if (!this.#isClosed) this.pass.runningCallbacks -= this.#running;
+    this.#isClosed = true;
     this.#halt();
     super.close();
   }
@@ -149,7 +152,7 @@ export class PoolCursor<T, R> extends CallbackCursor<T, Later<R>, R> {
   #finish(job: Job, outcome: unknown): void {
     job.outcome = outcome;
     this.#running--;
-    this.pass.runningCallbacks--;
+    if (!this.#isClosed) this.pass.runningCallbacks--;
     if (!this.settings.ordered) this.#enqueue(job);
     this.pass.wake();
   }

@@ -1,12 +1,13 @@
 import { type Bounds, between, EMPTY, exactLength, exactly } from "../../protocol/bounds.js";
 import { checkNotInfinite } from "../../protocol/check-finite.js";
-import type { Query } from "../../protocol/query.js";
+import { noIoQuery, type Query } from "../../protocol/query.js";
 import { checkIndex } from "../../support/check.js";
 import { finishedWith, type Task } from "../../support/task.js";
 import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 import { NO_SEEK, noIoBounds, type Plan, stepPlan } from "../core/plan.js";
 import { checkCountable } from "../core/resolve-length.js";
+import { checkArrayLength, MAX_ARRAY_LENGTH } from "./collect.js";
 import { overlap, type Span, SpanCursor, spanPlan } from "./span.js";
 
 /** Where a slice lies in `length` items. A negative index counts from the end. */
@@ -37,6 +38,9 @@ class TailCursor<T> extends StepCursor<T, T> {
   }
 
   pull(): Pulled<T> {
+    if (this.#lag > MAX_ARRAY_LENGTH && this.#itemsRead === 0) {
+      checkArrayLength("slice", Math.min(this.#lag, this.source.bounds(noIoQuery).min));
+    }
     while (!this.#sourceEnded) {
       const item = this.source.pull();
       if (isSentinel(item)) {
@@ -44,6 +48,7 @@ class TailCursor<T> extends StepCursor<T, T> {
         this.#sourceEnded = true;
       } else {
         const slot = this.#itemsRead++ % this.#lag;
+        checkArrayLength("slice", slot + 1);
         const oldest = this.#delayed[slot] as T;
         this.#delayed[slot] = item;
         if (this.#itemsRead > this.#lag && this.#next++ >= this.start && this.start >= 0) return oldest;

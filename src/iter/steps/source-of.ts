@@ -3,7 +3,7 @@ import type { Plan } from "../core/plan.js";
 import { planOf } from "../inputs/plan-of.js";
 import { flatten } from "./flat-map.js";
 
-/** The plan of an iterable, or of a function that is called afresh for each pass. */
+/** The plan of an iterable, or of a function that returns a new iterable for each pass. */
 export function sourceOf<T>(call: string, source: unknown, async: boolean): Plan<T> {
   if (typeof source !== "function" || isAnyIterable(source)) return planOf(call, "the source", source, async);
   const once = planOf(call, "the source", [undefined], async);

@@ -5,8 +5,7 @@ import type { Query } from "../../protocol/query.js";
 import { type Cursor, isSentinel, type Pulled, StepCursor, seekTo, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 import { NO_SEEK, type Plan, stepPlan } from "../core/plan.js";
-import { countLength } from "../core/resolve-length.js";
-import { Waiter } from "../core/waiter.js";
+import { requireLength, VerifiedBounds } from "../core/resolve-length.js";
 
 export type Span = readonly [from: number, to: number];
 
@@ -29,7 +28,7 @@ export function overlap(length: number, [from, to]: Span, passed: number): numbe
 
 export class SpanCursor<T> extends StepCursor<T, T> {
   #span: Span | undefined;
-  #length: Waiter<number> | undefined;
+  #sourceBounds: VerifiedBounds | undefined;
   /** Positions in the source: of the item that it would yield now, of the next item wanted, and of the span's end. */
   #position: number = 0;
   #next: number = 0;
@@ -88,10 +87,10 @@ export class SpanCursor<T> extends StepCursor<T, T> {
   #moveToStart(): boolean {
     const { source, plan, rule } = this;
     if (!this.#span) {
-      this.#length ??= new Waiter(this.pass);
-      const length = this.#length.startOrPoll(() => countLength(rule.call, source, plan.async, this.pass));
-      if (length === WAIT) return false;
-      this.#span = this.#spanOf(length);
+      this.#sourceBounds ??= new VerifiedBounds(plan.async, this.pass);
+      const bounds = this.#sourceBounds.of(source);
+      if (bounds === WAIT) return false;
+      this.#span = this.#spanOf(requireLength(rule.call, bounds));
     }
     const [from, to] = this.#span;
     this.#next = from + this.#offset;

@@ -1,6 +1,6 @@
 import { type Bounds, EMPTY, exactLength, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
 import { FELL_SHORT } from "../../protocol/private-hooks.js";
-import { cheapQuery, noIoQuery, type Query } from "../../protocol/query.js";
+import { currentQuery, noIoQuery, type Query } from "../../protocol/query.js";
 import { checkFunction, checkInteger, checkOptions } from "../../support/check.js";
 import { tryEach } from "../../support/try-each.js";
 import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../core/cursor.js";
@@ -8,7 +8,6 @@ import { type AnyIterator, iterate } from "../core/iterate.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import type { Pass } from "../core/pass.js";
 import { depthAbove, noSeek, type Plan, unstartedCursor } from "../core/plan.js";
-import { hypotheticalQuery } from "../core/resolve-length.js";
 import { sourceOf } from "./source-of.js";
 
 export interface TransformOptions {
@@ -68,8 +67,11 @@ class TransformCursor<T, U> implements Cursor<U> {
   readonly #output: Cursor<U>;
   #yielded: number = 0;
   #ended: boolean = false;
-  /** The last result of the length rule. The rule is applied again only when the pass reaches that length, or ends. */
-  #declared: number | undefined = 0;
+  /**
+   * The number of items after which the length rule is checked next. That is the rule's last result. While the input's
+   * length is unknown, it doubles, so that the checks cost little and a late count is still noticed.
+   */
+  #declared: number = 0;
 
   constructor(
     private readonly source: Plan<T>,
@@ -88,7 +90,7 @@ class TransformCursor<T, U> implements Cursor<U> {
   pull(): Pulled<U> {
     const item = this.#ended ? END : this.#output.pull();
     if (!isSentinel(item)) {
-      if (this.#yielded++ >= (this.#declared ?? Infinity)) this.#check(false);
+      if (this.#yielded++ >= this.#declared) this.#check(false);
       return item;
     }
     if (item === WAIT) return item;
@@ -100,7 +102,7 @@ class TransformCursor<T, U> implements Cursor<U> {
 
   bounds(query: Query): Bounds {
     if (this.#ended) return EMPTY;
-    if (this.rule && query === hypotheticalQuery) return this.#input.wholeLength(query);
+    if (this.rule && query.mode === "hypothetical") return this.#input.wholeLength(query);
     const length = this.#applyLengthRule(query);
     return length === undefined || length < this.#yielded ? UNKNOWN : exactly(length - this.#yielded);
   }
@@ -115,13 +117,12 @@ class TransformCursor<T, U> implements Cursor<U> {
     const { rule } = this;
     const n = rule && exactLength(this.#input.wholeLength(query));
     if (n === undefined) return undefined;
-    this.#declared = checkInteger("transform", `what length(${n}) returns`, rule?.(n));
-    return this.#declared;
+    return checkInteger("transform", `what length(${n}) returns`, rule?.(n));
   }
 
   #check(isAtEnd: boolean): void {
-    const length = this.#applyLengthRule(cheapQuery);
-    this.#declared = length;
+    const length = this.#applyLengthRule(currentQuery(this.source.async));
+    this.#declared = length ?? 2 * this.#yielded;
     if (length === undefined || (isAtEnd ? this.#yielded === length : this.#yielded <= length)) return;
     throw new LengthMismatchError(length, this.#yielded);
   }

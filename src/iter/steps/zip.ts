@@ -1,12 +1,12 @@
 import { type Bounds, combine, EMPTY, plus } from "../../protocol/bounds.js";
-import { cheapQuery, noIoQuery, type Query } from "../../protocol/query.js";
+import type { Query } from "../../protocol/query.js";
 import { mustBeMessage } from "../../support/check.js";
 import type { Task } from "../../support/task.js";
 import { type Cursor, closeEach, isSentinel, type Pulled, prepareAll, WAIT } from "../core/cursor.js";
 import { joinPlan, leastSeekability } from "../core/join.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import type { Pass } from "../core/pass.js";
-import { cheapBounds, NO_SEEK, type Plan, type Seekability } from "../core/plan.js";
+import { currentBounds, NO_SEEK, type Plan, type Seekability } from "../core/plan.js";
 
 type Mode = "zip" | "zipLongest" | "zipStrict";
 
@@ -65,7 +65,7 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
       this.#ended[part] ? EMPTY : plus(input.bounds(query), part < this.#row.length ? 1 : 0),
     );
     // Only a request for the exact length throws; the bounds still hold for the items before the error.
-    if (this.mode === "zipStrict" && query !== cheapQuery && query !== noIoQuery) checkCouldMatch(parts);
+    if (this.mode === "zipStrict" && query.mode === "mayCount") checkCouldMatch(parts);
     return parts.reduce((a, b) => combine(a, b, this.mode === "zipLongest" ? Math.max : Math.min));
   }
 
@@ -94,9 +94,9 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
   }
 }
 
-/** A jump would pass over the place where the parts of a strict zip differ. */
+/** A strict zip seeks only if its parts are known to be equally long. A seek could skip the point where they differ. */
 function strictSeekability(parts: readonly Plan<unknown>[]): Seekability {
-  const lengths = parts.map(cheapBounds);
+  const lengths = parts.map(currentBounds);
   return lengths.every(({ min, max }) => min === max && min === lengths[0]?.min) ? leastSeekability(parts) : NO_SEEK;
 }
 

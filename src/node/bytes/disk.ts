@@ -8,7 +8,7 @@ export interface Disk {
   open(path: string): Later<number>;
   stat(path: string): Later<Stats>;
   fstat(fd: number): Later<Stats>;
-  read(fd: number, into: Uint8Array, position: number | null): Later<number>;
+  read(fd: number, into: Uint8Array, length: number, position: number | null): Later<number>;
   close(fd: number): Later<void>;
   sleep(ms: number): Later<unknown>;
   /** Lets the event loop turn, during work that needs no read. */
@@ -20,7 +20,7 @@ export const syncDisk: Disk = {
   open: (path) => fs.openSync(path, "r"),
   stat: (path) => fs.statSync(path),
   fstat: (fd) => fs.fstatSync(fd),
-  read: (fd, into, position) => fs.readSync(fd, into, 0, into.length, position),
+  read: (fd, into, length, position) => fs.readSync(fd, into, 0, length, position),
   close: (fd) => fs.closeSync(fd),
   sleep: (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms),
   yieldToEventLoop(): void {},
@@ -35,7 +35,7 @@ export const asyncDisk: Disk = {
   open: (path) => promised((done) => fs.open(path, "r", done)),
   stat: (path) => promised((done) => fs.stat(path, done)),
   fstat: (fd) => promised((done) => fs.fstat(fd, done)),
-  read: (fd, into, position) => promised((done) => fs.read(fd, into, 0, into.length, position, done)),
+  read: (fd, into, length, position) => promised((done) => fs.read(fd, into, 0, length, position, done)),
   close: (fd) => promised((done) => fs.close(fd, done)),
   sleep: (ms) => new Promise((resolve) => setTimeout(resolve, ms)),
   yieldToEventLoop: () => new Promise((resolve) => setImmediate(resolve)),

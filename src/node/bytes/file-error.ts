@@ -1,10 +1,14 @@
 import { getSystemErrorMap } from "node:util";
 
+/** Replaces control codes. A path or a quoted record may hold some, and an error is likely to reach a terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, "\ufffd");
+}
+
 /** An error that names the file, the cause and, where there is one, the line. It keeps a system error's `code`. */
 export function fileError(path: string, problem: string, line?: number, cause?: unknown): Error {
   const where = `${line === undefined ? "" : `line ${line} of `}${path}`;
-  // A path or a quoted record may hold control codes, and this message is likely to reach a terminal.
-  const message = `Cannot read ${where}: ${problem}`.replace(/\p{Cc}/gu, "\ufffd");
+  const message = printable(`Cannot read ${where}: ${problem}`);
   const Failure = cause instanceof SyntaxError ? SyntaxError : Error;
   const code = (cause as NodeJS.ErrnoException | undefined)?.code;
   return Object.assign(new Failure(message, cause === undefined ? {} : { cause }), {

@@ -2,44 +2,48 @@ import type { Stats } from "node:fs";
 
 const HEAD_BYTES: number = 1024;
 
-type StatFields = Pick<Stats, "dev" | "ino" | "size" | "mtimeMs" | "ctimeMs">;
-
-/** How long a file system's clock may stand still. One that keeps whole seconds may keep only every other. */
-function tickMs({ ctimeMs }: StatFields): number {
+/** How long a file system's clock may show the same time. One that keeps whole seconds may keep only even ones. */
+function clockResolutionMs(ctimeMs: number): number {
   return ctimeMs % 1000 === 0 ? 2000 : 50;
 }
 
-/** What a regular file looked like, for telling whether it has changed. */
+/**
+ * What a regular file looked like, for detecting whether it has changed. The device number is left out, because `stat`
+ * and `fstat` disagree about it in some versions of Node on Windows.
+ */
 export class FileFingerprint {
-  readonly stats: StatFields;
-  /** Its size says nothing of its contents, as under `/proc` and `/sys`, so it never counts as unchanged. */
+  readonly size: number;
+  readonly #ino: number;
+  readonly #mtimeMs: number;
+  readonly #ctimeMs: number;
+  /** Whether the size says nothing about the contents, as under `/proc`. Such a file always counts as changed. */
   readonly #isVolatile: boolean;
-  /** Its first bytes, for as long as it could be rewritten within the same tick of the file system's clock. */
+  /** The first bytes, kept while the file is so new that a rewrite could leave its timestamps the same. */
   #head: string | undefined;
 
   constructor(stats: Stats, head: Buffer) {
-    const { dev, ino, size, mtimeMs, ctimeMs } = stats;
-    this.stats = { dev, ino, size, mtimeMs, ctimeMs };
+    this.size = stats.size;
+    this.#ino = stats.ino;
+    this.#mtimeMs = stats.mtimeMs;
+    this.#ctimeMs = stats.ctimeMs;
     this.#isVolatile =
       head.length > stats.size || (stats.blocks === 0 && head.length < Math.min(stats.size, HEAD_BYTES));
     this.#keepHeadIfRecent(head);
   }
 
-  /** Whether `agrees` is enough to tell. Otherwise `agreesWithHead` must hold too. */
+  /** Whether `matches` is enough to show that the file is unchanged. Otherwise `matchesHead` must be true too. */
   get isStatEnough(): boolean {
     return this.#head === undefined;
   }
 
-  matches({ dev, ino, size, mtimeMs, ctimeMs }: Stats): boolean {
-    const then = this.stats;
-    const sameTimes = mtimeMs === then.mtimeMs && ctimeMs === then.ctimeMs;
-    return sameTimes && size === then.size && ino === then.ino && dev === then.dev && !this.#isVolatile;
+  matches({ ino, size, mtimeMs, ctimeMs }: Stats): boolean {
+    const hasSameTimes = mtimeMs === this.#mtimeMs && ctimeMs === this.#ctimeMs;
+    return hasSameTimes && size === this.size && ino === this.#ino && !this.#isVolatile;
   }
 
-  /** Whether it is the same file, unchanged or longer. */
-  isSameOrAppended(now: Stats): boolean {
-    const then = this.stats;
-    return this.matches(now) || (now.size > then.size && now.ino === then.ino && now.dev === then.dev);
+  /** Whether this is the same file, and no shorter. Times are ignored, because an append changes them before the size. */
+  isSameOrAppended({ ino, size }: Stats): boolean {
+    return ino === this.#ino && size >= this.size;
   }
 
   matchesHead(head: Buffer): boolean {
@@ -51,7 +55,7 @@ export class FileFingerprint {
   }
 
   #keepHeadIfRecent(head: Buffer): void {
-    const isRecent = Date.now() - this.stats.ctimeMs <= tickMs(this.stats);
+    const isRecent = Date.now() - this.#ctimeMs <= clockResolutionMs(this.#ctimeMs);
     this.#head = isRecent ? head.toString("latin1", 0, HEAD_BYTES) : undefined;
   }
 }

@@ -1,7 +1,7 @@
 import fs, { type Stats } from "node:fs";
 import type { AbortSignalLike } from "../../support/abort.js";
 import type { Later } from "../../support/later.js";
-import { type Task, wait } from "../../support/task.js";
+import type { Task } from "../../support/task.js";
 import type { Disk } from "./disk.js";
 import { systemError } from "./file-error.js";
 
@@ -15,6 +15,11 @@ export interface FileLocation {
   /** As the user gave it, for messages. */
   readonly path: string;
   readonly absolutePath: string;
+  /**
+   * Whether the path names standard input, which is then read through descriptor 0. Opening it by name fails on Windows
+   * and for a socket, and hangs on a named pipe whose writer has finished.
+   */
+  readonly isStdin: boolean;
 }
 
 /** Once it is `aborted`, a read throws its reason. */
@@ -22,16 +27,16 @@ export type StopSignal = Pick<AbortSignalLike, "aborted" | "reason">;
 
 const STDIN: number = 0;
 
-function codeOf(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException).code;
+export function statOf(disk: Disk, { absolutePath, isStdin }: FileLocation): Later<Stats> {
+  return isStdin ? disk.fstat(STDIN) : disk.stat(absolutePath);
 }
 
 /** An open file or pipe. Every error from it names the path. */
 export class RawFile implements ByteSource {
   /** How far a regular file has been read. Setting it seeks. */
   position: number = 0;
-  /** A position at which to take the end for granted, which spares a small file one call in four. */
-  end: number = -1;
+  /** The position at which reading stops, even if the file has grown. Setting it also saves the read that finds the end. */
+  end: number = Infinity;
   readonly isRegular: boolean;
 
   private constructor(
@@ -39,35 +44,35 @@ export class RawFile implements ByteSource {
     readonly path: string,
     readonly stats: Stats,
     readonly fd: number,
-    private readonly owned: boolean,
+    private readonly isStdin: boolean,
     private readonly stop: StopSignal | undefined,
   ) {
     this.isRegular = stats.isFile();
   }
 
   /** `stats` are asked for unless the caller has them already. */
-  static *open(disk: Disk, { path, absolutePath }: FileLocation, stop?: StopSignal, stats?: Stats): Task<RawFile> {
+  static *open(disk: Disk, location: FileLocation, stop?: StopSignal, stats?: Stats): Task<RawFile> {
+    const { path, absolutePath, isStdin } = location;
     let fd: number | undefined;
     try {
-      fd = (yield disk.open(absolutePath)) as number;
-      return new RawFile(disk, path, stats ?? ((yield disk.fstat(fd)) as Stats), fd, true, stop);
+      fd = isStdin ? STDIN : ((yield disk.open(absolutePath)) as number);
+      return new RawFile(disk, path, stats ?? ((yield disk.fstat(fd)) as Stats), fd, isStdin, stop);
     } catch (error) {
-      if (fd !== undefined) yield disk.close(fd);
-      // A child process's standard input is a socket, which cannot be opened by name.
-      if (codeOf(error) !== "ENXIO" || path !== "/dev/stdin") throw systemError(path, error);
-      return new RawFile(disk, path, yield* wait(disk.fstat(STDIN)), STDIN, false, stop);
+      if (fd !== undefined && !isStdin) yield disk.close(fd);
+      throw systemError(path, error);
     }
   }
 
   *read(into: Uint8Array): Task<number> {
-    while (this.position !== this.end) {
+    while (this.position < this.end) {
       if (this.stop?.aborted) throw this.stop.reason;
       try {
-        const length = (yield this.disk.read(this.fd, into, this.isRegular ? this.position : null)) as number;
+        const wanted = Math.min(into.length, this.end - this.position);
+        const length = (yield this.disk.read(this.fd, into, wanted, this.isRegular ? this.position : null)) as number;
         this.position += length;
         return length;
       } catch (error) {
-        const code = codeOf(error);
+        const { code } = error as NodeJS.ErrnoException;
         if (code === "EOF") break;
         if (code === "EAGAIN") yield this.disk.sleep(5);
         else if (code !== "EINTR") throw systemError(this.path, error);
@@ -86,6 +91,6 @@ export class RawFile implements ByteSource {
   }
 
   close(): Later<void> {
-    return this.owned ? this.disk.close(this.fd) : undefined;
+    return this.isStdin ? undefined : this.disk.close(this.fd);
   }
 }

@@ -22,9 +22,9 @@ export class FileCursor<T> implements Cursor<T> {
   #refill: Waiter<boolean> | undefined;
   #ended: boolean = false;
   #reading: Later<boolean> = false;
-  /** Takes over once `scatter` has succeeded. */
+  /** Takes over once `prepareRandomAccess` has succeeded. */
   #randomAccess: Cursor<T> | undefined;
-  /** This cursor is its file's `Stop`. */
+  /** The cursor is also the `StopSignal` of its file, so that closing it stops a scan that is running. */
   aborted: boolean = false;
 
   constructor(
@@ -54,9 +54,9 @@ export class FileCursor<T> implements Cursor<T> {
 
   *prepareRandomAccess(): Task<boolean> {
     const { source, pass } = this;
-    const cache = yield* source.withOpenFile(source.disk, this, (file) => source.buildOffsets(file));
-    if (cache) this.#randomAccess = new RandomAccessCursor(source, cache, () => new FileCursor(source, pass), pass);
-    return cache !== undefined;
+    const facts = yield* source.withOpenFile(source.disk, this, (file) => source.buildOffsets(file));
+    if (facts) this.#randomAccess = new RandomAccessCursor(source, facts, () => new FileCursor(source, pass), pass);
+    return facts !== undefined;
   }
 
   close(): void {
@@ -84,7 +84,7 @@ export class FileCursor<T> implements Cursor<T> {
     if (!this.#reader) {
       const { disk, settings } = this.source;
       this.#file = new TextFile(yield* RawFile.open(disk, settings, this));
-      const [layout, { endings, state }] = yield* this.source.locate(this.#file, this.#position);
+      const [layout, { endings, state }] = yield* this.source.moveTo(this.#file, this.#position);
       this.#reader = new TextReader(this.#file, settings);
       this.#parser = layout.parser({
         path: settings.path,

@@ -1,34 +1,34 @@
-import { Backend } from "../../containers/dataset/backend.js";
+import { DatasetSource } from "../../containers/dataset/dataset-source.js";
 import { type Plan, RANDOM_ACCESS, SEEK_ONCE, type Seekability, sourcePlan } from "../../iter/core/plan.js";
 import { type Bounds, between, UNKNOWN } from "../../protocol/bounds.js";
+import type { Query } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { runAsync, runSync, type Task, wait } from "../../support/task.js";
 import { type Disk, syncDisk } from "../bytes/disk.js";
-import type { StopSignal } from "../bytes/raw-file.js";
+import { printable } from "../bytes/file-error.js";
 import type { Format } from "../formats/format.js";
-import { ItemFile } from "../seek/item-file.js";
+import { type FileFacts, ItemFile } from "../seek/item-file.js";
 import type { Settings } from "../text/options.js";
 import type { TextFile } from "../text/text-file.js";
 import { FileCursor } from "./file-cursor.js";
 import { Semaphore } from "./semaphore.js";
 
-/** How much of a file an estimate looks at. */
+/** How much of a file is scanned for an estimate. */
 const SAMPLE_BYTES: number = 64 * 1024;
 
-/** However many files are asked at once, only this many are open for it. */
-const counts: Semaphore = new Semaphore(8);
+/** Limits how many files are open at once for async counts and version checks. */
+const openFiles: Semaphore = new Semaphore(8);
 
 function seekability(ifIndexed?: boolean): Seekability {
   return ifIndexed ? RANDOM_ACCESS : SEEK_ONCE;
 }
 
 /** A file as the source of a dataset. */
-export class FileSource<T> extends Backend<T> {
+export class FileSource<T> extends DatasetSource<T> {
   readonly items: Plan<T>;
+  readonly hasVersion: boolean = true;
   readonly #file: ItemFile<T>;
-  #estimate: { cache: unknown; items: number | undefined } | undefined;
-  /** The last version given. */
-  #told: unknown;
+  #estimate: { readonly facts: FileFacts<T> | undefined; readonly items: number | undefined } | undefined;
 
   constructor(disk: Disk, settings: Settings, format: Format<T>) {
     super();
@@ -37,54 +37,54 @@ export class FileSource<T> extends Backend<T> {
     this.items = sourcePlan((pass) => new FileCursor(file, pass), { async: disk.async, seekability });
   }
 
-  /** Until the file has been opened, there is nothing to check it against. */
-  get changes(): boolean {
-    return this.#file.cache !== undefined || this.#file.version !== this.#told;
-  }
-
-  override get repeats(): boolean {
-    return this.#file.cache !== undefined;
-  }
-
-  count(signal: AbortSignalLike | undefined): Task<number | undefined> {
-    return this.#inTurn(this.#scan(this.#file.disk, signal));
+  *count(signal: AbortSignalLike | undefined): Task<number | undefined> {
+    const file = this.#file;
+    const marks = yield* this.#limited(file.withOpenFile(file.disk, signal, (text) => file.scan(text, Infinity)));
+    this.noLengthReason = marks
+      ? undefined
+      : `${printable(file.settings.path)} is a pipe or a device, and has no length`;
+    return marks?.[1].items;
   }
 
   *version(): Task<unknown> {
-    yield* this.#file.cache?.fingerprint.isStatEnough ? this.#file.refresh() : this.#inTurn(this.#file.refresh());
-    this.#told = this.#file.version;
-    return this.#told;
+    const file = this.#file;
+    const fingerprint = file.cache.facts?.fingerprint;
+    if (fingerprint) yield* fingerprint.isStatEnough ? file.checkForChange() : this.#limited(file.checkForChange());
+    return file.cache;
   }
 
-  bounds(): Bounds {
-    return UNKNOWN;
-  }
-
-  /** `lengthHint` cannot wait, so even an async dataset reads its small sample at once. */
-  override hint(): Bounds {
-    if (!this.#estimate?.cache || this.#estimate.cache !== this.#file.cache) {
+  /** `lengthHint` cannot wait, so even an async dataset reads its small sample with a blocking call. */
+  bounds(query: Query): Bounds {
+    if (query.mode === "noIo") return UNKNOWN;
+    const file = this.#file;
+    if (!this.#estimate?.facts || this.#estimate.facts !== file.cache.facts) {
       let items: number | undefined;
       try {
-        items = runSync(this.#scan(syncDisk, undefined, SAMPLE_BYTES));
+        items = runSync(file.withOpenFile(syncDisk, undefined, (text) => this.#estimateItems(text)));
       } catch {
-        // Counting or reading will say why.
+        // There is no estimate. The next count or read reports the error.
       }
-      this.#estimate = { cache: this.#file.cache, items };
+      this.#estimate = { facts: file.cache.facts, items };
     }
     return between(0, Infinity, this.#estimate.items);
   }
 
-  #inTurn<R>(task: Task<R>): Task<R> {
-    return this.#file.disk.async ? wait(counts.run(() => runAsync(task))) : task;
+  /** Only a regular file has facts. The count of a pass over a pipe says nothing about the next pass. */
+  override remaining(counted: number | undefined): number | undefined {
+    return this.#file.cache.facts ? counted : undefined;
   }
 
-  /** Counts the items, or scales those in the first `most` bytes up to the size of the file. */
-  #scan(disk: Disk, stop: StopSignal | undefined, most?: number): Task<number | undefined> {
-    return this.#file.withOpenFile(disk, stop, (file) => this.#countIn(file, most));
+  override invalidate(): void {
+    this.#file.cache = {};
   }
 
-  *#countIn(file: TextFile, most: number | undefined): Task<number> {
-    const [{ start }, { items, offset }] = yield* this.#file.locate(file, Infinity, most);
-    return offset < (most ?? Infinity) ? items : (Math.max(items, 1) * file.size) / Math.max(1, offset - start.offset);
+  #limited<R>(task: Task<R>): Task<R> {
+    return this.#file.disk.async ? wait(openFiles.run(() => runAsync(task))) : task;
+  }
+
+  /** Scales the number of items in a sample up to the size of the file. */
+  *#estimateItems(text: TextFile): Task<number> {
+    const [start, { items, offset }] = yield* this.#file.scan(text, SAMPLE_BYTES);
+    return offset < SAMPLE_BYTES ? items : (Math.max(items, 1) * text.size) / Math.max(1, offset - start.offset);
   }
 }

@@ -7,7 +7,7 @@ import { runSync } from "../../support/task.js";
 import { syncDisk } from "../bytes/disk.js";
 import { MORE } from "../formats/parser.js";
 import { AFTER_CR, CR, isEnding } from "../scan/grammar.js";
-import type { FileCache, ItemFile } from "../seek/item-file.js";
+import type { FileFacts, ItemFile } from "../seek/item-file.js";
 import { type Decoder, decoderFor } from "../text/decode.js";
 import { type UnitReader, unitBytes, unitReader } from "../text/encoding.js";
 import { changedError, FileWindow } from "./file-window.js";
@@ -28,24 +28,24 @@ export class RandomAccessCursor<T> implements Cursor<T> {
   readonly #width: number;
   readonly #unitAt: UnitReader;
   readonly #decode: Decoder;
-  /** An ordinary pass, for the one item in hand. */
+  /** A sequential cursor, which reads one item that is too long for the window, or that does not decode. */
   #sequential: Cursor<T> | undefined;
 
   constructor(
     private readonly source: ItemFile<T>,
-    private readonly cache: Required<FileCache<T>>,
+    private readonly facts: Required<FileFacts<T>>,
     private readonly openPass: () => Cursor<T>,
     pass: Pass,
   ) {
-    this.#window = new FileWindow(source.disk, source.settings, cache.fingerprint, pass);
+    this.#window = new FileWindow(source.disk, source.settings, facts.fingerprint, pass);
     this.#loading = new Waiter(pass);
-    this.#width = unitBytes(cache.encoding);
-    this.#unitAt = unitReader(cache.encoding);
-    this.#decode = decoderFor(cache.encoding, source.settings.replace);
+    this.#width = unitBytes(facts.encoding);
+    this.#unitAt = unitReader(facts.encoding);
+    this.#decode = decoderFor(facts.encoding, source.settings.replace);
   }
 
   pull(): Pulled<T> {
-    const { offsets } = this.cache;
+    const { offsets } = this.facts;
     const position = this.#position;
     if (position >= offsets.length) return END;
     if (this.#sequential) return this.#pullSequentially();
@@ -61,12 +61,12 @@ export class RandomAccessCursor<T> implements Cursor<T> {
     if (!isWhole) throw changedError(this.source.settings.path);
     const text = this.#decode(bytes, start - from, end - from);
     if (text === undefined) return this.#pullSequentially();
-    const afterCr = position === 0 ? (this.cache.layout.start.state & AFTER_CR) > 0 : before === CR;
+    const afterCr = position === 0 ? (this.facts.layout.start.state & AFTER_CR) > 0 : before === CR;
     return this.#parse(text, position, afterCr);
   }
 
   bounds(): Bounds {
-    return plus(exactly(this.cache.offsets.length), -this.#position);
+    return plus(exactly(this.facts.offsets.length), -this.#position);
   }
 
   seek(position: number): void {
@@ -78,11 +78,14 @@ export class RandomAccessCursor<T> implements Cursor<T> {
     this.#window.close();
   }
 
-  /** Loads an item with a code unit on each side, which show that it is still whole lines. */
+  /**
+   * Loads an item, and the code unit before it, which shows whether the item still starts a line. While items are read
+   * in a row, forwards or backwards, it also loads more and more of their neighbours.
+   */
   #load(start: number, end: number): Later<void> {
     const window = this.#window;
     const from = Math.max(0, start - this.#width);
-    const to = end + this.#width;
+    const to = end;
     const step = this.#position - this.#last;
     this.#last = this.#position;
     if (from >= window.from && to <= window.to) return;
@@ -91,16 +94,16 @@ export class RandomAccessCursor<T> implements Cursor<T> {
   }
 
   #endsLine(end: number): boolean {
-    const { bytes, from, to } = this.#window;
-    if (isEnding(this.#unitAt(bytes, end - this.#width - from))) return true;
-    // Only the last item may lack an ending. One may have been appended since.
-    return end === this.cache.fingerprint.stats.size && (to === end || isEnding(this.#unitAt(bytes, end - from)));
+    // The last item may have had no ending when the file was indexed. Whatever was appended since waits for the next pass.
+    if (end === this.facts.fingerprint.size) return true;
+    const { bytes, from } = this.#window;
+    return isEnding(this.#unitAt(bytes, end - this.#width - from));
   }
 
   #parse(text: string, position: number, afterCr: boolean): T {
     const { source } = this;
     const { path } = source.settings;
-    const parser = this.cache.layout.parser({ path, afterCr, linesBefore: () => linesBefore(source, position) });
+    const parser = this.facts.layout.parser({ path, afterCr, linesBefore: () => linesBefore(source, position) });
     parser.feed(text);
     const item = parser.next();
     if (item === MORE) throw changedError(path);
@@ -125,5 +128,5 @@ export class RandomAccessCursor<T> implements Cursor<T> {
 
 /** An error must be made at once, so even an async pass finds its line by a short blocking scan. */
 function linesBefore(source: ItemFile<unknown>, position: number): number {
-  return runSync(source.withOpenFile(syncDisk, undefined, (file) => source.locate(file, position)))?.[1].endings ?? 0;
+  return runSync(source.withOpenFile(syncDisk, undefined, (file) => source.moveTo(file, position)))?.[1].endings ?? 0;
 }

@@ -4,7 +4,7 @@ import type { Disk } from "../bytes/disk.js";
 import { systemError } from "../bytes/file-error.js";
 import { FileFingerprint } from "../bytes/fingerprint.js";
 import { Peekable } from "../bytes/peekable.js";
-import { RawFile, type StopSignal } from "../bytes/raw-file.js";
+import { RawFile, type StopSignal, statOf } from "../bytes/raw-file.js";
 import type { Format, Layout } from "../formats/format.js";
 import type { Mark } from "../scan/scanner.js";
 import type { Settings } from "../text/options.js";
@@ -13,22 +13,28 @@ import { TextFile } from "../text/text-file.js";
 import { ItemOffsets } from "./item-offsets.js";
 import { LineIndex } from "./line-index.js";
 
-/** All that has been learnt about one version of a regular file. */
-export interface FileCache<T> {
+/** What has been learnt about one version of a regular file. */
+export interface FileFacts<T> {
   readonly fingerprint: FileFingerprint;
   readonly layout: Layout<T>;
   readonly encoding: string;
-  /** Only where the file can seek. */
+  /** `undefined` if the file cannot seek. */
   readonly index: LineIndex | undefined;
-  /** Once a pass has needed to read the items in any order. */
+  /** Built when a pass first needs random access. */
   offsets?: ItemOffsets;
 }
 
-/** A path and its format. It opens the file at any item, and remembers what it can until the file changes. */
+/**
+ * The cache for one version of a file. It is empty until the file is first opened. It is replaced when the file no
+ * longer matches its fingerprint, so the cache's identity serves as the file's version.
+ */
+export interface FileCache<T> {
+  facts?: FileFacts<T>;
+}
+
+/** A path and its format. It counts the file's items, moves to any item, and caches what it learns. */
 export class ItemFile<T> {
-  cache: FileCache<T> | undefined;
-  /** A new value whenever an edition has been dropped. */
-  version: unknown;
+  cache: FileCache<T> = {};
 
   constructor(
     readonly disk: Disk,
@@ -36,42 +42,59 @@ export class ItemFile<T> {
     private readonly format: Format<T>,
   ) {}
 
-  /** Moves a newly opened file to the start of item `position`, or to its end. */
-  *locate(file: TextFile, position: number, lastOffset?: number): Task<[Layout<T>, Mark]> {
-    const known = this.cache;
-    let layout: Layout<T>;
-    // A count starts from the top, so that `invalidate()` is believed even if the file looks the same.
-    if (
-      position < Infinity &&
-      position > 0 &&
-      known?.index &&
-      known.fingerprint.isStatEnough &&
-      known.fingerprint.matches(file.raw.stats)
-    ) {
-      layout = known.layout;
-      file.encoding = file.declaredEncoding = known.encoding;
-    } else layout = yield* this.#identify(file, position === Infinity && lastOffset === undefined);
-    const { scanner, start } = layout;
-    if (position === 0) return [layout, start];
-    const index = file.seekable ? this.cache?.index : undefined;
-    const mark = { ...((position < Infinity && index?.markBefore(position)) || start) };
-    if (index && position < Infinity) file.seek(mark.offset);
-    yield* skipItems(file, mark, { scanner, position, index, lastOffset, maxLineBytes: this.settings.maxLineBytes });
+  /** Moves a newly opened file to the start of item `position`, or to its end if it has fewer items. */
+  *moveTo(file: TextFile, position: number): Task<[Layout<T>, Mark]> {
+    const { layout, index } = (position > 0 && this.#reuseFacts(file)) || (yield* this.#readStart(file));
+    if (position === 0) return [layout, layout.start];
+    const mark = { ...(index?.markBefore(position) ?? layout.start) };
+    if (index) file.seek(mark.offset);
+    const { maxLineBytes } = this.settings;
+    yield* skipItems(file, mark, { scanner: layout.scanner, position, index, maxLineBytes });
     return [layout, mark];
   }
 
-  /** Opens the file for `work`, up to the size that it has now. A pipe is never opened, and gives `undefined`. */
+  /** Scans a newly opened file to its end, or to about `lastOffset`. Returns where its items start, and where it stopped. */
+  *scan(file: TextFile, lastOffset: number): Task<[start: Mark, end: Mark]> {
+    const { layout, index } = yield* this.#readStart(file);
+    const end = { ...layout.start };
+    const { maxLineBytes } = this.settings;
+    yield* skipItems(file, end, { scanner: layout.scanner, position: Infinity, index, lastOffset, maxLineBytes });
+    return [layout.start, end];
+  }
+
+  /** Records where each item of a newly opened file ends. Returns `undefined` if the file cannot seek. */
+  *buildOffsets(file: TextFile): Task<Required<FileFacts<T>> | undefined> {
+    const facts = yield* this.#readStart(file);
+    const { layout, index, fingerprint } = facts;
+    const { stats } = file.raw;
+    if (!index || !fingerprint.matches(stats)) return undefined;
+    if (!facts.offsets) {
+      const offsets = new ItemOffsets(layout.start.offset, stats.size);
+      const { maxLineBytes } = this.settings;
+      const skip = { scanner: layout.scanner, position: Infinity, index, offsets, maxLineBytes };
+      yield* skipItems(file, { ...layout.start }, skip);
+      offsets.trim();
+      facts.offsets = offsets;
+    }
+    return facts as Required<FileFacts<T>>;
+  }
+
+  /**
+   * Opens the file for `work`, which sees none of what is appended later. A pipe or a device is not opened, because
+   * reading would consume it, and the result is then `undefined`.
+   */
   *withOpenFile<R>(disk: Disk, stop: StopSignal | undefined, work: (file: TextFile) => Task<R>): Task<R | undefined> {
     const { settings } = this;
     let stats: Stats;
     try {
-      stats = (yield disk.stat(settings.absolutePath)) as Stats;
+      stats = (yield statOf(disk, settings)) as Stats;
     } catch (error) {
       throw systemError(settings.path, error);
     }
-    if (!stats.isFile() && !stats.isDirectory()) return undefined;
+    const isRegular = stats.isFile();
+    if (!isRegular && !stats.isDirectory()) return undefined;
     const file = new TextFile(yield* RawFile.open(disk, settings, stop, stats));
-    if (stats.size > 0 && stats.isFile()) file.raw.end = stats.size;
+    if (isRegular && stats.size > 0) file.raw.end = stats.size;
     try {
       return yield* work(file);
     } finally {
@@ -79,37 +102,19 @@ export class ItemFile<T> {
     }
   }
 
-  /** The edition of a newly opened file, with its offsets; or `undefined` if the file cannot seek. */
-  *buildOffsets(file: TextFile): Task<Required<FileCache<T>> | undefined> {
-    const { scanner, start } = yield* this.#identify(file, false);
+  /** Replaces the cache if the file has changed. This never opens a pipe. */
+  *checkForChange(): Task<void> {
     const { cache } = this;
-    const { stats } = file.raw;
-    if (!cache?.index || !cache.fingerprint.matches(stats)) return undefined;
-    if (!cache.offsets) {
-      const offsets = new ItemOffsets(start.offset, stats.size);
-      const skip = { scanner, position: Infinity, index: cache.index, maxLineBytes: this.settings.maxLineBytes };
-      yield* skipItems(file, { ...start }, { ...skip, offsets });
-      offsets.trim();
-      cache.offsets = offsets;
-    }
-    return cache as Required<FileCache<T>>;
-  }
-
-  /** Drops the edition if the file has changed. A pipe is never opened by this. */
-  *refresh(): Task<void> {
-    const fingerprint = this.cache?.fingerprint;
+    const fingerprint = cache.facts?.fingerprint;
     if (!fingerprint) return;
     try {
-      const stats = (yield this.disk.stat(this.settings.absolutePath)) as Stats;
-      if (
-        fingerprint.matches(stats) &&
-        (fingerprint.isStatEnough || fingerprint.matchesHead(yield* this.#readHead(stats)))
-      )
-        return;
+      const stats = (yield statOf(this.disk, this.settings)) as Stats;
+      const isSame = fingerprint.matches(stats);
+      if (isSame && (fingerprint.isStatEnough || fingerprint.matchesHead(yield* this.#readHead(stats)))) return;
     } catch {
-      // Counting or reading will say why.
+      // The file counts as changed. The next count or read reports the error.
     }
-    if (this.cache?.fingerprint === fingerprint) this.#drop();
+    if (this.cache === cache) this.cache = {};
   }
 
   *#readHead(stats: Stats): Task<Buffer> {
@@ -123,22 +128,29 @@ export class ItemFile<T> {
     }
   }
 
-  *#identify(file: TextFile, afresh: boolean): Task<Layout<T>> {
-    const { raw } = file;
-    yield* file.bytes.peek();
-    const { head } = file.bytes;
-    const known = this.cache?.fingerprint;
-    if (known && !(known.matches(raw.stats) && known.matchesHead(head))) this.#drop();
-    const fingerprint = raw.isRegular && (afresh || !this.cache) ? new FileFingerprint(raw.stats, head) : undefined;
-    const layout = yield* this.format(file, yield* file.identify(this.settings.encoding));
-    const canSeek = file.seekable && !file.unmarkedUtf16;
-    if (fingerprint)
-      this.cache = { fingerprint, layout, encoding: file.encoding, index: canSeek ? new LineIndex() : undefined };
-    return layout;
+  /** Returns the cached facts if they allow a seek without reading the start of the file. */
+  #reuseFacts(file: TextFile): FileFacts<T> | undefined {
+    const { facts } = this.cache;
+    if (!facts?.index || !facts.fingerprint.isStatEnough || !facts.fingerprint.matches(file.raw.stats))
+      return undefined;
+    file.encoding = file.declaredEncoding = facts.encoding;
+    return facts;
   }
 
-  #drop(): void {
-    this.cache = undefined;
-    this.version = {};
+  /** Reads a newly opened file up to its first item. Returns the facts about the version that was opened. */
+  *#readStart(file: TextFile): Task<FileFacts<T>> {
+    const { stats, isRegular } = file.raw;
+    yield* file.bytes.peek();
+    const { head } = file.bytes;
+    const fingerprint = new FileFingerprint(stats, head);
+    const layout = yield* this.format(file, yield* file.identify(this.settings.encoding));
+    const known = this.cache.facts;
+    if (known?.fingerprint.matches(stats) && known.fingerprint.matchesHead(head)) return known;
+    const index = file.seekable && !file.unmarkedUtf16 ? new LineIndex() : undefined;
+    const facts = { fingerprint, layout, encoding: file.encoding, index };
+    // A pipe has other items each time that it is read, so each reading is a new version.
+    if (known || !isRegular) this.cache = {};
+    if (isRegular) this.cache.facts = facts;
+    return facts;
   }
 }

@@ -31,7 +31,9 @@ export interface Settings extends FileLocation {
 function pathOf(call: string, path: FilePath): string {
   const href = typeof path === "string" ? path : path?.href;
   if (typeof href === "string" && href.startsWith("file://")) return fileURLToPath(href);
-  checkType(call, "the path", "a string or a file: URL", path, typeof path === "string" && path !== "");
+  const isStdinStream = (path as { fd?: unknown } | undefined)?.fd === 0;
+  const rule = isStdinStream ? 'the string "/dev/stdin" to read standard input' : "a string or a file: URL";
+  checkType(call, "the path", rule, path, typeof path === "string" && path !== "");
   return path as string;
 }
 
@@ -57,6 +59,7 @@ export function settingsOf(call: string, path: FilePath, options: TextFileOption
   return {
     path: given,
     absolutePath: absolute(given),
+    isStdin: given === "/dev/stdin" || given === "/dev/fd/0",
     encoding: encoding === undefined ? undefined : encodingOf(call, encoding),
     replace: onInvalid === "replace",
     // The ending is decoded with its line, and needs room in the same string.

@@ -2,8 +2,8 @@ import type { AsyncReader } from "../../interop/async-reader.js";
 import { AsyncIteratorBase } from "../../protocol/async-iterator-base.js";
 import { type Bounds, exactLength } from "../../protocol/bounds.js";
 import { doneResult } from "../../protocol/iterator-base.js";
-import { ABANDON, ONE_SHOTS } from "../../protocol/private-hooks.js";
-import { cheapQuery, countingQuery } from "../../protocol/query.js";
+import { ABANDON, ONE_SHOTS, YIELDED } from "../../protocol/private-hooks.js";
+import { cheapQuery, countingQuery, type Query } from "../../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { ignore, type Later } from "../../support/later.js";
@@ -35,11 +35,19 @@ export class AsyncProgressIterator<T> extends AsyncIteratorBase {
   }
 
   [LEN](): number | undefined {
-    return exactLength(this.#loop.bounds(countingQuery));
+    return exactLength(this.#bounds(countingQuery));
   }
 
   [LENGTH_HINT](): Bounds {
-    return { ...this.#loop.bounds(cheapQuery) };
+    return { ...this.#bounds(cheapQuery) };
+  }
+
+  [YIELDED](): number {
+    return this.#loop.yielded;
+  }
+
+  #bounds(query: Query): Bounds {
+    return this.#loop.bounds(query, this.#loop.pulling ? this.#reader.inTransit : 0);
   }
 
   async [ASYNC_LEN](signal?: AbortSignalLike): Promise<number | undefined> {

@@ -43,8 +43,12 @@ export class Loop<T> {
     this.#isWeighed = weight !== undefined || (unit === "bytes" && Array.isArray(source) && isBytes(source[0]));
   }
 
-  bounds(query: Query): Bounds {
-    return this.over ? EMPTY : this.#remainder.bounds(query);
+  get yielded(): number {
+    return this.#remainder.taken;
+  }
+
+  bounds(query: Query, inTransit: number = 0): Bounds {
+    return this.over ? EMPTY : this.#remainder.bounds(query, inTransit);
   }
 
   countLater(signal: AbortSignalLike | undefined): Promise<void> {

@@ -1,6 +1,7 @@
 import { oneShotsOf } from "../../interop/one-shots.js";
 import { Remainder } from "../../interop/remainder.js";
-import { type Bounds, bestGuess, exactLength, isInfinite, UNKNOWN } from "../../protocol/bounds.js";
+import { type Bounds, bestGuess, between, exactLength, isInfinite, UNKNOWN } from "../../protocol/bounds.js";
+import { datasetsOf } from "../../protocol/private-hooks.js";
 import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import type { ProgressBarOptions, ProgressSnapshot } from "../common/types.js";
@@ -12,12 +13,16 @@ abstract class LengthTotal implements Total {
   /** The most that the total was ever known to be. What it has fallen by since, a filter has left out. */
   #ceiling: number = 0;
   #counted: boolean = false;
+  /** Whether the length may rest on an async dataset's cached count, whose version has not been checked yet. */
+  #mayBeStale: boolean;
 
   constructor(
     protected readonly remainder: Remainder,
     /** Whether a dataset that the loop read ended short of its count. */
     private readonly fellShort: () => boolean,
-  ) {}
+  ) {
+    this.#mayBeStale = datasetsOf(remainder.subject).some((dataset) => dataset.mayBeStale);
+  }
 
   /** The work that lies before what the remainder counts. */
   protected abstract before(): number;
@@ -30,8 +35,9 @@ abstract class LengthTotal implements Total {
     return status === "finished" && !(this.fellShort() && this.last.kind === "exact") ? this.settled(done) : this.last;
   }
 
-  countLater(signal: AbortSignalLike): Promise<void> {
-    return this.remainder.countAsync(signal);
+  async countLater(signal: AbortSignalLike): Promise<void> {
+    await this.remainder.countAsync(signal);
+    this.#mayBeStale = false;
   }
 
   hasImproved(): boolean {
@@ -59,7 +65,8 @@ abstract class LengthTotal implements Total {
     const query = this.#counted ? cheapQuery : countingQuery;
     this.#counted = true;
     try {
-      return this.remainder.bounds(query);
+      const bounds = this.remainder.bounds(query);
+      return this.#mayBeStale && !isInfinite(bounds) ? between(0, Infinity, bestGuess(bounds)) : bounds;
     } catch {
       return UNKNOWN;
     }

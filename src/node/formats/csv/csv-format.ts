@@ -9,7 +9,7 @@ import type { TextFile } from "../../text/text-file.js";
 import type { Format, Layout } from "../format.js";
 import { EVERY_LINE } from "../line-format.js";
 import type { Parser } from "../parser.js";
-import { type Plan, planOf } from "./detect.js";
+import { type Detected, planOf } from "./detect.js";
 import type { CsvSettings } from "./options.js";
 import { RowMaker, RowParser } from "./row-parser.js";
 import type { Syntax } from "./row-splitter.js";
@@ -26,7 +26,7 @@ function* passLines(file: TextFile, from: Mark, count: number): Task<Mark> {
 }
 
 /** Looks at more and more of the file, without using it up, until there is a plan or there can be none. */
-function* readPlan(file: TextFile, { endings, state }: Mark, settings: CsvSettings): Task<Plan> {
+function* readPlan(file: TextFile, { endings, state }: Mark, settings: CsvSettings): Task<Detected> {
   const { bytes, encoding } = file;
   for (let isWhole = false; ; isWhole = !(yield* bytes.peek())) {
     const all = decoderFor(encoding, true)(bytes.head) as string;

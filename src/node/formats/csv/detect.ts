@@ -9,7 +9,7 @@ import type { Columns } from "./row-parser.js";
 import { STRAY_TEXT, type Syntax } from "./row-splitter.js";
 import { HEADER_ROWS, linesIn, type Sample, sampleOf } from "./sample.js";
 
-export interface Plan {
+export interface Detected {
   readonly syntax: Syntax;
   readonly columns: Columns | undefined;
   /** The number of the last line before the rows. */
@@ -30,7 +30,7 @@ export function planOf(
   linesBefore: number,
   encoding: string,
   settings: CsvSettings,
-): Plan | (Doubt & Pick<Plan, "isSure">) {
+): Detected | (Doubt & Pick<Detected, "isSure">) {
   const { path, columns, header, skipBlank, escapes, maxLineBytes } = settings;
   const sep = SEP_LINE.exec(text);
   const [sepLine = "", named] = sep && isDelimiter(sep[1]) ? sep : [];

@@ -5,6 +5,7 @@ import { racer } from "./lib/race.js";
 
 const GROUPS = [
   "len",
+  "short",
   "pipelines",
   "tasks",
   "queues",

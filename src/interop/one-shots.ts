@@ -9,8 +9,10 @@ export function isHandle(value: unknown): boolean {
 /** Whether `value` is its own iterator. A `next` method does not prove that: it may mean "next sibling". */
 function isOwnIterator(value: object): boolean {
   if (!("next" in value)) return false;
-  if (hasMethod(value, Symbol.asyncIterator) || !hasMethod(value, Symbol.iterator)) return hasMethod(value, "next");
-  return (value as unknown as Iterable<unknown>)[Symbol.iterator]() === value;
+  const candidate = value as Partial<Iterable<unknown> & AsyncIterable<unknown>>;
+  const isSync =
+    typeof candidate[Symbol.iterator] === "function" && typeof candidate[Symbol.asyncIterator] !== "function";
+  return isSync ? (candidate[Symbol.iterator]?.() as unknown) === value : typeof value.next === "function";
 }
 
 /** Whether iterating `value` is known to consume it. */

@@ -5,7 +5,6 @@ import type { Sized } from "../protocol/types.js";
 import { type SignalOptions, signalOf } from "../support/abort.js";
 import type { DisposesAsync } from "../support/dispose.js";
 import type { Later } from "../support/later.js";
-import { runAsync } from "../support/task.js";
 import { AsyncPassIterator } from "./core/async-pass-iterator.js";
 import type {
   Cycled,
@@ -211,46 +210,46 @@ export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, 
     return newAsyncSeq(withLengthHint(this[PLAN], estimate));
   }
 
-  toArray(): Promise<T[]> {
-    return runAsync(terminals.toArray(this[PLAN]));
+  async toArray(): Promise<T[]> {
+    return terminals.toArray(this[PLAN]);
   }
 
   /** Keeps `concurrency` calls running; by default one. On a failure it starts no more, and rejects. */
-  forEach(callback: (item: T, index: number) => unknown, options?: ForEachOptions): Promise<void> {
-    return runAsync(forEachConcurrently(this[PLAN], callback, options));
+  async forEach(callback: (item: T, index: number) => unknown, options?: ForEachOptions): Promise<void> {
+    return forEachConcurrently(this[PLAN], callback, options);
   }
 
   reduce(reducer: (accumulated: T, item: T, index: number) => Later<T>): Promise<T>;
   reduce<A>(reducer: (accumulated: A, item: T, index: number) => Later<A>, initial: A): Promise<A>;
-  reduce<A>(reducer: (accumulated: A, item: T, index: number) => Later<A>, ...initial: A[]): Promise<A> {
-    return runAsync(terminals.reduce(this[PLAN], reducer, initial));
+  async reduce<A>(reducer: (accumulated: A, item: T, index: number) => Later<A>, ...initial: A[]): Promise<A> {
+    return terminals.reduce(this[PLAN], reducer, initial);
   }
 
   find<S extends T>(predicate: (item: T, index: number) => item is S): Promise<S | undefined>;
   find(predicate: (item: T, index: number) => unknown): Promise<T | undefined>;
-  find(predicate: (item: T, index: number) => unknown): Promise<T | undefined> {
-    return runAsync(terminals.find(this[PLAN], predicate));
+  async find(predicate: (item: T, index: number) => unknown): Promise<T | undefined> {
+    return terminals.find(this[PLAN], predicate);
   }
 
-  some(predicate: (item: T, index: number) => unknown): Promise<boolean> {
-    return runAsync(terminals.some(this[PLAN], predicate));
+  async some(predicate: (item: T, index: number) => unknown): Promise<boolean> {
+    return terminals.some(this[PLAN], predicate);
   }
 
-  every(predicate: (item: T, index: number) => unknown): Promise<boolean> {
-    return runAsync(terminals.every(this[PLAN], predicate));
+  async every(predicate: (item: T, index: number) => unknown): Promise<boolean> {
+    return terminals.every(this[PLAN], predicate);
   }
 
-  includes(value: T, skip?: number): Promise<boolean> {
-    return runAsync(terminals.includes(this[PLAN], value, skip));
+  async includes(value: T, skip?: number): Promise<boolean> {
+    return terminals.includes(this[PLAN], value, skip);
   }
 
-  join(separator?: string): Promise<string> {
-    return runAsync(terminals.join(this[PLAN], separator));
+  async join(separator?: string): Promise<string> {
+    return terminals.join(this[PLAN], separator);
   }
 
   /** See {@link Seq.at}. */
-  at(index: number): Promise<T | undefined> {
-    return runAsync(terminals.at(this[PLAN], index));
+  async at(index: number): Promise<T | undefined> {
+    return terminals.at(this[PLAN], index);
   }
 
   [Symbol.asyncIterator](): AsyncSeqIterator<T, K> {

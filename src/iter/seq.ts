@@ -3,7 +3,6 @@ import type { LEN } from "../protocol/symbols.js";
 import type { Sized } from "../protocol/types.js";
 import type { Disposes } from "../support/dispose.js";
 import { INSPECT, type InspectArguments, preview } from "../support/inspect.js";
-import { runSync } from "../support/task.js";
 import { previewLength } from "./core/describe.js";
 import type {
   Cycled,
@@ -237,46 +236,46 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
 
   /** Refuses a sequence that is infinite, or has more than 100 million items. */
   toArray(): T[] {
-    return runSync(terminals.toArray(this[PLAN]));
+    return terminals.toArray(this[PLAN]) as T[];
   }
 
   forEach(callback: (item: T, index: number) => unknown): void {
-    runSync(terminals.forEach(this[PLAN], callback));
+    terminals.forEach(this[PLAN], callback);
   }
 
   reduce(reducer: (accumulated: T, item: T, index: number) => T): T;
   reduce<A>(reducer: (accumulated: A, item: T, index: number) => A, initial: A): A;
   reduce<A>(reducer: (accumulated: A, item: T, index: number) => A, ...initial: A[]): A {
-    return runSync(terminals.reduce(this[PLAN], reducer, initial));
+    return terminals.reduce(this[PLAN], reducer, initial) as A;
   }
 
   find<S extends T>(predicate: (item: T, index: number) => item is S): S | undefined;
   find(predicate: (item: T, index: number) => unknown): T | undefined;
   find(predicate: (item: T, index: number) => unknown): T | undefined {
-    return runSync(terminals.find(this[PLAN], predicate));
+    return terminals.find(this[PLAN], predicate) as T | undefined;
   }
 
   some(predicate: (item: T, index: number) => unknown): boolean {
-    return runSync(terminals.some(this[PLAN], predicate));
+    return terminals.some(this[PLAN], predicate) as boolean;
   }
 
   every(predicate: (item: T, index: number) => unknown): boolean {
-    return runSync(terminals.every(this[PLAN], predicate));
+    return terminals.every(this[PLAN], predicate) as boolean;
   }
 
   /** Whether any item after the first `skip` is `value`, compared as an array's `includes` would. */
   includes(value: T, skip?: number): boolean {
-    return runSync(terminals.includes(this[PLAN], value, skip));
+    return terminals.includes(this[PLAN], value, skip) as boolean;
   }
 
   /** As an array's: `null` and `undefined` are empty. */
   join(separator?: string): string {
-    return runSync(terminals.join(this[PLAN], separator));
+    return terminals.join(this[PLAN], separator) as string;
   }
 
   /** The item at `index`; a negative one counts from the end. It jumps where the source can, and iterates elsewhere. */
   at(index: number): T | undefined {
-    return runSync(terminals.at(this[PLAN], index));
+    return terminals.at(this[PLAN], index) as T | undefined;
   }
 
   [Symbol.iterator](): SeqIterator<T, K> {

@@ -5,37 +5,55 @@ import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { LengthHint } from "../protocol/types.js";
 import type { AbortSignalLike } from "../support/abort.js";
 import { mustBeMessage } from "../support/check.js";
-import { CONTENTS, hideState, MAX_LISTED_ITEMS } from "../support/hide-state.js";
+import { CONTENTS, EQUALITY_VIEW, MAX_LISTED_ITEMS } from "../support/hide-state.js";
 import { INSPECT, type InspectArguments } from "../support/inspect.js";
-import { hasMethod } from "../support/shape.js";
-import { runSync } from "../support/task.js";
 import { previewLength, title } from "./core/describe.js";
+import { type EqualityView, equalityViewOf, OWNER } from "./core/equality-view.js";
 import type { KIND, LengthKind, LengthOf } from "./core/kinds.js";
 import { cheapBounds, PLAN, type Plan, unstartedCursor } from "./core/plan.js";
 import { boundsAfterCounting, datasetsBelow } from "./core/resolve-length.js";
 import { toArray } from "./steps/terminals.js";
 
+/** @internal */
+export const UNPROXIED: unique symbol = Symbol("unproxied");
+
+const identities: WeakMap<object, symbol> = new WeakMap();
+
+/** A value that is equal only to itself, and is always the same for one sequence. */
+function identityOf(sequence: object): symbol {
+  if (!identities.has(sequence)) identities.set(sequence, Symbol("not compared"));
+  return identities.get(sequence) as symbol;
+}
+
 /** What `Seq` and `AsyncSeq` share: a plan, and the protocol's answers about it. */
 export abstract class Sequence<T, K extends LengthKind> {
   declare readonly [KIND]?: K;
-  /** @internal Gives the sequence itself from behind any proxy, since none wraps a function's result. */
-  declare readonly _lenkit: () => this;
+  /** @internal */
+  declare readonly [EQUALITY_VIEW]: EqualityView<this>;
   readonly #plan: Plan<T>;
 
   /** @internal */
   constructor(plan: Plan<T>) {
-    if (!hasMethod(plan, "seekability")) {
+    if (typeof plan?.seekability !== "function") {
       throw new TypeError(
         mustBeMessage(`new ${new.target.name}`, "the sequence", "made by a source such as seq()", plan),
       );
     }
     this.#plan = plan;
-    hideState(this, () => this);
+    this[EQUALITY_VIEW] = equalityViewOf(this);
+  }
+
+  /** @internal The sequence itself, also when this is called through a Proxy, which has none of its private fields. */
+  [UNPROXIED](): this {
+    if (#plan in this) return this;
+    const owner = (this as this)[EQUALITY_VIEW]?.[OWNER];
+    if (owner) return owner();
+    throw new TypeError("Cannot use a copy of a sequence. Share the sequence itself, or copy its toArray()");
   }
 
   /** @internal */
   get [PLAN](): Plan<T> {
-    return this._lenkit().#plan;
+    return this[UNPROXIED]().#plan;
   }
 
   /** @internal What `console.log` shows. A sequence is not data, and is never read to be saved. */
@@ -71,13 +89,14 @@ export abstract class Sequence<T, K extends LengthKind> {
   }
 
   /**
-   * @internal Jest compares the items and then this, but not what is in a `Set`. `node:assert` compares only this, and
-   * finds a sequence that cannot be read unseen equal only to itself.
+   * @internal What equality compares. Jest and vitest iterate a sequence, and then compare its properties without
+   * looking inside a `Set`. `node:assert` compares only properties, and does look inside. So the `Set` holds the items
+   * if they can be previewed, and otherwise a value that makes the sequence equal only to itself.
    */
   [CONTENTS](): unknown {
     const plan = this[PLAN];
     const isListed = (previewLength(plan) ?? Infinity) <= MAX_LISTED_ITEMS;
-    return new Set([isListed ? runSync(toArray(plan)) : this._lenkit]);
+    return new Set([isListed ? toArray(plan) : identityOf(this[UNPROXIED]())]);
   }
 
   /** @internal */

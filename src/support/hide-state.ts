@@ -4,6 +4,10 @@
 /** A method that gives plain data, equal for two values exactly when their contents are. */
 export const CONTENTS: unique symbol = Symbol("contents");
 
+export interface HasContents {
+  [CONTENTS](): unknown;
+}
+
 /** Past this many items, contents are compared in a form that is smaller, if less readable. */
 export const MAX_LISTED_ITEMS: number = 10_000;
 

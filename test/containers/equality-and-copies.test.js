@@ -1,3 +1,4 @@
+import assert from "node:assert";
 import { inspect } from "node:util";
 import * as lenkit from "lenkit";
 import { expect, test } from "vitest";
@@ -30,4 +31,20 @@ test("JSON shows a view as an array, and a sequence as the console does", () => 
       "pages": "Range(3) [ 0, 1, 2 ]",
     }
   `);
+});
+
+test("a sequence works and compares behind a Proxy, and after a deep freeze", () => {
+  function deepFreeze(value) {
+    for (const key of Reflect.ownKeys(value)) if (typeof value[key] === "object") deepFreeze(value[key]);
+    return Object.freeze(value);
+  }
+  for (const wrap of [(value) => new Proxy(value, {}), deepFreeze]) {
+    expect([wrap(range(3)).indexOf(2), wrap(range(3)).map(String).toArray()]).toEqual([2, ["0", "1", "2"]]);
+    assert.deepStrictEqual(wrap(range(3)), wrap(range(0, 3)));
+    assert.notDeepStrictEqual(wrap(range(3)), wrap(range(4)));
+  }
+});
+
+test("node:assert shows how two sequences differ", () => {
+  expect(() => assert.deepStrictEqual(seq([1, 555]), seq([1, 777]))).toThrow(/\+.*555.*-.*777/s);
 });

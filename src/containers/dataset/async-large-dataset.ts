@@ -1,4 +1,5 @@
 import { AsyncSeq, type AsyncSource } from "../../iter/async-seq.js";
+import { UNPROXIED } from "../../iter/sequence.js";
 import { LEN } from "../../protocol/symbols.js";
 import { checkBoolean, checkFunction, checkInteger, checkOptions } from "../../support/check.js";
 import { CountCache } from "./count-cache.js";
@@ -64,16 +65,16 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
 
   /** Whether `len` would answer from the cache. */
   get isCounted(): boolean {
-    return this._lenkit().#cache.isCounted;
+    return this[UNPROXIED]().#cache.isCounted;
   }
 
   /** Clears the cached count. */
   invalidate(): void {
-    this._lenkit().#cache.invalidate();
+    this[UNPROXIED]().#cache.invalidate();
   }
 
   /** @internal */
   override [LEN](): number {
-    return this._lenkit().#cache.peek() ?? super[LEN]();
+    return this[UNPROXIED]().#cache.peek() ?? super[LEN]();
   }
 }

@@ -1,4 +1,4 @@
-import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../../iter/core/cursor.js";
+import { type Cursor, END, isSentinel, OneToOneCursor, type Pulled, WAIT } from "../../iter/core/cursor.js";
 import type { Pass } from "../../iter/core/pass.js";
 import { type Plan, stepPlan } from "../../iter/core/plan.js";
 import { Waiter } from "../../iter/core/waiter.js";
@@ -9,8 +9,7 @@ import type { CacheEntry, CountCache } from "./count-cache.js";
 import { StrictCursor } from "./strict-cursor.js";
 
 /** Checks the version before its first item, and keeps the count that it finds. A complete pass stores its own count. */
-class DatasetCursor<T> extends StepCursor<T, T> {
-  #position: number = 0;
+class DatasetCursor<T> extends OneToOneCursor<T, T> {
   #start: number = 0;
   /** The cache entry that the pass began with. `undefined` until the pass begins. */
   #entry: CacheEntry | undefined;
@@ -28,27 +27,23 @@ class DatasetCursor<T> extends StepCursor<T, T> {
   pull(): Pulled<T> {
     if (!this.#entry && !this.#begin()) return WAIT;
     const item = this.source.pull();
-    if (typeof item !== "symbol" || !isSentinel(item)) this.#position++;
+    if (typeof item !== "symbol" || !isSentinel(item)) this.index++;
     else if (item === END) this.#finish();
     return item;
   }
 
-  bounds(query: Query): Bounds {
+  override bounds(query: Query): Bounds {
     // The cache of a one-shot source already answers with what remains.
     if (this.#isOneShot) return query.ask(this.cache);
     const count = this.#count;
     const whole = count === undefined ? query.ask(this.cache) : exactly(count);
-    const hasExceededCount = this.#position > whole.max && this.#position > this.#start;
-    return hasExceededCount ? UNKNOWN : plus(whole, -this.#position);
+    const hasExceededCount = this.index > whole.max && this.index > this.#start;
+    return hasExceededCount ? UNKNOWN : plus(whole, -this.index);
   }
 
-  seek(position: number): void {
-    this.#position = this.#start = position;
-    this.source.seek?.(position);
-  }
-
-  limit(position: number): void {
-    this.source.limit?.(position);
+  override seek(position: number): void {
+    this.#start = position;
+    super.seek(position);
   }
 
   /** Preparing a file for random access also counts it, and the pass keeps that count. */
@@ -81,8 +76,8 @@ class DatasetCursor<T> extends StepCursor<T, T> {
   }
 
   #finish(): void {
-    if (this.#position < (this.#count ?? 0) && !this.#isOneShot) this.pass.fellShort = true;
-    if (this.#start === 0) (this.#entry as CacheEntry).count = this.#position;
+    if (this.index < (this.#count ?? 0) && !this.#isOneShot) this.pass.fellShort = true;
+    if (this.#start === 0) (this.#entry as CacheEntry).count = this.index;
   }
 }
 
@@ -92,5 +87,7 @@ export function datasetPlan<T>(cache: CountCache<T>): Plan<T> {
     const cursor = new DatasetCursor(input, cache, pass);
     return strict ? new StrictCursor(cursor, cache, pass) : cursor;
   }
-  return stepPlan(items, open, { seekability: items.seekability, previewable: false });
+  const plan = stepPlan(items, open, items.seekability);
+  plan.previewable = false;
+  return plan;
 }

@@ -3,6 +3,7 @@ import type { Pass } from "../../iter/core/pass.js";
 import {
   abortable,
   currentBounds,
+  DEFAULT_TRAITS,
   derivePlan,
   type Plan,
   seekOnceAtMost,
@@ -13,8 +14,8 @@ import { type Bounds, exactLength, UNKNOWN } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { checkInteger, checkOptions, checkType } from "../../support/check.js";
-import { isThenable } from "../../support/later.js";
-import type { Task } from "../../support/task.js";
+import { ignore, isThenable } from "../../support/later.js";
+import { type Task, wait } from "../../support/task.js";
 import { DatasetSource } from "./dataset-source.js";
 
 export interface SourceOptions {
@@ -29,7 +30,7 @@ export function checkCount(call: string, what: string, count: unknown): number {
 }
 
 export function countByReading(plan: Plan<unknown>, signal: AbortSignalLike | undefined): Task<number> {
-  return fold(abortable(plan, signal), (total: number) => total + 1, 0);
+  return wait(fold("len", abortable(plan, signal), ignore, undefined, (_, length) => length));
 }
 
 /** A user's source that is read afresh for each pass and each count, with the user's `count` and `version`. */
@@ -45,9 +46,11 @@ export class IterableSource<T> extends DatasetSource<T> {
   ) {
     super();
     checkOptions(call, options, "count", "version");
+    const items = derivePlan(plan, (pass) => this.open(pass));
     // A user's count may be wrong, so no step may use it for random access.
-    const traits = { seekability: seekOnceAtMost(plan), probeBufferSize: 0 };
-    this.items = derivePlan(plan, (pass) => this.open(pass), traits);
+    items.seekability = seekOnceAtMost(plan);
+    items.probeBufferSize = DEFAULT_TRAITS.probeBufferSize;
+    this.items = items;
     this.hasVersion = options.version !== undefined;
   }
 

@@ -1,5 +1,6 @@
 import { isFiniteOneShot } from "../../iter/core/plan.js";
 import { Seq } from "../../iter/seq.js";
+import { UNPROXIED } from "../../iter/sequence.js";
 import { sourceOf } from "../../iter/steps/source-of.js";
 import { LEN } from "../../protocol/symbols.js";
 import { checkInteger, checkOptions } from "../../support/check.js";
@@ -36,8 +37,9 @@ export function datasetSourceOf<T>(
   const { maxBuffered = DEFAULT_MAX_BUFFERED } = options;
   checkInteger(call, "maxBuffered", maxBuffered, 0, HIGHEST_MAX_BUFFERED);
   if (plan.oneShots().some(isFiniteOneShot)) return new OneShotSource(call, plan, options, maxBuffered);
-  if (plan.probeBufferSize === 0 || options.count) return new IterableSource(call, plan, options);
-  return new ReuseProbe(call, plan, options, Math.min(plan.probeBufferSize, maxBuffered));
+  const probeSize = options.count ? 0 : plan.probeBufferSize();
+  if (probeSize === 0) return new IterableSource(call, plan, options);
+  return new ReuseProbe(call, plan, options, Math.min(probeSize, maxBuffered));
 }
 
 /**
@@ -64,17 +66,17 @@ export class LargeDataset<T> extends Seq<T, "exact"> {
 
   /** Whether `len` would answer from the cache. */
   get isCounted(): boolean {
-    return this._lenkit().#cache.isCounted;
+    return this[UNPROXIED]().#cache.isCounted;
   }
 
   /** Clears the cached count. */
   invalidate(): void {
-    this._lenkit().#cache.invalidate();
+    this[UNPROXIED]().#cache.invalidate();
   }
 
   /** @internal Reading the cache directly is several times faster than opening a cursor to ask it. */
   override [LEN](): number {
-    const cache = this._lenkit().#cache;
+    const cache = this[UNPROXIED]().#cache;
     return (cache.checksEachTime ? undefined : cache.peek()) ?? super[LEN]();
   }
 }

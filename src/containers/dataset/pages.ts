@@ -1,6 +1,6 @@
 import type { Pass } from "../../iter/core/pass.js";
-import { type Plan, SEEK_ONCE, sourcePlan } from "../../iter/core/plan.js";
-import { BatchCursor } from "../../iter/inputs/batches.js";
+import { type Plan, SEEK_ONCE } from "../../iter/core/plan.js";
+import { BatchCursor, batchPlan } from "../../iter/inputs/batches.js";
 import { checkType } from "../../support/check.js";
 
 export type Page<T> = (offset: number, limit: number) => readonly T[] | PromiseLike<readonly T[]>;
@@ -25,8 +25,6 @@ class PageCursor<T> extends BatchCursor<T> {
     this.#end = position;
   }
 
-  close(): void {}
-
   /** Only an empty page is the end: a short one may mean that the server caps its pages. */
   protected async fetch(): Promise<readonly T[] | undefined> {
     const { page } = this;
@@ -39,5 +37,5 @@ class PageCursor<T> extends BatchCursor<T> {
 }
 
 export function pagesPlan<T>(page: Page<T>, pageSize: number): Plan<T> {
-  return sourcePlan((pass) => new PageCursor(page, pageSize, pass), { async: true, seekability: () => SEEK_ONCE });
+  return batchPlan((pass) => new PageCursor(page, pageSize, pass), SEEK_ONCE);
 }

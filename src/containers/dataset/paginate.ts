@@ -1,7 +1,7 @@
 import { AsyncSeq } from "../../iter/async-seq.js";
 import type { Pass } from "../../iter/core/pass.js";
-import { sourcePlan } from "../../iter/core/plan.js";
-import { BatchCursor } from "../../iter/inputs/batches.js";
+import { NO_SEEK } from "../../iter/core/plan.js";
+import { BatchCursor, batchPlan } from "../../iter/inputs/batches.js";
 import { type Bounds, between } from "../../protocol/bounds.js";
 import { checkFunction, checkOptions, checkType } from "../../support/check.js";
 import type { Later } from "../../support/later.js";
@@ -52,8 +52,6 @@ class CursorPageCursor<T> extends BatchCursor<T> {
     return between(0, Infinity, total === undefined ? total : Math.max(0, total - this.#fetched + this.held));
   }
 
-  close(): void {}
-
   protected async fetch(): Promise<readonly T[] | undefined> {
     const { page } = this.options;
     const cursor = this.#cursor;
@@ -100,6 +98,6 @@ export function paginate<T>(options: PaginateOptions<T, unknown>): AsyncSeq<T> {
   const { page, count, start } = options;
   checkFunction(CALL, page, "page");
   const latest = { total: undefined };
-  const pages = sourcePlan((pass) => new CursorPageCursor({ page, start }, latest, pass), { async: true });
+  const pages = batchPlan((pass) => new CursorPageCursor({ page, start }, latest, pass), NO_SEEK);
   return new AsyncSeq(count ? datasetPlan(new CountCache(new IterableSource(CALL, pages, { count }, true))) : pages);
 }

@@ -61,8 +61,12 @@ export class ReplayBuffer<T> {
       }
       return END;
     };
-    const open = (pass: Pass): Cursor<never> => ({ pull: () => fill(pass), bounds: () => UNKNOWN, close: ignore });
-    yield* first(abortable(derivePlan(this.#plan, open), signal));
+    const filling = derivePlan(this.#plan, (pass) => ({
+      pull: () => fill(pass),
+      bounds: () => UNKNOWN,
+      close: ignore,
+    }));
+    yield first(abortable(filling, signal), ignore);
     if (this.#failure) throw this.#failure.error;
     return this.#ended ? this.taken + this.held : undefined;
   }

@@ -107,7 +107,7 @@ export class ReuseProbe<T> extends IterableSource<T> {
 
   *#testSource(): Task<void> {
     if (this.#state === "repeatable") return;
-    if (!(yield* first(this.plan)).done) {
+    if (yield first(this.plan, (item) => item !== END)) {
       this.#state = "repeatable";
       this.#buffer = undefined;
       return;

@@ -1,15 +1,12 @@
-import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../../iter/core/cursor.js";
+import { type Cursor, END, isSentinel, OneToOneCursor, type Pulled, WAIT } from "../../iter/core/cursor.js";
 import { LengthMismatchError } from "../../iter/core/length-mismatch-error.js";
 import type { Pass } from "../../iter/core/pass.js";
 import { Waiter } from "../../iter/core/waiter.js";
-import type { Bounds } from "../../protocol/bounds.js";
-import type { Query } from "../../protocol/query.js";
 import { ASYNC_LEN } from "../../protocol/symbols.js";
 import type { CountCache } from "./count-cache.js";
 
 /** Gets a fresh count before its first item, and throws if the pass then has fewer or more items than that. */
-export class StrictCursor<T> extends StepCursor<T, T> {
-  #position: number = 0;
+export class StrictCursor<T> extends OneToOneCursor<T, T> {
   #expected: number | undefined;
   readonly #counting: Waiter<number | undefined>;
 
@@ -28,22 +25,9 @@ export class StrictCursor<T> extends StepCursor<T, T> {
     this.#expected = expected as number;
     const item = this.source.pull();
     if (item === END) this.cache.expire();
-    if (item === END && this.#position < this.#expected) throw this.#mismatch("ended at");
-    if (!isSentinel(item) && this.#position++ >= this.#expected) throw this.#mismatch("ran on to item");
+    if (item === END && this.index < this.#expected) throw this.#mismatch("ended at");
+    if (!isSentinel(item) && this.index++ >= this.#expected) throw this.#mismatch("ran on to item");
     return item;
-  }
-
-  bounds(query: Query): Bounds {
-    return this.source.bounds(query);
-  }
-
-  seek(position: number): void {
-    this.#position = position;
-    this.source.seek?.(position);
-  }
-
-  limit(position: number): void {
-    this.source.limit?.(position);
   }
 
   /** The table is expected to change, so the next `lenAsync` counts again. */
@@ -58,8 +42,8 @@ export class StrictCursor<T> extends StepCursor<T, T> {
   }
 
   #mismatch(outcome: string): LengthMismatchError {
-    const problem = `count() gave ${this.#expected}, but the pass ${outcome} ${this.#position}`;
+    const problem = `count() gave ${this.#expected}, but the pass ${outcome} ${this.index}`;
     const message = `${problem}. Items may have been added or removed meanwhile`;
-    return new LengthMismatchError(this.#expected as number, this.#position, message);
+    return new LengthMismatchError(this.#expected as number, this.index, message);
   }
 }

@@ -2,18 +2,18 @@ import { type Bounds, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { checkFunction } from "../../support/check.js";
 import { isThenable } from "../../support/later.js";
-import { type Cursor, isSentinel, type Pulled, StepCursor, WAIT } from "./cursor.js";
+import { type Cursor, isSentinel, OneToOneCursor, type Pulled, StepCursor, WAIT } from "./cursor.js";
 import type { Pass } from "./pass.js";
-import { type Plan, stepPlan, type Traits } from "./plan.js";
+import { type Draft, type Plan, stepPlan, type Traits } from "./plan.js";
 import { Waiter } from "./waiter.js";
 
 export type Callback<T, R = unknown> = (item: T, index: number) => R;
 
 /** Runs a callback that may return a promise, and returns each item only when its result is ready in `answer`. */
-class AwaitCallbackCursor<T, R> extends StepCursor<T, T> {
+class AwaitCallbackCursor<T, R> extends OneToOneCursor<T, T> {
   answer: R | undefined;
   #item: T | undefined;
-  #index: number = 0;
+
   /** Whether a call of the callback is counted in the pass's `runningCallbacks`. */
   #isRunning: boolean = false;
   readonly #callback: Callback<T, R | PromiseLike<R>>;
@@ -37,7 +37,7 @@ class AwaitCallbackCursor<T, R> extends StepCursor<T, T> {
       const item = this.source.pull();
       if (typeof item === "symbol" && isSentinel(item)) return item;
       const callback = this.#callback;
-      const answer = callback(item as T, this.#index++);
+      const answer = callback(item as T, this.index++);
       if (!isThenable(answer)) {
         this.answer = answer;
         return item;
@@ -53,17 +53,8 @@ class AwaitCallbackCursor<T, R> extends StepCursor<T, T> {
     return this.#item as T;
   }
 
-  bounds(query: Query): Bounds {
+  override bounds(query: Query): Bounds {
     return plus(this.source.bounds(query), this.#waiter.isStarted ? 1 : 0);
-  }
-
-  seek(position: number): void {
-    this.#index = position;
-    this.source.seek?.(position);
-  }
-
-  limit(position: number): void {
-    this.source.limit?.(position);
   }
 
   override close(): void {
@@ -89,10 +80,10 @@ export function withSyncCallback<T, R>(
   callback: Callback<T, R | PromiseLike<R>>,
   pass: Pass,
   async: boolean,
-): [input: Cursor<T>, callback: Callback<T, R>] {
-  if (!async) return [input, callback as Callback<T, R>];
-  const below = new AwaitCallbackCursor(input, callback, pass);
-  return [below, (): R => below.answer as R];
+): { input: Cursor<T>; resultFor: Callback<T, R> } {
+  if (!async) return { input, resultFor: callback as Callback<T, R> };
+  const awaiting = new AwaitCallbackCursor(input, callback, pass);
+  return { input: awaiting, resultFor: (): R => awaiting.answer as R };
 }
 
 /** Checks the user's `callback`, and builds a step whose `open` decides how to run it. */
@@ -101,10 +92,13 @@ export function customCallbackPlan<T, Out>(
   source: Plan<T>,
   callback: unknown,
   open: (input: Cursor<T>, pass: Pass) => Cursor<Out>,
-  traits?: Traits,
-): Plan<Out> {
+  seekability?: Traits["seekability"],
+): Draft<Out> {
   checkFunction(call, callback);
-  return stepPlan(source, open, { hasCallbacks: true, previewable: false, ...traits });
+  const plan = stepPlan(source, open, seekability);
+  plan.hasCallbacks = true;
+  plan.previewable = false;
+  return plan;
 }
 
 /** Builds a step that runs the user's `callback` on each item, awaiting its result in an async pipeline. */
@@ -113,11 +107,13 @@ export function callbackPlan<T, R, Out>(
   source: Plan<T>,
   callback: Callback<T, R | PromiseLike<R>>,
   open: (input: Cursor<T>, callback: Callback<T, R>, pass: Pass) => Cursor<Out>,
-  traits?: Traits,
+  seekability?: Traits["seekability"],
 ): Plan<Out> {
-  const openAnswered = (input: Cursor<T>, pass: Pass): Cursor<Out> =>
-    open(...withSyncCallback(input, callback, pass, source.async), pass);
-  return customCallbackPlan(call, source, callback, openAnswered, traits);
+  function openWithCallback(items: Cursor<T>, pass: Pass): Cursor<Out> {
+    const { input, resultFor } = withSyncCallback(items, callback, pass, source.async);
+    return open(input, resultFor, pass);
+  }
+  return customCallbackPlan(call, source, callback, openWithCallback, seekability);
 }
 
 /** A cursor that calls a callback with each item and its index. */

@@ -65,6 +65,25 @@ export abstract class StepCursor<In, Out> implements Cursor<Out> {
   }
 }
 
+/** The base of a step that yields one item for each item of its source, so that their positions are the same. */
+export abstract class OneToOneCursor<In, Out> extends StepCursor<In, Out> {
+  /** The position of the next item. */
+  index: number = 0;
+
+  bounds(query: Query): Bounds {
+    return this.source.bounds(query);
+  }
+
+  seek(position: number): void {
+    this.index = position;
+    this.source.seek?.(position);
+  }
+
+  limit(position: number): void {
+    this.source.limit?.(position);
+  }
+}
+
 export function* prepareAll(cursors: readonly Cursor<unknown>[]): Task<boolean> {
   for (const cursor of cursors) if (cursor.prepareRandomAccess && !(yield* cursor.prepareRandomAccess())) return false;
   return true;

@@ -1,59 +1,72 @@
 import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
 import type { Cursor } from "./cursor.js";
 import type { Pass } from "./pass.js";
-import { depthAbove, isFiniteOneShot, type Plan, RANDOM_ACCESS, type Seekability, type Traits } from "./plan.js";
-
-/** The traits of a plan over several: it has a capability only if all of them do. */
-export function combinedTraits(
-  parts: readonly Plan<unknown>[],
-): Omit<Plan<unknown>, "open" | "seekability" | "oneShots" | "depth"> {
-  return {
-    async: parts.some((part) => part.async),
-    hasCallbacks: parts.some((part) => part.hasCallbacks),
-    previewable: parts.every((part) => part.previewable),
-    unordered: parts.some((part) => part.unordered),
-    probeBufferSize: parts.reduce((most, part) => Math.max(most, part.probeBufferSize), 0),
-    signals: parts.flatMap((part) => part.signals),
-    watch(): void {
-      for (const part of parts) part.watch();
-    },
-  };
-}
-
-export function maxDepth(parts: readonly { readonly depth: number }[]): number {
-  return parts.reduce((depth, part) => Math.max(depth, part.depth), 0);
-}
+import {
+  DEFAULT_TRAITS,
+  type Draft,
+  depthAbove,
+  derivePlan,
+  isFiniteOneShot,
+  type Plan,
+  RANDOM_ACCESS,
+  type Seekability,
+} from "./plan.js";
 
 export function leastSeekability(parts: readonly Plan<unknown>[], ifIndexed?: boolean): Seekability {
-  return parts.reduce<Seekability>(
-    (least, part) => Math.min(least, part.seekability(ifIndexed)) as Seekability,
-    RANDOM_ACCESS,
-  );
+  let least: Seekability = RANDOM_ACCESS;
+  for (const part of parts) least = Math.min(least, part.seekability(ifIndexed)) as Seekability;
+  return least;
 }
 
-/** A plan over several. Where one one-shot iterator feeds two of them they take each other's items: no length holds. */
+/** Whether one one-shot iterator feeds two of `parts`. They then take each other's items, and no length rule holds. */
+function sharesOneShot(parts: readonly Plan<unknown>[]): boolean {
+  let seen: Set<object> | undefined;
+  for (const part of parts) {
+    for (const oneShot of part.oneShots()) {
+      seen ??= new Set();
+      if (seen.has(oneShot) && isFiniteOneShot(oneShot)) return true;
+      seen.add(oneShot);
+    }
+  }
+  return false;
+}
+
+/**
+ * The plan of a step over several sources, such as a zip or a chain.
+ *
+ * @param flatten - For a chain, returns its parts with nested chains flattened. Those are the plans that are opened.
+ */
 export function joinPlan<In, Out>(
   parts: readonly Plan<In>[],
   open: (inputs: Cursor<In>[], pass: Pass) => Cursor<Out>,
-  traits: Traits = {},
-): Plan<Out> {
-  const oneShots = new Set<object>();
-  let sharesOneShot = false;
-  for (const oneShot of parts.flatMap((part) => part.oneShots())) {
-    sharesOneShot ||= oneShots.has(oneShot) && isFiniteOneShot(oneShot);
-    oneShots.add(oneShot);
-  }
-  return {
-    open: (pass) => {
-      const inputs = parts.map((part) => part.open(pass));
-      const cursor = open(inputs, pass);
-      if (sharesOneShot) cursor.bounds = (): Bounds => UNKNOWN;
-      return cursor;
-    },
-    seekability: (ifIndexed) => leastSeekability(parts, ifIndexed),
-    oneShots: () => [...oneShots],
-    depth: depthAbove(maxDepth(parts)),
-    ...combinedTraits(parts),
-    ...traits,
+  flatten?: () => readonly Plan<In>[],
+): Draft<Out> {
+  const leaves = flatten ?? ((): readonly Plan<In>[] => parts);
+  let isShared: boolean | undefined;
+  const plan = derivePlan(DEFAULT_TRAITS, (pass) => {
+    const inputs = leaves().map((leaf) => leaf.open(pass));
+    const cursor = open(inputs, pass);
+    isShared ??= sharesOneShot(leaves());
+    if (isShared) cursor.bounds = (): Bounds => UNKNOWN;
+    return cursor;
+  });
+  plan.seekability = (ifIndexed): Seekability => leastSeekability(leaves(), ifIndexed);
+  plan.oneShots = (): object[] => [...new Set(leaves().flatMap((leaf) => leaf.oneShots()))];
+  plan.probeBufferSize = (): number => leaves().reduce((most, leaf) => Math.max(most, leaf.probeBufferSize()), 0);
+  plan.watch = (): void => {
+    for (const leaf of leaves()) leaf.watch();
   };
+  plan.previewable = true;
+  let depth = 0;
+  for (const part of parts) {
+    plan.async ||= part.async;
+    plan.hasCallbacks ||= part.hasCallbacks;
+    plan.previewable &&= part.previewable;
+    plan.unordered ||= part.unordered;
+    if (part.signals.length > 0) plan.signals = [...plan.signals, ...part.signals];
+    // A chain that is flattened into this plan adds no step of its own.
+    depth = Math.max(depth, part.rope && flatten ? part.depth - 1 : part.depth);
+  }
+  plan.depth = depthAbove(depth);
+  return plan;
 }

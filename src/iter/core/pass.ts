@@ -1,36 +1,46 @@
 import type { AbortSignalLike } from "../../support/abort.js";
 import { type Cursor, END, type Sentinel, WAIT } from "./cursor.js";
 
-/** What the cursors of one iteration share: who to wake, cleanup under way, and the first error. */
+/**
+ * The state that the cursors of one iteration share: whom to wake, which cleanup is running, and the first error.
+ *
+ * Closing takes two steps, because `Cursor.close` is synchronous and closing an async source is not:
+ *
+ * 1. `closeAll` (the whole pipeline) or `closeEarly` (a step's source) calls `close`. A source that needs time to close
+ *    hands that work to `addCleanup`.
+ * 2. `pollCleanup` returns WAIT until all such work has finished. It then throws the first error, or returns END.
+ */
 export class Pass {
-  /** Has the pipeline pulled again, if anyone is waiting for an item. */
+  /** Pulls the pipeline again, if a caller is waiting for an item. */
   onWake: (() => void) | undefined;
   /** Whether a cursor is running, and so must not be entered again. */
   busy: boolean = false;
-  /** How many of the user's callbacks have yet to settle. With none, a pass that waits is waiting for a source. */
+  /** How many callbacks of open cursors have yet to settle. If there are none, a waiting pass waits for a source. */
   runningCallbacks: number = 0;
   aborted: { error: unknown } | undefined;
-  /** Whether a dataset ended short of its count. */
+  /** Whether a dataset had fewer items than its count. */
   fellShort: boolean = false;
   #backgroundSteps: Set<() => void> | undefined;
-  #closedResources: WeakSet<object> | undefined;
+  /** Most passes close one resource, which needs no set. The set is weak, because `flatMap` may close millions. */
+  #firstClosed: object | undefined;
+  #otherClosed: WeakSet<object> | undefined;
   #cleanup: Promise<unknown> | undefined;
   #failure: { error: unknown } | undefined;
   #abortController: AbortController | undefined;
 
-  /** Aborts when the pass is shut, for work that only this pass wants. */
+  /** Aborts when the pass is closed. It stops work that only this pass needs, such as a count. */
   get signal(): AbortSignalLike {
     this.#abortController ??= new AbortController();
     return this.#abortController.signal;
   }
 
-  /** Functions to run at each wake, for steps that work ahead while nobody is pulling. */
+  /** Functions to run at each wake, for steps that work ahead while no caller is pulling. */
   get backgroundSteps(): Set<() => void> {
     this.#backgroundSteps ??= new Set();
     return this.#backgroundSteps;
   }
 
-  /** Called when a wait is over. Waking for nothing is harmless. */
+  /** Called when something that a cursor was waiting for has settled. A needless call is harmless. */
   wake(): void {
     if (this.busy) return;
     if (this.#backgroundSteps) {
@@ -41,17 +51,17 @@ export class Pass {
     this.onWake?.();
   }
 
-  /** True only the first time, so that an iterator which feeds a pipeline twice is closed once. */
+  /** Returns true only the first time, so that an iterator which feeds a pipeline twice is closed once. */
   markClosed(resource: object): boolean {
-    this.#closedResources ??= new WeakSet();
-    if (this.#closedResources.has(resource)) return false;
-    this.#closedResources.add(resource);
+    if (this.#firstClosed === resource || this.#otherClosed?.has(resource)) return false;
+    if (this.#firstClosed) this.#otherClosed = (this.#otherClosed ?? new WeakSet()).add(resource);
+    else this.#firstClosed = resource;
     return true;
   }
 
   /**
-   * Runs async cleanup after any earlier one. Unless it is aborted, the pass does not end until that has finished.
-   * It runs once for each `owner`, since a step that waits for it will close its source again when woken.
+   * Runs async cleanup after any earlier cleanup. Unless it is aborted, the pass does not end until this has finished.
+   * The cleanup runs once for each `owner`, because a step that waits for it closes its source again when it is woken.
    */
   addCleanup(owner: object, cleanup: () => Promise<unknown>): void {
     if (!this.markClosed(owner)) return;
@@ -64,16 +74,16 @@ export class Pass {
     this.#cleanup = last;
   }
 
-  /** Closes `cursor` early, and ends once that has finished. */
+  /** Closes a step's source before that source has ended. Returns WAIT until the cleanup has finished, and then END. */
   closeEarly(cursor: Cursor<unknown>): Sentinel {
     cursor.close();
     return this.pollCleanup();
   }
 
-  /** Closes the whole pipeline and keeps any error for `end`. An error that came first, `failure`, wins. */
+  /** Closes the whole pipeline. `pollCleanup` later throws `failure`, or else the first error from closing. */
   closeAll(cursor: Cursor<unknown>, failure?: { error: unknown }): void {
     this.#failure ??= failure;
-    // With no reason given, an abort would pay for a stack trace.
+    // Without a reason, `abort` would create an error with a stack trace, which is slow.
     this.#abortController?.abort("closed");
     try {
       cursor.close();
@@ -82,7 +92,7 @@ export class Pass {
     }
   }
 
-  /** END, or WAIT while cleanup is under way. Throws a kept error, once. */
+  /** Returns WAIT while cleanup is running. Then it throws the recorded error, once, or returns END. */
   pollCleanup(): Sentinel {
     if (this.#cleanup && !this.aborted) return WAIT;
     const failure = this.#failure;
@@ -91,7 +101,7 @@ export class Pass {
     return END;
   }
 
-  /** `end` as a promise. */
+  /** `pollCleanup` as a promise. */
   async cleanupDone(): Promise<void> {
     while (this.pollCleanup() === WAIT) await this.#cleanup;
   }

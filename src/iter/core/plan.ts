@@ -11,44 +11,55 @@ export const NO_SEEK = 0;
 export const SEEK_ONCE = 1;
 export const RANDOM_ACCESS = 2;
 
-/** A sequence as the library sees it: a way to start a pass, and what is known about every pass. */
-export interface Plan<T> {
-  readonly open: (pass: Pass) => Cursor<T>;
-  /** With `hopeful`, the reach that a cursor would have once its `scatter` had succeeded. */
+/** What is known about every pass over a sequence. */
+export interface Traits {
+  /** With `ifIndexed`, the seekability that a cursor would have after `prepareRandomAccess` had succeeded. */
   readonly seekability: (ifIndexed?: boolean) => Seekability;
-  /** The iterators that a pass uses up. */
+  /** The iterators that a pass consumes. */
   readonly oneShots: () => readonly object[];
-  /** Whether a pass may wait, and so whether steps added to it await their callbacks. */
+  /**
+   * 0 if it is known whether the source can be iterated twice. Otherwise, how many items a dataset should keep while it
+   * finds that out.
+   */
+  readonly probeBufferSize: () => number;
+  /** Starts watching the promises and streams in a collection, before an async pass reads it. */
+  readonly watch: () => void;
+  /** Whether a pass may wait, and so whether the steps added to it await their callbacks. */
   readonly async: boolean;
-  /** Whether a pass runs callbacks. */
   readonly hasCallbacks: boolean;
-  /** Whether the first few items can be read for display: cheaply, and with no effect. */
+  /** Whether the first few items can be read for display, cheaply and with no side effect. */
   readonly previewable: boolean;
   /** Whether items come in the order that their work finishes. */
   readonly unordered: boolean;
-  /**
-   * Above 0 where nothing shows whether a source can be iterated again: how many of its items are worth keeping while
-   * that is found out.
-   */
-  readonly probeBufferSize: number;
-  /** Signals that end a pass. */
+  /** The abort signals that end a pass. */
   readonly signals: readonly AbortSignalLike[];
-  /** Starts watching the promises and streams that wait in a collection, before an async pass reads it. */
-  readonly watch: () => void;
-  /** The number of steps below this one. */
+  /** The number of steps between this plan and its source. */
   readonly depth: number;
 }
 
-export type Traits = Partial<Omit<Plan<unknown>, "open" | "depth">>;
+/** The description of a sequence: its traits, and a way to open a cursor. A plan never changes. */
+export interface Plan<T> extends Traits {
+  readonly open: (pass: Pass) => Cursor<T>;
+  /** Only a chain has this. */
+  readonly rope: Rope<T> | undefined;
+}
 
-/** Where a sequence keeps its plan. */
+/** The parts of a chain, some of which may be chains themselves. */
+export interface Rope<T> {
+  parts: readonly Plan<T>[];
+  /** The number of parts once nested chains are flattened. */
+  readonly leafCount: number;
+  /** Whether none of `parts` is a chain. */
+  isFlat: boolean;
+}
+
+/** The key under which a sequence gives its plan. */
 export const PLAN: unique symbol = Symbol("plan");
 
-/** Each step is a stack frame or two while an item is pulled. */
+/** Each step takes a stack frame or two while an item is pulled. */
 const MAX_DEPTH: number = 1000;
 
-const NONE: readonly never[] = [];
-const none = (): readonly never[] => NONE;
+export const NONE: readonly never[] = [];
 
 export function noSeek(): Seekability {
   return NO_SEEK;
@@ -58,54 +69,83 @@ export function randomAccess(): Seekability {
   return RANDOM_ACCESS;
 }
 
-/** The reach of something that can start late but not jump about. */
+/** The seekability of a step that can start late, but cannot seek again afterwards. */
 export function seekOnceAtMost(plan: Plan<unknown>): () => Seekability {
   return () => Math.min(plan.seekability(), SEEK_ONCE) as Seekability;
 }
 
-export function sourcePlan<T>(open: Plan<T>["open"], traits: Traits = {}): Plan<T> {
+/** The traits of a source about which nothing special is known. */
+export const DEFAULT_TRAITS: Traits = {
+  seekability: noSeek,
+  oneShots: () => NONE,
+  probeBufferSize: () => 0,
+  watch: ignore,
+  async: false,
+  hasCallbacks: false,
+  previewable: false,
+  unordered: false,
+  signals: NONE,
+  depth: 0,
+};
+
+/** A new plan that may still be changed, before it is handed to anything else. */
+export type Draft<T> = { -readonly [Key in keyof Plan<T>]: Plan<T>[Key] };
+
+/**
+ * A plan with the traits of `base`. The caller then assigns the traits that differ.
+ *
+ * Every plan is made here, field by field. That gives all plans one shape in V8, and takes a small fraction of the time
+ * of an object spread, which was most of the cost of a short pipeline.
+ */
+export function derivePlan<T>(base: Traits, open: Plan<T>["open"]): Draft<T> {
   return {
     open,
-    seekability: traits.seekability ?? noSeek,
-    oneShots: traits.oneShots ?? none,
-    async: traits.async ?? false,
-    hasCallbacks: traits.hasCallbacks ?? false,
-    previewable: traits.previewable ?? false,
-    unordered: traits.unordered ?? false,
-    probeBufferSize: traits.probeBufferSize ?? 0,
-    signals: traits.signals ?? NONE,
-    watch: traits.watch ?? ignore,
-    depth: 0,
+    seekability: base.seekability,
+    oneShots: base.oneShots,
+    probeBufferSize: base.probeBufferSize,
+    watch: base.watch,
+    async: base.async,
+    hasCallbacks: base.hasCallbacks,
+    previewable: base.previewable,
+    unordered: base.unordered,
+    signals: base.signals,
+    depth: base.depth,
+    rope: undefined,
   };
 }
 
-/** A plan with the traits of `base`, except for those in `traits`, that opens its cursors with `open`. */
-export function derivePlan<T>(base: Plan<unknown>, open: Plan<T>["open"], traits: Traits = {}): Plan<T> {
-  return { ...base, open, ...traits };
+/** The plan of a source of items, with the default traits. */
+export function sourcePlan<T>(open: Plan<T>["open"]): Draft<T> {
+  return derivePlan(DEFAULT_TRAITS, open);
 }
 
-/** `plan`, but ended by `signal`. */
-export function abortable<T>(plan: Plan<T>, signal: AbortSignalLike | undefined): Plan<T> {
-  return signal ? { ...plan, signals: [...plan.signals, signal] } : plan;
+/** The plan of a step over `source`. It has the source's traits, except for `seekability`. */
+export function stepPlan<In, Out>(
+  source: Plan<In>,
+  open: (input: Cursor<In>, pass: Pass) => Cursor<Out>,
+  seekability: Traits["seekability"] = noSeek,
+): Draft<Out> {
+  const plan = derivePlan(source, (pass) => open(source.open(pass), pass));
+  plan.seekability = seekability;
+  plan.depth = depthAbove(source.depth);
+  return plan;
 }
 
-/** The depth of a plan that stands on one of depth `below`. */
+/** A plan like `source` whose passes are ended by `signal`. */
+export function abortable<T>(source: Plan<T>, signal: AbortSignalLike | undefined): Plan<T> {
+  if (!signal) return source;
+  const plan = derivePlan(source, source.open);
+  plan.signals = [...source.signals, signal];
+  return plan;
+}
+
+/** The depth of a step whose source has the depth `below`. */
 export function depthAbove(below: number): number {
   if (below < MAX_DEPTH) return below + 1;
   throw new RangeError(`Cannot add a step: a pipeline is at most ${MAX_DEPTH} steps deep. Collect it with toArray()`);
 }
 
-/** A step over `source`. It has the source's traits, but cannot seek unless `traits` gives it a reach. */
-export function stepPlan<In, Out>(
-  source: Plan<In>,
-  open: (input: Cursor<In>, pass: Pass) => Cursor<Out>,
-  traits: Traits = {},
-): Plan<Out> {
-  const depth = depthAbove(source.depth);
-  return { ...source, open: (pass) => open(source.open(pass), pass), seekability: noSeek, depth, ...traits };
-}
-
-/** A cursor that is only there to be asked for its bounds. */
+/** A cursor that will only be asked for its bounds. */
 export function unstartedCursor<T>(plan: Plan<T>): Cursor<T> {
   return plan.open(new Pass());
 }
@@ -114,7 +154,6 @@ export function cheapBounds(plan: Plan<unknown>): Bounds {
   return unstartedCursor(plan).bounds(cheapQuery);
 }
 
-/** Bounds that start no count and are never stale. */
 export function currentBounds(plan: Plan<unknown>): Bounds {
   return unstartedCursor(plan).bounds(currentQuery(plan.async));
 }
@@ -123,12 +162,12 @@ export function noIoBounds(plan: Plan<unknown>): Bounds {
   return unstartedCursor(plan).bounds(noIoQuery);
 }
 
-/** Whether one item can be read without the others, and nobody could tell that they were passed over. */
+/** Whether items can be skipped by seeking, with no difference that a user could observe. */
 export function canSkipItems(plan: Plan<unknown>): boolean {
   return !plan.hasCallbacks && plan.seekability() === RANDOM_ACCESS;
 }
 
-/** Whether taking items from a one-shot iterator changes how many it has left. */
+/** Whether taking items from a one-shot iterator reduces its length. That is not so for `count()`. */
 export function isFiniteOneShot(oneShot: object): boolean {
   return !isInfinite(cheapQuery.ask(oneShot));
 }

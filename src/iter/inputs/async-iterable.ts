@@ -2,9 +2,9 @@ import { type AsyncReadable, AsyncReader } from "../../interop/async-reader.js";
 import { oneShotsOf } from "../../interop/one-shots.js";
 import { watchSource } from "../../interop/watch.js";
 import { type Cursor, type Pulled, WAIT } from "../core/cursor.js";
-import { type Plan, sourcePlan } from "../core/plan.js";
+import type { Plan } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
-import { ForeignCursor, foreignTraits } from "./foreign.js";
+import { ForeignCursor, foreignPlan } from "./foreign.js";
 
 class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements Cursor<T> {
   readonly #result: Waiter<IteratorResult<T>> = new Waiter(this.pass);
@@ -59,6 +59,7 @@ class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements 
 export function asyncIterablePlan<T>(source: AsyncReadable<T>): Plan<T> {
   const oneShots = oneShotsOf(source);
   watchSource(source);
-  const traits = { ...foreignTraits(source, oneShots), async: true };
-  return sourcePlan((pass) => new AsyncIterableCursor(source, oneShots, pass), traits);
+  const plan = foreignPlan(source, oneShots, (pass) => new AsyncIterableCursor(source, oneShots, pass));
+  plan.async = true;
+  return plan;
 }

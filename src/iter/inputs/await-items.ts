@@ -1,12 +1,12 @@
 import { type Bounds, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { ignore } from "../../support/later.js";
-import { type Cursor, isSentinel, type Pulled, StepCursor } from "../core/cursor.js";
+import { type Cursor, isSentinel, OneToOneCursor, type Pulled } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 import { type Plan, stepPlan } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
 
-class AwaitCursor<T> extends StepCursor<T | PromiseLike<T>, T> {
+class AwaitCursor<T> extends OneToOneCursor<T | PromiseLike<T>, T> {
   readonly #waiter: Waiter<T>;
 
   constructor(source: Cursor<T | PromiseLike<T>>, pass: Pass) {
@@ -20,22 +20,17 @@ class AwaitCursor<T> extends StepCursor<T | PromiseLike<T>, T> {
     return isSentinel(item) ? item : this.#waiter.start(item);
   }
 
-  bounds(query: Query): Bounds {
+  override bounds(query: Query): Bounds {
     return plus(this.source.bounds(query), this.#waiter.isStarted ? 1 : 0);
-  }
-
-  seek(position: number): void {
-    this.source.seek?.(position);
-  }
-
-  limit(position: number): void {
-    this.source.limit?.(position);
   }
 }
 
 /** Reads a sync plan as `for await` does: an item that is a promise is awaited. */
 export function awaitItems<T>(source: Plan<T>): Plan<T> {
   source.watch();
-  const traits = { async: true, watch: ignore, plain: false, seekability: source.seekability };
-  return stepPlan(source, (input, pass) => new AwaitCursor(input, pass), traits);
+  const plan = stepPlan(source, (input, pass) => new AwaitCursor(input, pass), source.seekability);
+  plan.async = true;
+  plan.previewable = false;
+  plan.watch = ignore;
+  return plan;
 }

@@ -1,6 +1,7 @@
 import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
 import { type Cursor, END, type Pulled, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
+import { type Plan, type Seekability, sourcePlan } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
 
 /** A source whose items arrive many at a time, such as pages of rows or blocks of lines. */
@@ -15,7 +16,6 @@ export abstract class BatchCursor<T> implements Cursor<T> {
 
   /** The next batch, which may be empty, or `undefined` at the end. */
   protected abstract fetch(): readonly T[] | undefined | Promise<readonly T[] | undefined>;
-  abstract close(): void;
 
   pull(): Pulled<T> {
     while (this.#index === this.#batch.length) {
@@ -35,4 +35,14 @@ export abstract class BatchCursor<T> implements Cursor<T> {
   bounds(): Bounds {
     return UNKNOWN;
   }
+
+  close(): void {}
+}
+
+/** The plan of an async source that is read in batches. */
+export function batchPlan<T>(open: (pass: Pass) => BatchCursor<T>, seekability: Seekability): Plan<T> {
+  const plan = sourcePlan(open);
+  plan.async = true;
+  plan.seekability = (): Seekability => seekability;
+  return plan;
 }

@@ -10,16 +10,25 @@ import { checkType } from "../../support/check.js";
 import { hasMethod } from "../../support/shape.js";
 import { END, type Pulled } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
-import type { Traits } from "../core/plan.js";
+import { type Draft, type Plan, sourcePlan } from "../core/plan.js";
 
 /** How many items of a source that is probably a collection are kept, in case it proves to be one-shot. */
 const PROBE_BUFFER_SIZE: number = 10_000;
 
-/** The traits of a plan over someone else's iterable. One that is neither one-shot nor sized could be either. */
-export function foreignTraits(source: object, oneShots: readonly object[]): Traits {
+/** An iterable that is neither known to be one-shot nor sized could be either one-shot or repeatable. */
+function probeBufferSizeOf(source: object, oneShots: readonly object[]): number {
   const isKnown =
     oneShots.length > 0 || hasMethod(source, LEN) || Object(source) !== source || tryLen(source) !== undefined;
-  return { oneShots: () => oneShots, probeBufferSize: isKnown ? 0 : "next" in source ? Infinity : PROBE_BUFFER_SIZE };
+  if (isKnown) return 0;
+  return "next" in source ? Infinity : PROBE_BUFFER_SIZE;
+}
+
+/** The plan of another library's iterable. */
+export function foreignPlan<T>(source: object, oneShots: readonly object[], open: Plan<T>["open"]): Draft<T> {
+  const plan = sourcePlan(open);
+  plan.oneShots = (): readonly object[] => oneShots;
+  plan.probeBufferSize = (): number => probeBufferSizeOf(source, oneShots);
+  return plan;
 }
 
 export abstract class ForeignCursor<S extends object> {

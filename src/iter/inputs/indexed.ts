@@ -1,7 +1,7 @@
 import { watchItemsOf } from "../../interop/async-reader.js";
 import { type Bounds, exactly, plus } from "../../protocol/bounds.js";
 import { type Cursor, END, type Pulled } from "../core/cursor.js";
-import { type Plan, randomAccess, sourcePlan } from "../core/plan.js";
+import { type Draft, type Plan, randomAccess, sourcePlan } from "../core/plan.js";
 
 /** A collection with items at positions. Its `length` is read at each pull, so the collection may grow. */
 interface Positions {
@@ -40,15 +40,20 @@ class FormulaCursor<T> extends PositionCursor<Formula<T>> implements Cursor<T> {
   }
 }
 
+function indexedPlan<T>(open: () => Cursor<T>): Draft<T> {
+  const plan = sourcePlan(open);
+  plan.seekability = randomAccess;
+  plan.previewable = true;
+  return plan;
+}
+
 export function arrayPlan<T>(items: readonly T[]): Plan<T> {
-  return sourcePlan(() => new ArrayCursor(items), {
-    seekability: randomAccess,
-    previewable: true,
-    watch: () => watchItemsOf(items),
-  });
+  const plan = indexedPlan(() => new ArrayCursor(items));
+  plan.watch = (): void => watchItemsOf(items);
+  return plan;
 }
 
 /** A plan of items that are computed from their position. */
 export function formulaPlan<T>(formula: Formula<T>): Plan<T> {
-  return sourcePlan(() => new FormulaCursor(formula), { seekability: randomAccess, previewable: true });
+  return indexedPlan(() => new FormulaCursor(formula));
 }

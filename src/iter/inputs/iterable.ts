@@ -6,8 +6,8 @@ import { tryLen } from "../../protocol/read-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import { hasMethod } from "../../support/shape.js";
 import { type Cursor, END, type Pulled } from "../core/cursor.js";
-import { NO_SEEK, type Plan, RANDOM_ACCESS, sourcePlan } from "../core/plan.js";
-import { ForeignCursor, foreignTraits } from "./foreign.js";
+import { NO_SEEK, type Plan, RANDOM_ACCESS, type Seekability } from "../core/plan.js";
+import { ForeignCursor, foreignPlan } from "./foreign.js";
 
 interface At<T> {
   at(index: number): T;
@@ -79,16 +79,15 @@ function hasReliableAt(source: object): boolean {
 }
 
 function isBuiltinCollection(source: unknown): boolean {
-  return !hasMethod(source, LEN) && (typeof source === "string" || source instanceof Set || source instanceof Map);
+  return (typeof source === "string" || source instanceof Set || source instanceof Map) && !hasMethod(source, LEN);
 }
 
 export function iterablePlan<T>(source: Iterable<T>): Plan<T> {
   const oneShots = oneShotsOf(source);
-  const previewable = isBuiltinCollection(source);
-  return sourcePlan((pass) => new IterableCursor(source, oneShots, pass), {
-    ...foreignTraits(source, oneShots),
-    seekability: () => (oneShots.length === 0 && hasReliableAt(source) ? RANDOM_ACCESS : NO_SEEK),
-    previewable,
-    watch: () => watchItemsOf(source),
-  });
+  const plan = foreignPlan(source, oneShots, (pass) => new IterableCursor(source, oneShots, pass));
+  plan.watch = (): void => watchItemsOf(source);
+  if (oneShots.length > 0) return plan;
+  plan.seekability = (): Seekability => (hasReliableAt(source) ? RANDOM_ACCESS : NO_SEEK);
+  plan.previewable = isBuiltinCollection(source);
+  return plan;
 }

@@ -2,38 +2,59 @@
 
 import { ONE_SHOTS } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
-import { checkType } from "../../support/check.js";
-import { hasMethod, isAnyIterable, isPlainArray } from "../../support/shape.js";
+import type { Hooks } from "../../protocol/types.js";
+import { mustBeMessage } from "../../support/check.js";
+import { hasMethod, isPlainArray } from "../../support/shape.js";
 import { PLAN, type Plan } from "../core/plan.js";
 import { asyncIterablePlan } from "./async-iterable.js";
 import { awaitItems } from "./await-items.js";
 import { arrayPlan } from "./indexed.js";
 import { iterablePlan } from "./iterable.js";
 
-function syncViewOf<T>(source: Iterable<T>): Plan<T> {
-  const isArray = !hasMethod(source, LEN) && (isPlainArray(source) || ArrayBuffer.isView(source));
-  return isArray ? arrayPlan(source as T[]) : iterablePlan(source);
+/**
+ * What is looked up on a source. The lookups are written out, and not made through `hasMethod`, so that V8 gives each
+ * its own inline cache. They are a large part of the cost of a short pipeline.
+ */
+interface Candidate<T> extends Partial<Iterable<T>>, Hooks {
+  readonly [PLAN]?: Plan<T>;
 }
 
-/** The plan that reads `source`. With `async`, it reads whatever `for await` or a stream reader can read. */
-export function planOf<T>(call: string, what: string, source: unknown, async: boolean = false): Plan<T> {
-  const own = (source as { [PLAN]?: Plan<T> } | null | undefined)?.[PLAN];
-  const waits = hasMethod(source, Symbol.asyncIterator) || hasMethod(source, "getReader");
-  // A sequence with a signal is read through its own iterator, so that the signal stops mattering when it has ended.
-  if (async && waits) return own?.signals.length === 0 ? own : asyncIterablePlan(source as AsyncIterable<T>);
-  const rule = waits ? "a sync iterable (an async one needs asyncSeq)" : "iterable";
-  checkType(call, what, rule, source, hasMethod(source, Symbol.iterator));
-  const plan = own ?? syncViewOf(source as Iterable<T>);
+function isAsyncSource(source: unknown): boolean {
+  return hasMethod(source, Symbol.asyncIterator) || hasMethod(source, "getReader");
+}
+
+/**
+ * The plan that reads `source`. With `async`, it reads whatever `for await` or a stream reader can read.
+ *
+ * @param what - How an error names the source: a description, or its index among a call's parts.
+ */
+export function planOf<T>(call: string, what: string | number, source: unknown, async: boolean = false): Plan<T> {
+  const candidate = (source ?? {}) as Candidate<T>;
+  const own = candidate[PLAN];
+  if (async && isAsyncSource(source)) {
+    // A sequence with a signal is read through its own iterator, so that the signal stops mattering when it has ended.
+    return own?.signals.length === 0 ? own : asyncIterablePlan(source as AsyncIterable<T>);
+  }
+  if (typeof candidate[Symbol.iterator] !== "function") {
+    const rule = isAsyncSource(source) ? "a sync iterable (an async one needs asyncSeq)" : "iterable";
+    throw new TypeError(mustBeMessage(call, typeof what === "number" ? `part ${what + 1}` : what, rule, source));
+  }
+  const items = source as Iterable<T>;
+  const isArray = (isPlainArray(items) || ArrayBuffer.isView(items)) && typeof candidate[LEN] !== "function";
+  const plan = own ?? (isArray ? arrayPlan(items as T[]) : iterablePlan(items));
   return async ? awaitItems(plan) : plan;
 }
 
 export function plansOf<T>(call: string, parts: readonly unknown[], async: boolean = false): Plan<T>[] {
-  return Array.from(parts, (part, index) => planOf(call, `part ${index + 1}`, part, async));
+  const plans: Plan<T>[] = [];
+  for (const part of parts) plans.push(planOf(call, plans.length, part, async));
+  return plans;
 }
 
 /** Makes an iterable of an iterator that has only `next`. Anything else is returned as it is. */
 export function asIterable(source: unknown, async: boolean): unknown {
-  if (isAnyIterable(source) || !("next" in Object(source))) return source;
+  if (typeof (source as Candidate<unknown> | undefined)?.[Symbol.iterator] === "function") return source;
+  if (hasMethod(source, Symbol.asyncIterator) || !("next" in Object(source))) return source;
   const iterator = source as Iterator<unknown>;
   return {
     [async ? Symbol.asyncIterator : Symbol.iterator]: (): unknown => iterator,

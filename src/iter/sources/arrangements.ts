@@ -80,5 +80,8 @@ class ArrangementCursor<T> implements Cursor<T[]> {
 export function arrangements<T>(scheme: Scheme, parts: readonly Plan<T>[]): Plan<T[]> {
   for (const part of parts) checkNotInfinite(scheme.call, cheapBounds(part));
   const open = (inputs: Cursor<T>[], pass: Pass): Cursor<T[]> => new ArrangementCursor(scheme, parts, inputs, pass);
-  return joinPlan(parts, open, { seekability: noSeek, previewable: false });
+  const plan = joinPlan(parts, open);
+  plan.seekability = noSeek;
+  plan.previewable = false;
+  return plan;
 }

@@ -1,5 +1,6 @@
 import { checkType } from "../../support/check.js";
 import type { ItemOf, LengthKind, LongestKind } from "../core/kinds.js";
+import type { Plan } from "../core/plan.js";
 import { plansOf } from "../inputs/plan-of.js";
 import { Seq } from "../seq.js";
 import { checkPartCount, concat } from "../steps/concat.js";
@@ -17,17 +18,19 @@ export interface ChainConstructor {
   readonly prototype: Chain<unknown>;
 }
 
-/** Makes a `Chain` without its constructor, which would need the parts spread. */
+/** Marks a constructor call whose second argument is a finished plan, so that a long list of parts is never spread. */
+const FROM_PLAN: unique symbol = Symbol("from plan");
+
 function chainOf(call: string, parts: Parts): never {
   checkPartCount(call, parts.length);
-  return Reflect.construct(Seq, [concat(call, plansOf(call, parts))], Chain) as never;
+  return new Chain(FROM_PLAN as never, concat(call, plansOf(call, parts)) as never) as never;
 }
 
 // A class cannot infer its type parameters from a list of arguments, so its types are the interfaces above.
 /** The class of what `chain` returns. */
 export const Chain: ChainConstructor = class extends Seq<unknown> {
-  constructor(...parts: Parts) {
-    super(concat("new Chain", plansOf("new Chain", parts)));
+  constructor(...parts: unknown[]) {
+    super(parts[0] === FROM_PLAN ? (parts[1] as Plan<unknown>) : concat("new Chain", plansOf("new Chain", parts)));
   }
 
   static from(parts: Parts): Chain<unknown> {

@@ -4,6 +4,7 @@ import { checkFinite, checkType, numberError } from "../../support/check.js";
 import { DISPOSE, type Disposes } from "../../support/dispose.js";
 import { sourcePlan } from "../core/plan.js";
 import { Seq } from "../seq.js";
+import { UNPROXIED } from "../sequence.js";
 
 /** The state behind a `Count`. */
 export interface Counter<N> {
@@ -21,22 +22,24 @@ export class Count<N extends number | bigint = number> extends Seq<N, "infinite"
   constructor(counter: Counter<N>) {
     const cursor = { pull: (): N => counter.take(), bounds: (): Bounds => INFINITE, close(): void {} };
     const identity = [{ [LENGTH_HINT]: cursor.bounds }];
-    super(sourcePlan(() => cursor, { oneShots: () => identity }));
+    const plan = sourcePlan(() => cursor);
+    plan.oneShots = (): object[] => identity;
+    super(plan);
     this.#counter = counter;
   }
 
   /** The value last handed out; `start - step` before the first. */
   get current(): N {
-    return this._lenkit().#counter.valueAt(-1);
+    return this[UNPROXIED]().#counter.valueAt(-1);
   }
 
   /** The next value, without taking it. */
   peek(): N {
-    return this._lenkit().#counter.valueAt(0);
+    return this[UNPROXIED]().#counter.valueAt(0);
   }
 
   next(): IteratorYieldResult<N> {
-    return { value: this._lenkit().#counter.take(), done: false };
+    return { value: this[UNPROXIED]().#counter.take(), done: false };
   }
 
   override [Symbol.iterator](): this {

@@ -1,10 +1,12 @@
+import { LEN } from "../../protocol/symbols.js";
 import { checkInteger } from "../../support/check.js";
 import { DISPOSE, type Disposes } from "../../support/dispose.js";
 import { PassIterator } from "../core/pass-iterator.js";
 import { iterablePlan } from "../inputs/iterable.js";
 import { asIterable, planOf } from "../inputs/plan-of.js";
 import { Seq } from "../seq.js";
-import { type DeclaredLength, declaredPlan } from "../steps/with-length.js";
+import { UNPROXIED } from "../sequence.js";
+import { type DeclaredLength, declaredPlan, remainingOf } from "../steps/with-length.js";
 
 /**
  * Wraps a one-shot iterator whose length you know, and is one itself. Its length is what remains.
@@ -34,31 +36,36 @@ export class GeneratorLen<T> extends Seq<T, "exact"> {
 
   /** The declared length, counting what has been consumed. */
   get total(): number {
-    return this._lenkit().#declaredLength.total;
+    return this[UNPROXIED]().#declaredLength.total;
   }
 
   get consumed(): number {
-    return this._lenkit().#declaredLength.consumed;
+    return this[UNPROXIED]().#declaredLength.consumed;
   }
 
   /** Declares a new total, for work that grows or shrinks. It cannot be less than `consumed`. */
   setTotal(total: number): void {
-    this._lenkit().#declaredLength.total = checkInteger("GeneratorLen.setTotal", "the total", total, this.consumed);
+    this[UNPROXIED]().#declaredLength.total = checkInteger("GeneratorLen.setTotal", "the total", total, this.consumed);
   }
 
   next(): IteratorResult<T, undefined> {
     // Going straight to the field, where there is no proxy, spares each item a call.
-    return #iterator in this ? this.#iterator.next() : (this as this)._lenkit().next();
+    return #iterator in this ? this.#iterator.next() : (this as this)[UNPROXIED]().next();
   }
 
   /** Closes the source. The length is 0 from then on. */
   return<R = undefined>(value?: R): IteratorReturnResult<R> {
-    this._lenkit().#iterator.return();
+    this[UNPROXIED]().#iterator.return();
     return { value: value as R, done: true };
   }
 
   override [Symbol.iterator](): this {
     return this;
+  }
+
+  /** @internal Reading the record directly is several times faster than opening a cursor to ask it. */
+  override [LEN](): number {
+    return remainingOf(this[UNPROXIED]().#declaredLength);
   }
 
   /** @internal */

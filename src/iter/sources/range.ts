@@ -3,6 +3,7 @@ import { checkFinite, numberError } from "../../support/check.js";
 import { firstWhere } from "../../support/search.js";
 import { type Formula, formulaPlan } from "../inputs/indexed.js";
 import { Seq } from "../seq.js";
+import { UNPROXIED } from "../sequence.js";
 import { checkItemCount } from "../steps/take-drop.js";
 
 class Progression implements Formula<number> {
@@ -15,9 +16,10 @@ class Progression implements Formula<number> {
     stop: number,
     readonly step: number,
   ) {
-    this.#wide =
-      [start, stop, step].every(Number.isSafeInteger) && Math.abs(stop - start) + Math.abs(step) > MAX_LENGTH;
-    this.length = this.firstReaching(stop);
+    const isWhole = Number.isSafeInteger(start) && Number.isSafeInteger(stop) && Number.isSafeInteger(step);
+    this.#wide = isWhole && Math.abs(stop - start) + Math.abs(step) > MAX_LENGTH;
+    // Dividing safe integers never rounds to or across a whole number, so only other ranges need a search.
+    this.length = isWhole && !this.#wide ? Math.max(0, Math.ceil((stop - start) / step)) : this.firstReaching(stop);
   }
 
   item(position: number): number {
@@ -53,12 +55,12 @@ export class Range extends Seq<number, "exact"> {
 
   /** The position of `value`, or -1. O(1). */
   indexOf(value: number): number {
-    return this._lenkit().#items.find(value, 0);
+    return this[UNPROXIED]().#items.find(value, 0);
   }
 
   /** O(1). */
   override includes(value: number, skip: number = 0): boolean {
-    return this._lenkit().#items.find(value, checkItemCount("includes", skip, "skip")) >= 0;
+    return this[UNPROXIED]().#items.find(value, checkItemCount("includes", skip, "skip")) >= 0;
   }
 }
 
@@ -73,7 +75,9 @@ export class Range extends Seq<number, "exact"> {
 export function range(stop: number): Range;
 export function range(start: number, stop: number, step?: number): Range;
 export function range(...args: [number, (number | undefined)?, (number | undefined)?]): Range {
-  const [start, stop, step = 1] = args.length < 2 ? [0, args[0]] : args;
+  const start = args.length < 2 ? 0 : args[0];
+  const stop = args.length < 2 ? args[0] : args[1];
+  const step = args[2] === undefined ? 1 : args[2];
   if (!Number.isFinite(step) || step === 0)
     throw numberError("range", "the step", "a finite number other than 0", step);
   return new Range(new Progression(checkFinite("range", "start", start), checkFinite("range", "stop", stop), step));

@@ -36,10 +36,9 @@ export class Collector<T> {
   fill(source: Cursor<T>): Sentinel {
     for (;;) {
       const item = source.pull();
-      if (isSentinel(item)) return item;
-      checkArrayLength(this.call, this.length + 1);
-      this.#page[this.#page.length] = item;
-      if (this.#page.length === PAGE_LENGTH) {
+      if (typeof item === "symbol" && isSentinel(item)) return item;
+      if (this.length === MAX_ARRAY_LENGTH) checkArrayLength(this.call, this.length + 1);
+      if (this.#page.push(item as T) === PAGE_LENGTH) {
         this.#full.push(this.#page);
         this.#page = [];
       }
@@ -48,6 +47,7 @@ export class Collector<T> {
 
   /** Joins the pages and releases them. Call it only once. */
   toArray(): T[] {
+    if (this.#full.length === 0) return this.#page;
     return ([] as T[]).concat(...this.#full.splice(0), this.#page);
   }
 }

@@ -4,13 +4,13 @@ import { checkInteger } from "../../support/check.js";
 import { firstWhere } from "../../support/search.js";
 import type { Task } from "../../support/task.js";
 import { type Cursor, closeEach, END, type Pulled, prepareAll, WAIT } from "../core/cursor.js";
-import { combinedTraits, joinPlan, leastSeekability, maxDepth } from "../core/join.js";
+import { joinPlan, leastSeekability } from "../core/join.js";
 import type { Pass } from "../core/pass.js";
 import {
   cheapBounds,
-  depthAbove,
   NO_SEEK,
   type Plan,
+  type Rope,
   SEEK_ONCE,
   type Seekability,
   unstartedCursor,
@@ -112,52 +112,30 @@ function seekabilityOf(parts: readonly Plan<unknown>[], ifIndexed?: boolean): Se
   return parts.slice(0, -1).every((part) => exactLength(cheapBounds(part)) !== undefined) ? seekability : NO_SEEK;
 }
 
-/** Chains of chains are flattened on first use, not as they are built, so growing one in a loop takes linear time. */
-interface Rope {
-  parts: readonly Plan<unknown>[];
-  readonly leaves: number;
-  /** The depth of the deepest leaf. */
-  readonly depth: number;
-}
-
-const ropes: WeakMap<Plan<unknown>, Rope> = new WeakMap();
-
-function leavesOf(rope: Rope): Plan<unknown>[] {
-  const leaves: Plan<unknown>[] = [];
+/** Flattens nested chains. That is done on first use, so that growing a chain in a loop takes linear time. */
+function leavesOf<T>(rope: Rope<T>): readonly Plan<T>[] {
+  if (rope.isFlat) return rope.parts;
+  const leaves: Plan<T>[] = [];
   const stack = rope.parts.toReversed();
   for (let plan = stack.pop(); plan; plan = stack.pop()) {
-    const nested = ropes.get(plan);
-    if (nested) for (const part of nested.parts.toReversed()) stack.push(part);
+    if (plan.rope) for (const part of plan.rope.parts.toReversed()) stack.push(part);
     else leaves.push(plan);
   }
+  rope.parts = leaves;
+  rope.isFlat = true;
   return leaves;
 }
 
 export function concat<T>(call: string, parts: readonly Plan<T>[]): Plan<T> {
-  const rope: Rope = {
-    parts,
-    leaves: parts.reduce((count, part) => count + (ropes.get(part)?.leaves ?? 1), 0),
-    depth: maxDepth(parts.map((part) => ropes.get(part) ?? part)),
-  };
-  checkPartCount(call, rope.leaves);
-  let flat: Plan<T> | undefined;
-  function flattened(): Plan<T> {
-    if (flat) return flat;
-    const leaves = leavesOf(rope) as Plan<T>[];
-    rope.parts = leaves;
-    flat = joinPlan(leaves, (inputs, pass) => new ConcatCursor(inputs, leaves, pass), {
-      seekability: (ifIndexed) => seekabilityOf(leaves, ifIndexed),
-    });
-    return flat;
+  const rope = { parts, leafCount: 0, isFlat: true };
+  for (const part of parts) {
+    rope.leafCount += part.rope?.leafCount ?? 1;
+    rope.isFlat &&= !part.rope;
   }
-  const plan: Plan<T> = {
-    open: (pass) => flattened().open(pass),
-    seekability: (ifIndexed) => flattened().seekability(ifIndexed),
-    oneShots: () => flattened().oneShots(),
-    depth: depthAbove(rope.depth),
-    ...combinedTraits(parts),
-    watch: () => flattened().watch(),
-  };
-  ropes.set(plan, rope);
+  checkPartCount(call, rope.leafCount);
+  const open = (inputs: Cursor<T>[], pass: Pass): Cursor<T> => new ConcatCursor(inputs, rope.parts, pass);
+  const plan = joinPlan(parts, open, () => leavesOf(rope));
+  plan.seekability = (ifIndexed): Seekability => seekabilityOf(leavesOf(rope), ifIndexed);
+  plan.rope = rope;
   return plan;
 }

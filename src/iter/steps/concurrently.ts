@@ -2,8 +2,9 @@ import { isInfinite, MAX_LENGTH } from "../../protocol/bounds.js";
 import { type SignalOptions, signalOf } from "../../support/abort.js";
 import { checkBoolean, checkFunction, checkOptions, mustBeMessage, numberError } from "../../support/check.js";
 import { ignore, type Later } from "../../support/later.js";
-import type { Task } from "../../support/task.js";
 import { type Callback, customCallbackPlan } from "../core/callback.js";
+import type { Cursor } from "../core/cursor.js";
+import type { Pass } from "../core/pass.js";
 import { abortable, noIoBounds, type Plan, seekOnceAtMost } from "../core/plan.js";
 import { map } from "./map.js";
 import { PoolCursor } from "./pool.js";
@@ -49,14 +50,10 @@ function concurrently<T, R>(
   checkBoolean(call, "ordered", ordered);
   if (backpressure === 1) return map(input, callback);
   const settings = { concurrency, backpressure, ordered, eager: !ordered || options.backpressure !== undefined };
-  const traits = { seekability: seekOnceAtMost(source), unordered: source.unordered || !ordered };
-  return customCallbackPlan(
-    call,
-    input,
-    callback,
-    (items, pass) => new PoolCursor(items, callback, settings, pass),
-    traits,
-  );
+  const open = (items: Cursor<T>, pass: Pass): Cursor<R> => new PoolCursor(items, callback, settings, pass);
+  const plan = customCallbackPlan(call, input, callback, open, seekOnceAtMost(source));
+  plan.unordered ||= !ordered;
+  return plan;
 }
 
 export function mapConcurrently<T, R>(
@@ -67,14 +64,14 @@ export function mapConcurrently<T, R>(
   return concurrently("map", source, callback, options);
 }
 
-export function* forEachConcurrently<T>(
+export function forEachConcurrently<T>(
   source: Plan<T>,
   callback: Callback<T>,
   options: ForEachOptions = {},
-): Task<void> {
+): Later<void> {
   checkOptions("forEach", options);
   const signal = signalOf("forEach", options);
   const { concurrency = 1 } = options;
-  if (concurrency === 1) return yield* forEach(abortable(source, signal), callback);
-  yield* forEach(concurrently("forEach", source, callback, { concurrency, signal, ordered: false }), ignore);
+  if (concurrency === 1) return forEach(abortable(source, signal), callback);
+  return forEach(concurrently("forEach", source, callback, { concurrency, signal, ordered: false }), ignore);
 }

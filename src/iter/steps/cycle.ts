@@ -59,5 +59,5 @@ class CycleCursor<T> implements Cursor<T> {
 
 export function cycle<T>(source: Plan<T>): Plan<T> {
   const seekability = (): Seekability => (source.seekability() === RANDOM_ACCESS ? RANDOM_ACCESS : NO_SEEK);
-  return stepPlan(source, (input, pass) => new CycleCursor(input, source, pass), { seekability });
+  return stepPlan(source, (input, pass) => new CycleCursor(input, source, pass), seekability);
 }

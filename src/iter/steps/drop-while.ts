@@ -5,7 +5,7 @@ import { FilterCursor } from "./filter.js";
 export function dropWhile<T>(source: Plan<T>, predicate: Callback<T>): Plan<T> {
   return customCallbackPlan("dropWhile", source, predicate, (input, pass) => {
     let dropping = true;
-    const [items, drops] = withSyncCallback(
+    const { input: items, resultFor: drops } = withSyncCallback(
       input,
       (item, index) => dropping && predicate(item, index),
       pass,

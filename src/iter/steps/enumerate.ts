@@ -5,5 +5,5 @@ import { MapCursor } from "./map.js";
 export function enumerate<T>(source: Plan<T>, start: number = 0): Plan<[number, T]> {
   checkIndex("enumerate", start, "the start");
   const pair = (item: T, index: number): [number, T] => [start + index, item];
-  return stepPlan(source, (input) => new MapCursor(input, pair), { seekability: source.seekability });
+  return stepPlan(source, (input) => new MapCursor(input, pair), source.seekability);
 }

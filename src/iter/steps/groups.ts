@@ -106,8 +106,9 @@ function groups<T>(call: "chunks" | "windows", source: Plan<T>, size: number, un
   checkChoice(call, "the second argument", undersized, ["only-full", "allow-partial"]);
   const Groups = call === "chunks" ? ChunksCursor : WindowsCursor;
   const minSize = undersized === "only-full" ? size : 1;
-  const traits = { seekability: source.seekability, plain: source.previewable && size <= PREVIEW_ITEMS };
-  return stepPlan(source, (input): Cursor<T[]> => new Groups(input, call, size, minSize), traits);
+  const plan = stepPlan(source, (input): Cursor<T[]> => new Groups(input, call, size, minSize), source.seekability);
+  plan.previewable &&= size <= PREVIEW_ITEMS;
+  return plan;
 }
 
 export function chunks<T>(source: Plan<T>, size: number, undersized: Undersized = "allow-partial"): Plan<T[]> {

@@ -112,7 +112,7 @@ function reorder<T>(call: string, source: Plan<T>, order: Order): Plan<T> {
     if (source.seekability(true) !== RANDOM_ACCESS) return NO_SEEK;
     return ifIndexed || source.seekability() === RANDOM_ACCESS ? RANDOM_ACCESS : SEEK_ONCE;
   }
-  return stepPlan(source, (input, pass) => new ReorderCursor(input, source, call, order, pass), { seekability });
+  return stepPlan(source, (input, pass) => new ReorderCursor(input, source, call, order, pass), seekability);
 }
 
 export function reversed<T>(source: Plan<T>): Plan<T> {

@@ -7,14 +7,14 @@ export type Reducer<T, A> = (accumulated: A, item: T, index: number) => A | Prom
 export function scan<T, A>(source: Plan<T>, reducer: Reducer<T, A>, initial: A): Plan<A> {
   return customCallbackPlan("scan", source, reducer, (input, pass) => {
     let total = initial;
-    const [items, answer] = withSyncCallback<T, A>(
+    const { input: items, resultFor } = withSyncCallback<T, A>(
       input,
       (item, index) => reducer(total, item, index),
       pass,
       source.async,
     );
     return new MapCursor(items, (item, index) => {
-      total = answer(item, index);
+      total = resultFor(item, index);
       return total;
     });
   });

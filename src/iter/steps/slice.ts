@@ -82,7 +82,7 @@ export function sliceOf<T>(call: string, source: Plan<T>, start: number, end: nu
     // A later count may make the source seekable, and a step above may then seek. The outer span does that by skipping.
     return new SpanCursor(new TailCursor(input, start, end), source, { call, span: [0, Infinity] }, pass);
   }
-  return stepPlan(source, open, { seekability: source.seekability });
+  return stepPlan(source, open, source.seekability);
 }
 
 export function slice<T>(source: Plan<T>, start: number = 0, end: number = Infinity): Plan<T> {

@@ -107,7 +107,5 @@ export class SpanCursor<T> extends StepCursor<T, T> {
 }
 
 export function spanPlan<T>(source: Plan<T>, rule: SpanRule): Plan<T> {
-  return stepPlan(source, (input, pass) => new SpanCursor(input, source, rule, pass), {
-    seekability: source.seekability,
-  });
+  return stepPlan(source, (input, pass) => new SpanCursor(input, source, rule, pass), source.seekability);
 }

@@ -51,5 +51,5 @@ class StepByCursor<T> extends StepCursor<T, T> {
 
 export function stepBy<T>(source: Plan<T>, step: number): Plan<T> {
   checkInteger("stepBy", "the step", step, 1);
-  return stepPlan(source, (input) => new StepByCursor(input, source, step), { seekability: source.seekability });
+  return stepPlan(source, (input) => new StepByCursor(input, source, step), source.seekability);
 }

@@ -1,105 +1,107 @@
-// Each end is a task over a plan: `Seq` runs it at once, and `AsyncSeq` runs it with waits.
+// The methods that run a pass and return a result. Each returns a promise if its plan is async.
 
-import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
 import { checkNotInfinite } from "../../protocol/check-finite.js";
+import { noIoQuery } from "../../protocol/query.js";
 import { checkFunction, checkIndex } from "../../support/check.js";
-import type { Task } from "../../support/task.js";
+import { ignore, type Later } from "../../support/later.js";
 import { type Callback, withSyncCallback } from "../core/callback.js";
-import { type Cursor, isSentinel, type Pulled, type Sentinel } from "../core/cursor.js";
-import { first } from "../core/iterate.js";
-import type { Pass } from "../core/pass.js";
-import { noIoBounds, type Plan } from "../core/plan.js";
+import { END, isSentinel, type Pulled, WAIT } from "../core/cursor.js";
+import { consume, first } from "../core/iterate.js";
+import { derivePlan, type Plan } from "../core/plan.js";
 import { Collector, checkFitsArray } from "./collect.js";
 import { FilterCursor } from "./filter.js";
 import type { Reducer } from "./scan.js";
 import { sliceOf } from "./slice.js";
 import { checkItemCount, drop } from "./take-drop.js";
 
-/** Runs one pass. `begin` sets it up and returns the loop, which is entered again after each wait. */
-function* consume<T>(plan: Plan<T>, begin: (input: Cursor<T>, pass: Pass) => () => Sentinel): Task<void> {
-  function open(pass: Pass): Cursor<never> {
-    const input = plan.open(pass);
-    return { pull: begin(input, pass), bounds: (): Bounds => UNKNOWN, close: (): void => input.close() };
-  }
-  yield* first({ ...plan, open });
+export function toArray<T>(plan: Plan<T>): Later<T[]> {
+  return consume(plan, (input) => {
+    checkFitsArray("toArray", input.bounds(noIoQuery));
+    const items = new Collector<T>("toArray");
+    return () => (items.fill(input) === WAIT ? WAIT : items.toArray());
+  });
 }
 
-export function* toArray<T>(plan: Plan<T>): Task<T[]> {
-  checkFitsArray("toArray", noIoBounds(plan));
-  const items = new Collector<T>("toArray");
-  yield* consume(plan, (input) => () => items.fill(input));
-  return items.toArray();
-}
-
-/** Folds every item into `initial`. */
-export function* fold<T, A>(plan: Plan<T>, reducer: Reducer<T, A>, initial: A): Task<A> {
-  let result = initial;
-  yield* consume(plan, (source, pass) => {
-    const [input, answer] = withSyncCallback<T, A>(source, (item, at) => reducer(result, item, at), pass, plan.async);
+/** Folds every item into `initial`, and gives the result and the number of items to `finish`. */
+export function fold<T, A, R>(
+  call: string,
+  plan: Plan<T>,
+  reducer: Reducer<T, A>,
+  initial: A,
+  finish: (result: A, length: number) => R,
+): Later<R> {
+  return consume(plan, (source, pass) => {
+    checkNotInfinite(call, source.bounds(noIoQuery));
+    let result = initial;
     let index = 0;
+    const { input, resultFor } = withSyncCallback<T, A>(
+      source,
+      (item, at) => reducer(result, item, at),
+      pass,
+      plan.async,
+    );
     return () => {
       for (;;) {
         const item: Pulled<T> = input.pull();
-        if (typeof item === "symbol" && isSentinel(item)) return item;
-        result = answer(item as T, index++);
+        if (typeof item === "symbol" && isSentinel(item)) return item === WAIT ? WAIT : finish(result, index);
+        result = resultFor(item as T, index++);
       }
     };
   });
-  return result;
 }
 
-export function* forEach<T>(plan: Plan<T>, callback: Callback<T>): Task<void> {
+export function forEach<T>(plan: Plan<T>, callback: Callback<T>): Later<void> {
   checkFunction("forEach", callback);
-  checkNotInfinite("forEach", noIoBounds(plan));
-  yield* fold<T, unknown>(plan, (_, item, index) => callback(item, index), undefined);
+  return fold<T, unknown, void>("forEach", plan, (_, item, index) => callback(item, index), undefined, ignore);
 }
 
-const NOTHING: unique symbol = Symbol("nothing");
-
-export function* reduce<T, A>(plan: Plan<T>, reducer: Reducer<T, A>, initial: readonly A[]): Task<A> {
+export function reduce<T, A>(plan: Plan<T>, reducer: Reducer<T, A>, initial: readonly A[]): Later<A> {
   checkFunction("reduce", reducer);
-  checkNotInfinite("reduce", noIoBounds(plan));
-  if (initial.length > 0) return yield* fold(plan, reducer, initial[0] as A);
+  if (initial.length > 0) return fold("reduce", plan, reducer, initial[0] as A, (result) => result);
   const step: Reducer<T, unknown> = (total, item, index) => (index === 0 ? item : reducer(total as A, item, index));
-  const result = yield* fold(plan, step, NOTHING);
-  if (result === NOTHING) throw new TypeError("Cannot call reduce() on an empty sequence with no initial value");
-  return result as A;
+  return fold("reduce", plan, step, undefined, (result, length) => {
+    if (length === 0) throw new TypeError("Cannot call reduce() on an empty sequence with no initial value");
+    return result as A;
+  });
 }
 
-/** The first item for which the predicate's answer is as `wanted`. */
-function search<T>(call: string, plan: Plan<T>, predicate: Callback<T>, wanted: boolean): Task<IteratorResult<T>> {
+/** The items for which the predicate's result is `wanted`. It does not add to the depth of the pipeline. */
+function matches<T>(call: string, plan: Plan<T>, predicate: Callback<T>, wanted: boolean): Plan<T> {
   checkFunction(call, predicate);
-  function open(pass: Pass): Cursor<T> {
-    const [input, answer] = withSyncCallback(plan.open(pass), predicate, pass, plan.async);
-    return new FilterCursor(input, (item, index) => Boolean(answer(item, index)) === wanted);
-  }
-  return first({ ...plan, open });
+  return derivePlan(plan, (pass) => {
+    const { input, resultFor } = withSyncCallback(plan.open(pass), predicate, pass, plan.async);
+    return new FilterCursor(input, (item, index) => Boolean(resultFor(item, index)) === wanted);
+  });
 }
 
-export function* find<T>(plan: Plan<T>, predicate: Callback<T>): Task<T | undefined> {
-  return (yield* search("find", plan, predicate, true)).value;
+function itemOrUndefined<T>(item: T | typeof END): T | undefined {
+  return item === END ? undefined : item;
 }
 
-export function* some<T>(plan: Plan<T>, predicate: Callback<T>): Task<boolean> {
-  return !(yield* search("some", plan, predicate, true)).done;
+export function find<T>(plan: Plan<T>, predicate: Callback<T>): Later<T | undefined> {
+  return first(matches("find", plan, predicate, true), itemOrUndefined<T>);
 }
 
-export function* every<T>(plan: Plan<T>, predicate: Callback<T>): Task<boolean> {
-  return (yield* search("every", plan, predicate, false)).done === true;
+export function some<T>(plan: Plan<T>, predicate: Callback<T>): Later<boolean> {
+  return first(matches("some", plan, predicate, true), (item) => item !== END);
 }
 
-export function* includes<T>(plan: Plan<T>, value: T, skip: number = 0): Task<boolean> {
+export function every<T>(plan: Plan<T>, predicate: Callback<T>): Later<boolean> {
+  return first(matches("every", plan, predicate, false), (item) => item === END);
+}
+
+export function includes<T>(plan: Plan<T>, value: T, skip: number = 0): Later<boolean> {
   const rest = checkItemCount("includes", skip, "skip") === 0 ? plan : drop(plan, skip);
-  return yield* some(rest, (item) => item === value || Object.is(item, value));
+  return some(rest, (item) => item === value || Object.is(item, value));
 }
 
-export function* join(plan: Plan<unknown>, separator: string = ","): Task<string> {
+export function join(plan: Plan<unknown>, separator: string = ","): Later<string> {
   const between = `${separator}`;
-  checkNotInfinite("join", noIoBounds(plan));
-  return yield* fold(plan, (text: string, item, index) => `${text}${index > 0 ? between : ""}${item ?? ""}`, "");
+  const append: Reducer<unknown, string> = (text, item, index) => `${text}${index > 0 ? between : ""}${item ?? ""}`;
+  return fold("join", plan, append, "", (text) => text);
 }
 
-export function* at<T>(plan: Plan<T>, index: number): Task<T | undefined> {
+export function at<T>(plan: Plan<T>, index: number): Later<T | undefined> {
   checkIndex("at", index);
-  return (yield* first(sliceOf("at", plan, index, index === -1 ? Infinity : index + 1))).value;
+  return first(sliceOf("at", plan, index, index === -1 ? Infinity : index + 1), itemOrUndefined<T>);
 }

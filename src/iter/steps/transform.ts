@@ -7,7 +7,7 @@ import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../
 import { type AnyIterator, iterate } from "../core/iterate.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import type { Pass } from "../core/pass.js";
-import { depthAbove, noSeek, type Plan, unstartedCursor } from "../core/plan.js";
+import { depthAbove, derivePlan, noSeek, type Plan, unstartedCursor } from "../core/plan.js";
 import { sourceOf } from "./source-of.js";
 
 export interface TransformOptions {
@@ -83,7 +83,7 @@ class TransformCursor<T, U> implements Cursor<U> {
       this.#input = new InputCursor(source, inner);
       return this.#input;
     };
-    this.#items = iterate({ ...source, open });
+    this.#items = iterate(derivePlan(source, open));
     this.#output = sourceOf<U>("transform", () => step(this.#items as never), source.async).open(pass);
   }
 
@@ -136,14 +136,10 @@ export function transform<T, U>(
   checkFunction("transform", step);
   checkOptions("transform", options, "length");
   const { length } = options;
-  const open = (pass: Pass): Cursor<U> => new TransformCursor(source, step, length, pass);
-  return {
-    ...source,
-    open,
-    seekability: noSeek,
-    hasCallbacks: true,
-    previewable: false,
-    unordered: false,
-    depth: depthAbove(source.depth),
-  };
+  const plan = derivePlan(source, (pass): Cursor<U> => new TransformCursor(source, step, length, pass));
+  plan.seekability = noSeek;
+  plan.hasCallbacks = true;
+  plan.previewable = plan.unordered = false;
+  plan.depth = depthAbove(source.depth);
+  return plan;
 }

@@ -20,5 +20,5 @@ class HintCursor<T> extends MapCursor<T, T> {
 
 export function withLengthHint<T>(source: Plan<T>, estimate: number): Plan<T> {
   checkAmount("withLengthHint", "the estimate", estimate);
-  return stepPlan(source, (input) => new HintCursor(input, estimate), { seekability: source.seekability });
+  return stepPlan(source, (input) => new HintCursor(input, estimate), source.seekability);
 }

@@ -11,6 +11,10 @@ export interface DeclaredLength {
   done: boolean;
 }
 
+export function remainingOf({ done, total, consumed }: DeclaredLength): number {
+  return done ? 0 : total - consumed;
+}
+
 class DeclaredCursor<T> extends StepCursor<T, T> {
   constructor(
     source: Cursor<T>,
@@ -22,7 +26,7 @@ class DeclaredCursor<T> extends StepCursor<T, T> {
   pull(): Pulled<T> {
     const { declaredLength } = this;
     const item = declaredLength.done ? END : this.source.pull();
-    if (!isSentinel(item)) {
+    if (typeof item !== "symbol" || !isSentinel(item)) {
       if (declaredLength.consumed === declaredLength.total)
         throw new LengthMismatchError(declaredLength.total, declaredLength.total + 1);
       declaredLength.consumed++;
@@ -35,8 +39,7 @@ class DeclaredCursor<T> extends StepCursor<T, T> {
   }
 
   bounds(): Bounds {
-    const { done, total, consumed } = this.declaredLength;
-    return exactly(done ? 0 : total - consumed);
+    return exactly(remainingOf(this.declaredLength));
   }
 
   override close(): void {
@@ -46,7 +49,9 @@ class DeclaredCursor<T> extends StepCursor<T, T> {
 }
 
 export function declaredPlan<T>(source: Plan<T>, lengthForPass: () => DeclaredLength): Plan<T> {
-  return stepPlan(source, (input) => new DeclaredCursor(input, lengthForPass()), { previewable: false });
+  const plan = stepPlan(source, (input) => new DeclaredCursor(input, lengthForPass()));
+  plan.previewable = false;
+  return plan;
 }
 
 export function withLength<T>(source: Plan<T>, length: number): Plan<T> {

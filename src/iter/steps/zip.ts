@@ -101,6 +101,7 @@ function strictSeekability(parts: readonly Plan<unknown>[]): Seekability {
 }
 
 export function zipped<T, Row>(mode: Mode, parts: readonly Plan<T>[]): Plan<Row> {
-  const traits = mode === "zipStrict" ? { seekability: (): Seekability => strictSeekability(parts) } : {};
-  return joinPlan(parts, (inputs, pass) => new ZipCursor(inputs, mode, pass), traits) as Plan<Row>;
+  const plan = joinPlan(parts, (inputs, pass) => new ZipCursor(inputs, mode, pass));
+  if (mode === "zipStrict") plan.seekability = (): Seekability => strictSeekability(parts);
+  return plan as Plan<Row>;
 }

@@ -34,7 +34,10 @@ export class FileSource<T> extends DatasetSource<T> {
     super();
     const file = new ItemFile(disk, settings, format);
     this.#file = file;
-    this.items = sourcePlan((pass) => new FileCursor(file, pass), { async: disk.async, seekability });
+    const items = sourcePlan((pass) => new FileCursor(file, pass));
+    items.async = disk.async;
+    items.seekability = seekability;
+    this.items = items;
   }
 
   *count(signal: AbortSignalLike | undefined): Task<number | undefined> {

@@ -12,6 +12,8 @@ export class Remainder {
   taken: number = 0;
   /** The value whose length is asked: the iterator if that reports one, and otherwise the source. */
   subject: unknown;
+  /** For an async pass: the number of items that the iterator no longer counts, but that the pass has not yet yielded. */
+  inTransit: (() => number) | undefined;
   /** Whether the subject's length is what remains, and not the whole. */
   #reportsRemainder: boolean;
   /**
@@ -44,13 +46,12 @@ export class Remainder {
     this.taken = position;
   }
 
-  /** `inTransit` is the number of items that the iterator no longer counts, but that the pass has not yet yielded. */
-  bounds(query: Query, inTransit: number = 0): Bounds {
+  bounds(query: Query): Bounds {
     const { subject } = this;
     const isString = typeof subject === "string";
     const live = isString && this.#lastExactLength ? this.#lastExactLength : query.ask(subject);
     const isExact = exactLength(live) !== undefined;
-    if (this.#reportsRemainder && (isExact || !this.#lastExactLength)) return plus(live, inTransit);
+    if (this.#reportsRemainder && (isExact || !this.#lastExactLength)) return plus(live, this.inTransit?.() ?? 0);
     const isHardToAsk = isString || hasMethod(subject, ASYNC_LEN);
     if (isExact && isHardToAsk && query.mode !== "hypothetical") this.#lastExactLength = live;
     const whole = isExact || (query.mode === "noIo" && !isString) ? live : (this.#lastExactLength ?? live);

@@ -35,12 +35,14 @@ export interface ProgressBar extends ProgressControls, Disposes {
  */
 export function progressBar(options: ProgressBarOptions = {}): ProgressBar {
   const display = new Display("progressBar", options);
-  const meter = display.beginGiven(options.total);
+  const job = display.start(givenTotal(options.total));
+  const { meter } = job;
   let isKnown = options.total !== undefined;
 
   function stop(): void {
+    if (job.isOver) return;
     const { total = 0 } = meter.total.measure(meter.done, "running");
-    display.end(meter, roundedToTotal(meter.done, total) < total ? "stopped" : "finished");
+    job.end(roundedToTotal(meter.done, total) < total ? "stopped" : "finished");
   }
 
   return {
@@ -50,19 +52,17 @@ export function progressBar(options: ProgressBarOptions = {}): ProgressBar {
     },
     advance(amount: number = 1): void {
       checkAmount("advance", "the amount", amount);
-      if (!meter.isStopped) meter.advance(amount);
+      if (!job.isOver) job.advance(amount);
     },
     update(done: number): void {
       checkAmount("update", "the work done", done);
-      if (!meter.isStopped) meter.moveTo(done);
+      if (!job.isOver) job.moveTo(done);
     },
     setTotal(total: ProgressBarOptions["total"]): void {
       checkTotal("setTotal", "the total", total);
-      if (display.isSilent) return;
-      meter.total = givenTotal(total);
-      display.countLater(meter, meter.total);
-      if (isKnown) meter.reportIfDue();
-      else meter.report();
+      job.setTotal(givenTotal(total));
+      if (isKnown) job.reportIfDue();
+      else job.report();
       isKnown = total !== undefined;
     },
     share(): ProgressShare {

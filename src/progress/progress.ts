@@ -2,15 +2,17 @@ import { AsyncReader, watchItemsOf } from "../interop/async-reader.js";
 import { oneShotsOf } from "../interop/one-shots.js";
 import { watchSource } from "../interop/watch.js";
 import type { Bounds } from "../protocol/bounds.js";
+import { checkArrayLength, checkFitsArray, checkNotInfinite, MAX_ARRAY_LENGTH } from "../protocol/check-finite.js";
 import { tryLenAsync } from "../protocol/len-async.js";
 import { DATASETS, type DatasetCount, datasetsOf, ONE_SHOTS, WATCH } from "../protocol/private-hooks.js";
-import { cheapQuery } from "../protocol/query.js";
+import { cheapQuery, noIoQuery } from "../protocol/query.js";
 import { tryLen } from "../protocol/read-hooks.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { AsyncSized, Sized } from "../protocol/types.js";
 import type { AbortSignalLike } from "../support/abort.js";
 import { checkOptions, checkType } from "../support/check.js";
 import { hasMethod, isAnyIterable, isPlainArray } from "../support/shape.js";
+import { run, type Task, wait } from "../support/task.js";
 import type { ProgressControls, ProgressOptions } from "./common/types.js";
 import { Display } from "./job/display.js";
 import { ArrayIterator } from "./loop/array-iterator.js";
@@ -20,8 +22,41 @@ import { ProgressIterator } from "./loop/progress-iterator.js";
 import { trackAll, trackAllSettled } from "./promises.js";
 import { trackResponse } from "./response.js";
 
+type OpenIterator<T> = () => ProgressIterator<T> | AsyncProgressIterator<T>;
+
+function* collect<T>(source: unknown, open: OpenIterator<T>): Task<T[]> {
+  checkFitsArray("toArray", noIoQuery.ask(source));
+  const items: T[] = [];
+  const iterator = open();
+  for (let result = yield* wait(iterator.next()); !result.done; result = yield* wait(iterator.next())) {
+    if (items.push(result.value) <= MAX_ARRAY_LENGTH) continue;
+    yield iterator.return();
+    checkArrayLength("toArray", items.length);
+  }
+  return items;
+}
+
+function* discard<T>(source: unknown, open: OpenIterator<T>): Task<void> {
+  checkNotInfinite("run", noIoQuery.ask(source));
+  const iterator = open();
+  while (!((yield iterator.next()) as IteratorResult<T>).done);
+}
+
 /** What `progress` returns for a sync source. `L` is `number` where the source's length is known to be exact. */
 export interface Progress<T, L extends number | undefined = number | undefined> extends ProgressControls, Iterable<T> {
+  /**
+   * Runs the loop under the bar, and returns the items.
+   *
+   * @throws `TypeError` if the source is known to be infinite; `RangeError` for more than 100 million items.
+   */
+  toArray(): T[];
+  /**
+   * Runs the loop under the bar, and discards the items.
+   *
+   * @throws `TypeError` if the source is known to be infinite.
+   */
+  run(): void;
+  /** The length of the source. */
   [LEN](): L;
 }
 
@@ -29,7 +64,13 @@ export interface Progress<T, L extends number | undefined = number | undefined> 
 export interface AsyncProgress<T, L extends number | undefined = number | undefined>
   extends ProgressControls,
     AsyncIterable<T> {
+  /** Runs the loop under the bar, and resolves to the items. It rejects where `Progress.toArray` throws. */
+  toArray(): Promise<T[]>;
+  /** Runs the loop under the bar, and discards the items. It rejects if the source is known to be infinite. */
+  run(): Promise<void>;
+  /** The length of the source, if it is known without a wait. */
   [LEN](): L;
+  /** The length of the source, after any count. */
   [ASYNC_LEN](): Promise<L>;
 }
 
@@ -56,7 +97,8 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
   const display = new Display("progress", options);
 
   const oneShots = oneShotsOf(source);
-  if (hasMethod(source, Symbol.asyncIterator)) watchSource(source);
+  const isAsync = hasMethod(source, Symbol.asyncIterator);
+  if (isAsync) watchSource(source);
 
   function iterate(): ProgressIterator<T> {
     const items = source as Iterable<T>;
@@ -69,10 +111,13 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
     return new AsyncProgressIterator(reader, new Loop(source, oneShots, reader.iterator, display, options));
   }
 
+  const open = isAsync ? iterateAsync : iterate;
   return {
     ...display.controls,
+    toArray: (): unknown => run(collect(source, open), isAsync),
+    run: (): unknown => run(discard(source, open), isAsync),
     ...(hasMethod(source, Symbol.iterator) && { [Symbol.iterator]: iterate }),
-    ...(hasMethod(source, Symbol.asyncIterator) && { [Symbol.asyncIterator]: iterateAsync }),
+    ...(isAsync && { [Symbol.asyncIterator]: iterateAsync }),
     [LEN]: (): number | undefined => tryLen(source),
     [LENGTH_HINT]: (): Bounds => ({ ...cheapQuery.ask(source) }),
     [ASYNC_LEN]: (signal?: AbortSignalLike): Promise<number | undefined> => tryLenAsync(source, signal),

@@ -2,6 +2,7 @@ import { checkFiniteIterable } from "../protocol/check-finite.js";
 import { ignore } from "../support/later.js";
 import type { ProgressBarOptions } from "./common/types.js";
 import { Display } from "./job/display.js";
+import { givenTotal } from "./meter/length-totals.js";
 
 /** Moves a bar as each of `values` settles, until `combine` has its answer. */
 async function track<R>(
@@ -17,15 +18,15 @@ async function track<R>(
     return promise;
   });
   const display = new Display(call, options);
-  const meter = display.beginGiven(options.total ?? promises.length + (options.initial ?? 0));
+  const job = display.start(givenTotal(options.total ?? promises.length + (options.initial ?? 0)));
   try {
-    const step = (): void => meter.advanceQuietly(1);
+    const step = (): void => job.keepError(() => job.advance(1));
     for (const promise of promises) promise.then(step, step);
     const result = await combine(promises);
-    display.end(meter, "finished");
+    await job.endAsync("finished");
     return result;
   } catch (error) {
-    display.endQuietly(meter, "failed");
+    job.end("failed");
     throw error;
   }
 }

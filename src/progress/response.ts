@@ -3,6 +3,7 @@ import { checkOptions, checkType } from "../support/check.js";
 import { hasMethod } from "../support/shape.js";
 import type { ProgressBarOptions } from "./common/types.js";
 import { Display } from "./job/display.js";
+import { givenTotal } from "./meter/length-totals.js";
 
 /** The part of a `Response` that is used. */
 export interface ResponseLike {
@@ -20,7 +21,7 @@ function sizeOf({ headers }: ResponseLike): number | undefined {
   return /^\d{1,15}$/.test(length) && !isEncoded ? Number(length) : undefined;
 }
 
-/** Gives `copy` what the constructor of a `Response` cannot, and has its clones do the same. */
+/** Copies the properties that the constructor of a `Response` cannot set, to `copy` and to its clones. */
 function alike(copy: Response, original: Response): Response {
   const { url, redirected, type, status, ok, statusText } = original;
   const clone = (): Response => alike(Response.prototype.clone.call(copy), original);
@@ -46,35 +47,37 @@ export function trackResponse<R extends ResponseLike>(original: R, options: Prog
   const display = new Display(call, { ...options, unit: options.unit ?? "bytes" });
   const chunks = original.body && iterateWebStream(original.body);
   const size = chunks ? sizeOf(original) : 0;
-  const meter = display.beginGiven(options.total ?? (size === undefined ? size : size + (options.initial ?? 0)));
+  const job = display.start(givenTotal(options.total ?? (size === undefined ? size : size + (options.initial ?? 0))));
   if (!chunks) {
-    display.end(meter, "finished");
+    job.end("finished");
     return original;
   }
   const source = {
     async pull(controller: ReadableStreamDefaultController): Promise<void> {
       try {
         const { done, value } = await chunks.next();
-        if (meter.isStopped) return;
+        if (job.isOver) return;
         if (done) {
-          display.end(meter, "finished");
+          await job.endAsync("finished");
           controller.close();
         } else {
-          meter.advanceQuietly(value.byteLength);
+          job.keepError(() => job.advance(value.byteLength));
           controller.enqueue(value);
         }
       } catch (error) {
-        display.endQuietly(meter, "failed");
+        job.end("failed");
         throw error;
       }
     },
     async cancel(): Promise<void> {
-      display.endQuietly(meter, "stopped");
+      job.keepError(() => job.end("stopped"));
       await chunks.return?.();
     },
   };
   // With no queue, the bar follows what has been read, and not what has been fetched ahead.
   const body = new ReadableStream(source, { highWaterMark: 0 });
   const given = original as unknown as Response;
-  return alike(new Response(body, { headers: given.headers }), given) as unknown as R;
+  // A server reads the status that the constructor was given, and the constructor accepts only these.
+  const status = given.status >= 200 && given.status <= 599 ? given.status : 200;
+  return alike(new Response(body, { headers: given.headers, status }), given) as unknown as R;
 }

@@ -1,4 +1,4 @@
-import { checkIterable } from "../support/check.js";
+import { checkInteger, checkIterable } from "../support/check.js";
 import { LENGTH_HINT } from "./symbols.js";
 import type { Hooks, LengthBounds } from "./types.js";
 
@@ -16,4 +16,17 @@ export function checkNotInfinite(call: string, bounds: LengthBounds | undefined)
 export function checkFiniteIterable(call: string, what: string, value: unknown): void {
   checkIterable(call, what, value);
   checkNotInfinite(call, (value as Hooks)[LENGTH_HINT]?.() as LengthBounds | undefined);
+}
+
+/** A little above this length, V8 ends the process instead of growing an array. */
+export const MAX_ARRAY_LENGTH: number = 100_000_000;
+
+export function checkArrayLength(call: string, items: number): void {
+  if (items > MAX_ARRAY_LENGTH) checkInteger(call, "the number of items", items, 0, MAX_ARRAY_LENGTH);
+}
+
+/** Throws at once if `bounds` show that the items cannot fit in an array. */
+export function checkFitsArray(call: string, bounds: LengthBounds): void {
+  checkNotInfinite(call, bounds);
+  checkArrayLength(call, bounds.min);
 }

@@ -10,6 +10,7 @@ export const FELL_SHORT: unique symbol = Symbol.for("lenkit.fellShort");
 export const KNOWN_BOUNDS: unique symbol = Symbol.for("lenkit.knownBounds");
 export const WATCH: unique symbol = Symbol.for("lenkit.watch");
 export const DATASETS: unique symbol = Symbol.for("lenkit.datasets");
+export const OBSERVE_SOURCES: unique symbol = Symbol.for("lenkit.observeSources");
 export const YIELDED: unique symbol = Symbol.for("lenkit.yielded");
 
 /** What the layers below `src/containers` may know about a dataset's cached count. It also has the public hooks. */
@@ -18,6 +19,8 @@ export interface DatasetCount {
   readonly noLengthReason: string | undefined;
   /** Whether a count is cached that only `lenAsync` or a pass can check. */
   readonly mayBeStale: boolean;
+  /** Whether `len` would have to count now, and block while it does. */
+  readonly needsBlockingCount: boolean;
 }
 
 export interface PrivateHooks {
@@ -35,6 +38,8 @@ export interface PrivateHooks {
   readonly [WATCH]?: () => void;
   /** The datasets on whose counts this value's length depends. */
   readonly [DATASETS]?: () => readonly DatasetCount[];
+  /** Makes an iterator that has not started call `observer` before each pull from one of its pipeline's sources. */
+  readonly [OBSERVE_SOURCES]?: (observer: () => void) => void;
   /** How many items an async iterator has subtracted from its length. The last may not have reached the caller yet. */
   readonly [YIELDED]?: () => number;
 }

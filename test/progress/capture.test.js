@@ -1,31 +1,67 @@
 // Other output beside a bar, in a real pseudo-terminal.
-import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { app } from "../support/app.js";
-import { ROOT } from "../support/process.js";
-import { terminal } from "../support/terminal.js";
-
-const { folder, save } = app();
-const bun = join(ROOT, ".ci/tools/node_modules/.bin/bun");
-const RUNTIMES = Object.entries({ Node: process.execPath, ...(existsSync(bun) && { Bun: bun }) });
-const PRELUDE = `
-  import { progress, progressBar } from "lenkit/progress";
-  const { stdout, stderr } = process;
-  const bar = (label, options) => progressBar({ label, total: 2, interval: 0, ...options });`;
+import { pseudoTerminal, RUNTIMES } from "../support/pty.js";
 
 describe.runIf(process.platform === "linux").each(RUNTIMES)("on %s", (_, runtime) => {
-  /** What is on screen at the end, with each bar cut down to its label and count. */
-  async function run(code, { redirect = "", env } = {}) {
-    const command = `stty cols 60 rows 12; ${runtime} ${save(PRELUDE + code, "program.js")} ${redirect}`;
-    const options = { cwd: folder, encoding: "utf8", env: { PATH: process.env.PATH, TERM: "xterm", ...env } };
-    const raw = spawnSync("script", ["-qec", command, "/dev/null"], options).stdout;
-    const { stream, screen, emulator } = terminal(60, 12);
-    stream.write(raw);
-    const lines = (await screen()).map((line) => line.replace(/^(\w+) +\d+% \S+ +(\d+\/\d+).*/, "[$1 $2]"));
-    return { lines: lines.slice(0, lines.findLastIndex(Boolean) + 1), raw, emulator };
-  }
+  const { folder, run } = pseudoTerminal(runtime);
+
+  test("lines that are rewritten in place all stay", async () => {
+    const { lines } = await run(`
+      const a = bar("a");
+      console.log("one\\ntwo\\nthree");
+      stdout.moveCursor(0, -3); a.advance();
+      stdout.write("ONE"); stdout.moveCursor(-3, 3); a.advance(); a.stop();`);
+    expect(lines).toEqual(["ONE", "two", "three", "[a 2/2]"]);
+  });
+
+  test.each(["stdout", "stderr"])("corked lines on %s land above the bar", async (name) => {
+    const { lines } = await run(`
+      const a = bar("a");
+      ${name}.cork(); ${name}.write("one\\n"); a.advance(); ${name}.write("two\\n"); ${name}.uncork(); a.stop();`);
+    expect(lines).toEqual(["one", "two", "[a 1/2]"]);
+  });
+
+  test("the bar returns when a spinner clears its line", async () => {
+    const { lines } = await run(`
+      const a = bar("a");
+      stdout.write("working"); a.advance(); stdout.write("\\r\\x1b[K");
+      process.kill(process.pid, "SIGKILL");`);
+    expect(lines[0]).toMatch(/^\[a 1\/2\]/);
+  });
+
+  test("a log from a late exit listener leaves one bar", async () => {
+    const { lines } = await run(`bar("a"); process.on("exit", () => console.log("bye")); process.exit();`);
+    expect(lines).toEqual(["bye", "[a 0/2]"]);
+  });
+
+  test("a child process that inherits the terminal runs inside suspend", async () => {
+    const { lines } = await run(`
+      import { spawn, spawnSync } from "node:child_process";
+      import { once } from "node:events";
+      const [a, b] = [bar("a"), bar("b")];
+      const { status } = b.suspend(() => spawnSync("printf", ["one\\ntwo"], { stdio: "inherit" }));
+      a.advance(1 + status);
+      await a.suspend(async () => { b.advance(); a.log("note"); await once(spawn("echo", ["three"], { stdio: "inherit" }), "exit"); });
+      a.stop(); b.stop();`);
+    expect(lines).toEqual(["one", "two", "note", "three", "[a 1/2]", "[b 1/2]"]);
+  });
+
+  test("pino, given standard output, and ora keep their lines", async () => {
+    const { lines } = await run(`
+      import ora from "ora";
+      import pino from "pino";
+      const logger = pino({ base: null, timestamp: false }, stdout);
+      for (const n of progress([1, 2], { label: "a", interval: 0 })) {
+        logger.info("item " + n);
+        const spinner = ora({ text: "two\\nlines", interval: 5, discardStdin: false }).start();
+        await new Promise((resolve) => setTimeout(resolve, 30));
+        spinner.stopAndPersist({ symbol: "+", text: "done " + n });
+      }`);
+    const round = (n) => [`{"level":30,"msg":"item ${n}"}`, `+ done ${n}`];
+    expect(lines).toEqual([...round(1), ...round(2), "[a 2/2]"]);
+  });
 
   test("the console, strings and buffers land above nested bars, whole and in order", async () => {
     const { lines, raw } = await run(`

@@ -24,7 +24,7 @@ describe("other people's bars", () => {
   }
   const format = "{label} {value}/{total}";
 
-  test.each([
+  const BARS = [
     ["a MultiBar", 3, (stream) => new cliProgress.MultiBar({ stream, format })],
     ["a SingleBar", 1, (stream) => new cliProgress.SingleBar({ stream, format })],
     [
@@ -33,7 +33,9 @@ describe("other people's bars", () => {
       (stream) => nodeProgressReporter((total) => new ProgressBar(":label :current/:total", { stream, total })),
     ],
     ["clack", 1, (output) => clackReporter((max) => clack.progress({ max, output, delay: 2 }))],
-  ])("every log survives under %s, shared by %i jobs", async (_, jobs, make) => {
+  ];
+
+  test.each(BARS)("every log survives under %s, shared by %i jobs", async (_, jobs, make) => {
     const { stream, screen } = tty();
     const made = make(stream);
     const reporter = made.options ? cliProgressReporter(made) : made;
@@ -48,6 +50,23 @@ describe("other people's bars", () => {
     const lines = (await screen()).filter((line) => /\w/.test(line)).map((line) => line.replace(/^\W+|^o +/, ""));
     const notes = upTo(3).flatMap((step) => [`note ${step}`, "y".repeat(40), "yyyyy"]);
     expect(lines).toEqual([...notes, ...upTo(jobs).map((job) => `job${job} 3/3`)]);
+  });
+
+  test.each(BARS)("%s stays away during suspend", async (_, __, make) => {
+    const { stream, screen } = tty();
+    const made = make(stream);
+    const bar = progressBar({
+      reporter: made.options ? cliProgressReporter(made) : made,
+      stream,
+      label: "job",
+      total: 3,
+    });
+    const showsBar = async () => (await screen()).some((line) => line.includes("job"));
+    await expect.poll(showsBar).toBe(true);
+    await bar.suspend(async () => expect(await sleep(150).then(showsBar)).toBe(false));
+    await expect.poll(showsBar).toBe(true);
+    bar.stop();
+    made.stop();
   });
 
   test("progress shows the true rate after earlier work, and finishes behind a filter that passes nothing", async () => {

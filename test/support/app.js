@@ -9,7 +9,19 @@ export function app() {
   const modules = join(folder, "node_modules");
   mkdirSync(modules);
   symlinkSync(ROOT, join(modules, "lenkit"), "junction");
-  for (const name of ["@types", "@clack", "cli-progress", "progress", "immer", "react", "vue"]) {
+  for (const name of [
+    "@types",
+    "@clack",
+    "cli-progress",
+    "progress",
+    "immer",
+    "ora",
+    "pino",
+    "react",
+    "svelte",
+    "vue",
+    "zustand",
+  ]) {
     symlinkSync(join(ROOT, "node_modules", name), join(modules, name), "junction");
   }
   save('{ "type": "module" }', "package.json");

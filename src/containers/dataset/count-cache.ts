@@ -44,6 +44,10 @@ export class CountCache<T> implements DatasetCount {
     return this.source.items.async && this.#mayChange && this.peek() !== undefined;
   }
 
+  get needsBlockingCount(): boolean {
+    return !this.source.items.async && !this.isCounted;
+  }
+
   get #mayChange(): boolean {
     return this.source.hasVersion || this.source.strict;
   }

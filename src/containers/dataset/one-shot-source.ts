@@ -1,4 +1,5 @@
 import type { Cursor } from "../../iter/core/cursor.js";
+import { observed } from "../../iter/core/observed.js";
 import type { Pass } from "../../iter/core/pass.js";
 import type { Plan } from "../../iter/core/plan.js";
 import { type Bounds, plus } from "../../protocol/bounds.js";
@@ -27,7 +28,7 @@ export class OneShotSource<T> extends IterableSource<T> {
   }
 
   protected override open(pass: Pass): Cursor<T> {
-    return this.#buffer.open(pass);
+    return observed(this.#buffer.open(pass), pass);
   }
 
   protected override wholeBounds(): Bounds {

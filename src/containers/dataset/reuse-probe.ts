@@ -1,5 +1,6 @@
 import { type Cursor, END, type Pulled, WAIT } from "../../iter/core/cursor.js";
 import { first, iterate } from "../../iter/core/iterate.js";
+import { observed } from "../../iter/core/observed.js";
 import type { Pass } from "../../iter/core/pass.js";
 import { derivePlan, type Plan, unstartedCursor } from "../../iter/core/plan.js";
 import { Waiter } from "../../iter/core/waiter.js";
@@ -102,7 +103,7 @@ export class ReuseProbe<T> extends IterableSource<T> {
   #claimBuffer(pass: Pass): Cursor<T> {
     if (!this.#buffer || this.#buffer.reader) this.#buffer = new ReplayBuffer(this.plan);
     this.#buffer.reader = "reading";
-    return this.#buffer.open(pass);
+    return observed(this.#buffer.open(pass), pass);
   }
 
   *#testSource(): Task<void> {

@@ -1,7 +1,15 @@
 import { AsyncIteratorBase } from "../../protocol/async-iterator-base.js";
 import { type Bounds, EMPTY, exactLength } from "../../protocol/bounds.js";
 import { doneResult } from "../../protocol/iterator-base.js";
-import { ABANDON, DATASETS, type DatasetCount, FELL_SHORT, ONE_SHOTS, YIELDED } from "../../protocol/private-hooks.js";
+import {
+  ABANDON,
+  DATASETS,
+  type DatasetCount,
+  FELL_SHORT,
+  OBSERVE_SOURCES,
+  ONE_SHOTS,
+  YIELDED,
+} from "../../protocol/private-hooks.js";
 import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import { type AbortSignalLike, onAbort } from "../../support/abort.js";
@@ -96,6 +104,12 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
 
   [YIELDED](): number {
     return this.#yielded;
+  }
+
+  [OBSERVE_SOURCES](observer: () => void): void {
+    if (this.#last || !this.#cursor || this.#plan.depth === 0) return;
+    this.#pass.observer = observer;
+    this.#cursor = this.#plan.open(this.#pass);
   }
 
   [INSPECT](): string {

@@ -1,6 +1,6 @@
 import { type Bounds, EMPTY, exactLength } from "../../protocol/bounds.js";
 import { doneResult, IteratorBase } from "../../protocol/iterator-base.js";
-import { DATASETS, type DatasetCount, FELL_SHORT, ONE_SHOTS } from "../../protocol/private-hooks.js";
+import { DATASETS, type DatasetCount, FELL_SHORT, OBSERVE_SOURCES, ONE_SHOTS } from "../../protocol/private-hooks.js";
 import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import { INSPECT } from "../../support/inspect.js";
@@ -15,7 +15,8 @@ export class PassIterator<T> extends IteratorBase {
   readonly #pass: Pass = new Pass();
   readonly #plan: Plan<T>;
   #cursor: Cursor<T> | undefined;
-  #running: boolean = false;
+  /** Whether a call of `next` is running. It is `undefined` before the first call. */
+  #running: boolean | undefined;
 
   constructor(plan: Plan<T>) {
     super();
@@ -28,7 +29,7 @@ export class PassIterator<T> extends IteratorBase {
     let value: Pulled<T> | undefined;
     let done = true;
     if (cursor !== undefined) {
-      if (this.#running) throw reentryError("next");
+      if (this.#running === true) throw reentryError("next");
       this.#running = true;
       try {
         value = cursor.pull();
@@ -71,6 +72,12 @@ export class PassIterator<T> extends IteratorBase {
 
   [DATASETS](): readonly DatasetCount[] {
     return datasetsBelow(this.#cursor);
+  }
+
+  [OBSERVE_SOURCES](observer: () => void): void {
+    if (this.#running !== undefined || !this.#cursor || this.#plan.depth === 0) return;
+    this.#pass.observer = observer;
+    this.#cursor = this.#plan.open(this.#pass);
   }
 
   [INSPECT](): string {

@@ -13,6 +13,8 @@ import { type Cursor, END, type Sentinel, WAIT } from "./cursor.js";
 export class Pass {
   /** Pulls the pipeline again, if a caller is waiting for an item. */
   onWake: (() => void) | undefined;
+  /** Called before each pull from a source. It must be set before the cursors are opened. */
+  observer: (() => void) | undefined;
   /** Whether a cursor is running, and so must not be entered again. */
   busy: boolean = false;
   /** How many callbacks of open cursors have yet to settle. If there are none, a waiting pass waits for a source. */

@@ -3,6 +3,7 @@ import { cheapQuery, currentQuery, noIoQuery } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { ignore } from "../../support/later.js";
 import type { Cursor } from "./cursor.js";
+import { observed } from "./observed.js";
 import { Pass } from "./pass.js";
 
 /** How a cursor can `seek`: not at all; once, before its first pull; or in O(1), at any time. */
@@ -116,7 +117,7 @@ export function derivePlan<T>(base: Traits, open: Plan<T>["open"]): Draft<T> {
 
 /** The plan of a source of items, with the default traits. */
 export function sourcePlan<T>(open: Plan<T>["open"]): Draft<T> {
-  return derivePlan(DEFAULT_TRAITS, open);
+  return derivePlan(DEFAULT_TRAITS, (pass) => observed(open(pass), pass));
 }
 
 /** The plan of a step over `source`. It has the source's traits, except for `seekability`. */

@@ -23,7 +23,7 @@ class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements 
     }
   }
 
-  protected override inTransit(): number {
+  #inTransit(): number {
     if (this.#result.pending) return this.#reader?.inTransit ?? 0;
     const result = this.#arrived();
     return result && !result.done ? 1 : 0;
@@ -36,6 +36,7 @@ class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements 
 
   protected open(): object {
     this.#reader = new AsyncReader(this.source);
+    this.remainder.inTransit = (): number => this.#inTransit();
     return this.#reader.iterator;
   }
 

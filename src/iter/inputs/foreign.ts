@@ -50,12 +50,7 @@ export abstract class ForeignCursor<S extends object> {
   protected abstract closeIterator(): void;
 
   bounds(query: Query): Bounds {
-    return this.done ? EMPTY : this.remainder.bounds(query, this.inTransit());
-  }
-
-  /** The number of items that the iterator has given up, but that `pull` has not yet returned. */
-  protected inTransit(): number {
-    return 0;
+    return this.done ? EMPTY : this.remainder.bounds(query);
   }
 
   /** A one-shot source is closed even if it was never pulled. Any other source has nothing open before a pull. */

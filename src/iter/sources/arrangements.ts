@@ -1,14 +1,14 @@
 // What `product`, `combinations` and `permutations` share: each picks items from pools by a list of indices.
 
 import { type Bounds, exactLength, exactly, plus } from "../../protocol/bounds.js";
-import { checkNotInfinite } from "../../protocol/check-finite.js";
+import { checkFitsArray, checkNotInfinite } from "../../protocol/check-finite.js";
 import { cheapQuery, type Query } from "../../protocol/query.js";
 import { type Cursor, closeEach, type Pulled } from "../core/cursor.js";
 import { joinPlan } from "../core/join.js";
 import type { Pass } from "../core/pass.js";
 import { canSkipItems, cheapBounds, noSeek, type Plan } from "../core/plan.js";
 import type { Formula } from "../inputs/indexed.js";
-import { Collector, checkFitsArray } from "../steps/collect.js";
+import { Collector } from "../steps/collect.js";
 
 export interface Scheme {
   readonly call: string;

@@ -1,9 +1,9 @@
 import { applyRule, type Bounds, MAX_LENGTH } from "../../protocol/bounds.js";
+import { checkFitsArray } from "../../protocol/check-finite.js";
 import { checkInteger } from "../../support/check.js";
 import type { FiniteKind, ItemOf } from "../core/kinds.js";
 import { planOf } from "../inputs/plan-of.js";
 import { newSeq, type Seq } from "../seq.js";
-import { checkFitsArray } from "../steps/collect.js";
 import { arrangements } from "./arrangements.js";
 
 /**

@@ -1,22 +1,7 @@
 // Storing items in an array, which several steps and terminals must do.
 
-import type { Bounds } from "../../protocol/bounds.js";
-import { checkNotInfinite } from "../../protocol/check-finite.js";
-import { checkInteger } from "../../support/check.js";
+import { checkArrayLength, MAX_ARRAY_LENGTH } from "../../protocol/check-finite.js";
 import { type Cursor, isSentinel, type Sentinel } from "../core/cursor.js";
-
-/** A little above this length, V8 ends the process instead of growing an array. */
-export const MAX_ARRAY_LENGTH: number = 100_000_000;
-
-export function checkArrayLength(call: string, items: number): void {
-  if (items > MAX_ARRAY_LENGTH) checkInteger(call, "the number of items", items, 0, MAX_ARRAY_LENGTH);
-}
-
-/** Throws at once if `bounds` show that the items cannot fit in an array. */
-export function checkFitsArray(call: string, bounds: Bounds): void {
-  checkNotInfinite(call, bounds);
-  checkArrayLength(call, bounds.min);
-}
 
 /** Small pages that are joined once are faster than one array that is copied each time it grows. */
 const PAGE_LENGTH: number = 8192;

@@ -1,10 +1,11 @@
 import { applyRule, type Bounds, EMPTY, plus } from "../../protocol/bounds.js";
+import { checkArrayLength, MAX_ARRAY_LENGTH } from "../../protocol/check-finite.js";
 import { noIoQuery, type Query } from "../../protocol/query.js";
 import { checkChoice, checkInteger } from "../../support/check.js";
 import { PREVIEW_ITEMS } from "../../support/inspect.js";
 import { type Cursor, END, isSentinel, type Pulled, StepCursor, seekTo, WAIT } from "../core/cursor.js";
 import { type Plan, stepPlan } from "../core/plan.js";
-import { addTo, checkArrayLength, MAX_ARRAY_LENGTH } from "./collect.js";
+import { addTo } from "./collect.js";
 
 /** What `chunks` and `windows` do with a group that is short of their size. */
 export type Undersized = "only-full" | "allow-partial";

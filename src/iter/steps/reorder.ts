@@ -1,5 +1,5 @@
 import { type Bounds, exactly, MAX_LENGTH, plus } from "../../protocol/bounds.js";
-import { checkNotInfinite } from "../../protocol/check-finite.js";
+import { checkFitsArray, checkNotInfinite } from "../../protocol/check-finite.js";
 import { cheapQuery, type Query } from "../../protocol/query.js";
 import { checkIndex, checkOptions } from "../../support/check.js";
 import { run, type Task } from "../../support/task.js";
@@ -9,7 +9,7 @@ import { NO_SEEK, noIoBounds, type Plan, RANDOM_ACCESS, SEEK_ONCE, type Seekabil
 import { requireLength } from "../core/resolve-length.js";
 import { Waiter } from "../core/waiter.js";
 import { arrayPlan } from "../inputs/indexed.js";
-import { Collector, checkFitsArray } from "./collect.js";
+import { Collector } from "./collect.js";
 import { permutation } from "./permutation.js";
 
 // `reversed` and `shuffle` both yield all the items of their source, in an order that depends only on how many there are.

@@ -1,5 +1,5 @@
 import { type Bounds, between, EMPTY, exactLength, exactly } from "../../protocol/bounds.js";
-import { checkNotInfinite } from "../../protocol/check-finite.js";
+import { checkArrayLength, checkNotInfinite, MAX_ARRAY_LENGTH } from "../../protocol/check-finite.js";
 import { noIoQuery, type Query } from "../../protocol/query.js";
 import { checkIndex } from "../../support/check.js";
 import { finishedWith, type Task } from "../../support/task.js";
@@ -7,7 +7,6 @@ import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../
 import type { Pass } from "../core/pass.js";
 import { NO_SEEK, noIoBounds, type Plan, stepPlan } from "../core/plan.js";
 import { checkCountable } from "../core/resolve-length.js";
-import { checkArrayLength, MAX_ARRAY_LENGTH } from "./collect.js";
 import { overlap, type Span, SpanCursor, spanPlan } from "./span.js";
 
 /** Where a slice lies in `length` items. A negative index counts from the end. */

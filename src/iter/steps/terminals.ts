@@ -1,6 +1,6 @@
 // The methods that run a pass and return a result. Each returns a promise if its plan is async.
 
-import { checkNotInfinite } from "../../protocol/check-finite.js";
+import { checkFitsArray, checkNotInfinite } from "../../protocol/check-finite.js";
 import { noIoQuery } from "../../protocol/query.js";
 import { checkFunction, checkIndex } from "../../support/check.js";
 import { ignore, type Later } from "../../support/later.js";
@@ -8,7 +8,7 @@ import { type Callback, withSyncCallback } from "../core/callback.js";
 import { END, isSentinel, type Pulled, WAIT } from "../core/cursor.js";
 import { consume, first } from "../core/iterate.js";
 import { derivePlan, type Plan } from "../core/plan.js";
-import { Collector, checkFitsArray } from "./collect.js";
+import { Collector } from "./collect.js";
 import { FilterCursor } from "./filter.js";
 import type { Reducer } from "./scan.js";
 import { sliceOf } from "./slice.js";

@@ -80,6 +80,7 @@ class TransformCursor<T, U> implements Cursor<U> {
     private readonly pass: Pass,
   ) {
     const open = (inner: Pass): Cursor<T> => {
+      inner.observer = pass.observer;
       this.#input = new InputCursor(source, inner);
       return this.#input;
     };

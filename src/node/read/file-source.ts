@@ -6,7 +6,9 @@ import type { AbortSignalLike } from "../../support/abort.js";
 import { runAsync, runSync, type Task, wait } from "../../support/task.js";
 import { type Disk, syncDisk } from "../bytes/disk.js";
 import { printable } from "../bytes/file-error.js";
+import { withSlicedDisk } from "../bytes/sliced-disk.js";
 import type { Format } from "../formats/format.js";
+import type { Mark } from "../scan/scanner.js";
 import { type FileFacts, ItemFile } from "../seek/item-file.js";
 import type { Settings } from "../text/options.js";
 import type { TextFile } from "../text/text-file.js";
@@ -42,7 +44,9 @@ export class FileSource<T> extends DatasetSource<T> {
 
   *count(signal: AbortSignalLike | undefined): Task<number | undefined> {
     const file = this.#file;
-    const marks = yield* this.#limited(file.withOpenFile(file.disk, signal, (text) => file.scan(text, Infinity)));
+    const scan = (disk: Disk): Task<[Mark, Mark] | undefined> =>
+      file.withOpenFile(disk, signal, (text) => file.scan(text, Infinity));
+    const marks = yield* file.disk.async ? this.#limited(withSlicedDisk(scan)) : scan(syncDisk);
     this.noLengthReason = marks
       ? undefined
       : `${printable(file.settings.path)} is a pipe or a device, and has no length`;

@@ -1,27 +1,16 @@
-// What the reporters that we ship have beyond the public `Reporter`.
+// What lenkit's own reporters can do beyond the public `Reporter` interface.
 
 import type { Reporter } from "./types.js";
 
-/** Gives a reporter for one bar alone, so that jobs may share the one that has this. */
 export const FOR_JOB: unique symbol = Symbol("for job");
-/** Clears someone else's bar, calls `print`, and draws it again. */
-export const MAKE_ROOM: unique symbol = Symbol("make room");
+export const HIDE_BAR: unique symbol = Symbol("hide bar");
+export const SHOW_COUNTING: unique symbol = Symbol("show counting");
 
 export interface OwnReporter extends Reporter {
+  /** Returns a reporter for one job alone, so that several jobs may be given this one. */
   readonly [FOR_JOB]?: () => Reporter;
-  readonly [MAKE_ROOM]?: (print: () => void) => void;
-}
-
-/** `reporter`, told nothing until `delay` milliseconds have passed. */
-export function delayed(reporter: Reporter, delay: number): Reporter {
-  let started = false;
-  return {
-    update(snapshot): void {
-      if (!started && snapshot.elapsedMs < delay) return;
-      if (!started) reporter.start?.(snapshot);
-      started = true;
-      reporter.update(snapshot);
-    },
-    stop: (snapshot) => started && reporter.stop?.(snapshot),
-  };
+  /** Clears another library's bar, and returns a function that draws it again. */
+  readonly [HIDE_BAR]?: () => (() => void) | undefined;
+  /** Shows that a blocking count is about to start. */
+  readonly [SHOW_COUNTING]?: (label: string | undefined) => void;
 }

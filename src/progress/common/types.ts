@@ -85,4 +85,15 @@ export interface ProgressControls {
   setLabel(label: string): void;
   /** Shows `name=value` for each after the bar, in place of the last ones. */
   setFields(fields: ProgressFields): void;
+  /**
+   * Clears the bars, runs `work`, draws the bars again, and returns the result of `work`. If that is a promise, the bars
+   * stay away until it settles. The time is left out of the rate. Use it around a prompt, or a child process that
+   * inherits the terminal.
+   *
+   * @example
+   * const bar = progressBar({ total: 2 });
+   * bar.suspend(() => "yes"); // => "yes"
+   * bar.stop();
+   */
+  suspend<T>(work: () => T): T extends PromiseLike<infer R> ? Promise<R> : T;
 }

@@ -3,25 +3,27 @@ import { AsyncIteratorBase } from "../../protocol/async-iterator-base.js";
 import { type Bounds, exactLength } from "../../protocol/bounds.js";
 import { doneResult } from "../../protocol/iterator-base.js";
 import { ABANDON, ONE_SHOTS, YIELDED } from "../../protocol/private-hooks.js";
-import { cheapQuery, countingQuery, type Query } from "../../protocol/query.js";
+import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { ignore, type Later } from "../../support/later.js";
 import type { Loop } from "./loop.js";
 
-/** Hands on an async source's items, telling the loop of each. */
+/** Yields an async source's items, and tells the loop about each. */
 export class AsyncProgressIterator<T> extends AsyncIteratorBase {
   readonly #reader: AsyncReader<T>;
   readonly #loop: Loop<T>;
-  /** The last call, while it is unanswered. The next waits for it, as with an async generator. */
+  /** The latest call, until it is answered. The next call waits for it, as in an async generator. */
   #pending: Promise<unknown> | undefined;
   /** Answers the call that is waiting for a read. */
   #answer: ((result: Later<IteratorResult<T>>) => void) | undefined;
+  #isReading: boolean = false;
 
   constructor(reader: AsyncReader<T>, loop: Loop<T>) {
     super();
     this.#reader = reader;
     this.#loop = loop;
+    loop.remainder.inTransit = (): number => (this.#isReading ? reader.inTransit : 0);
   }
 
   next(): Promise<IteratorResult<T>> {
@@ -29,30 +31,26 @@ export class AsyncProgressIterator<T> extends AsyncIteratorBase {
   }
 
   return(): Promise<IteratorResult<T>> {
-    // A source that has not answered by the next turn of the event loop is quiet, and is not waited for.
+    // A read that has not ended by the next turn of the event loop may never end, so it is not waited for.
     if (this.#pending) setTimeout(() => this[ABANDON]());
     return this.#inTurn(() => this.#return());
   }
 
   [LEN](): number | undefined {
-    return exactLength(this.#bounds(countingQuery));
+    return exactLength(this.#loop.bounds(countingQuery));
   }
 
   [LENGTH_HINT](): Bounds {
-    return { ...this.#bounds(cheapQuery) };
-  }
-
-  [YIELDED](): number {
-    return this.#loop.yielded;
-  }
-
-  #bounds(query: Query): Bounds {
-    return this.#loop.bounds(query, this.#loop.pulling ? this.#reader.inTransit : 0);
+    return { ...this.#loop.bounds(cheapQuery) };
   }
 
   async [ASYNC_LEN](signal?: AbortSignalLike): Promise<number | undefined> {
-    if (!this.#loop.over) await this.#loop.countLater(signal);
+    if (!this.#loop.isOver) await this.#loop.remainder.countAsync(signal);
     return this[LEN]();
+  }
+
+  [YIELDED](): number {
+    return this.#loop.remainder.taken;
   }
 
   [ONE_SHOTS](): readonly object[] {
@@ -60,9 +58,10 @@ export class AsyncProgressIterator<T> extends AsyncIteratorBase {
   }
 
   [ABANDON](): void {
-    if (this.#loop.over) return;
+    if (this.#loop.isOver) return;
     this.#reader.abandon();
-    this.#loop.endQuietly("stopped");
+    const job = this.#loop.close();
+    job?.keepError(() => job.end("stopped"));
     this.#answer?.(doneResult());
   }
 
@@ -85,37 +84,36 @@ export class AsyncProgressIterator<T> extends AsyncIteratorBase {
 
   async #read(): Promise<IteratorResult<T>> {
     const loop = this.#loop;
-    if (loop.over) return doneResult();
-    let open = true;
+    if (loop.isOver) return doneResult();
+    // An iterator that has thrown or ended has closed itself.
+    let needsClosing = true;
     try {
       loop.itemDone();
-      open = false;
-      loop.pulling = true;
+      needsClosing = false;
+      this.#isReading = true;
       const result = await this.#reader.next();
-      loop.pulling = false;
-      if (loop.over) return doneResult();
-      open = !result.done;
+      this.#isReading = false;
+      if (loop.isOver) return doneResult();
+      needsClosing = !result.done;
       if (result.done) {
         this.#reader.closeLineEmitter();
-        loop.end("finished");
+        await loop.close()?.endAsync("finished");
       } else loop.itemYielded(result.value);
-      loop.showLateCount();
       return result;
     } catch (error) {
-      loop.endQuietly("failed");
-      if (open) await this.#reader.close().catch(ignore);
+      loop.close()?.end("failed");
+      if (needsClosing) await this.#reader.close().catch(ignore);
       else this.#reader.closeLineEmitter();
       throw error;
     }
   }
 
   async #return(): Promise<IteratorResult<T>> {
-    if (this.#loop.over) return doneResult();
-    try {
-      this.#loop.end("stopped");
-    } finally {
-      await this.#reader.close();
-    }
+    if (this.#loop.isOver) return doneResult();
+    const ending = this.#loop.close()?.endAsync("stopped");
+    ending?.catch(ignore);
+    await this.#reader.close();
+    await ending;
     return doneResult();
   }
 }

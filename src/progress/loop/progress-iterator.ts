@@ -6,10 +6,10 @@ import { LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import { ArrayIterator } from "./array-iterator.js";
 import type { Loop } from "./loop.js";
 
-/** Hands on a sync source's items, telling the loop of each. */
+/** Yields a sync source's items, and tells the loop about each. */
 export class ProgressIterator<T> extends IteratorBase {
   readonly #iterator: Iterator<T>;
-  /** A stranger's `next` is read once, as the language reads it. Our own is called as a method, which V8 can inline. */
+  /** Another iterator's `next` is looked up once, as `for…of` does. An `ArrayIterator` is kept, so that V8 can inline it. */
   readonly #source: Pick<Iterator<T>, "next">;
   readonly #loop: Loop<T>;
 
@@ -23,7 +23,7 @@ export class ProgressIterator<T> extends IteratorBase {
   next(): IteratorResult<T> {
     const loop = this.#loop;
     let value: T | undefined;
-    let done = loop.over;
+    let done = loop.isOver;
     let pulling = false;
     try {
       if (!done) {
@@ -33,21 +33,21 @@ export class ProgressIterator<T> extends IteratorBase {
         value = result.value;
         done = Boolean(result.done);
         pulling = done;
-        if (done) loop.end("finished");
+        if (done) loop.close()?.end("finished");
         else loop.itemYielded(value as T);
       }
     } catch (error) {
       // An iterator that has thrown or ended has closed itself.
       this.#abandon(error, !pulling);
     }
-    // With the result built in one place, the compiler can do without allocating it.
+    // When the result is built in a single place, V8's escape analysis can avoid allocating it.
     return { value, done } as IteratorResult<T>;
   }
 
   return(): IteratorResult<T> {
-    if (this.#loop.over) return doneResult();
+    if (this.#loop.isOver) return doneResult();
     try {
-      this.#loop.end("stopped");
+      this.#loop.close()?.end("stopped");
     } finally {
       this.#iterator.return?.();
     }
@@ -67,10 +67,12 @@ export class ProgressIterator<T> extends IteratorBase {
   }
 
   #abandon(error: unknown, closes: boolean): never {
-    this.#loop.endQuietly("failed");
+    this.#loop.close()?.end("failed");
     try {
       if (closes) this.#iterator.return?.();
-    } catch {}
+    } catch {
+      // As in `for…of`, the first error is the one that is thrown.
+    }
     throw error;
   }
 }

@@ -10,70 +10,85 @@ import { type Total, type TotalValue, UNKNOWN_TOTAL } from "./total.js";
 /** A total that comes from a length. */
 abstract class LengthTotal implements Total {
   protected last: TotalValue = UNKNOWN_TOTAL;
-  /** The most that the total was ever known to be. What it has fallen by since, a filter has left out. */
-  #ceiling: number = 0;
-  #counted: boolean = false;
+  /** The highest that an upper bound has been. The amount by which it has fallen since is the work that was discarded. */
+  #highestBound: number = 0;
+  #blockingCounts: number = 0;
   /** Whether the length may rest on an async dataset's cached count, whose version has not been checked yet. */
   #mayBeStale: boolean;
 
   constructor(
     protected readonly remainder: Remainder,
-    /** Whether a dataset that the loop read ended short of its count. */
+    /** Whether a dataset that the loop read had fewer items than its count. */
     private readonly fellShort: () => boolean,
   ) {
     this.#mayBeStale = datasetsOf(remainder.subject).some((dataset) => dataset.mayBeStale);
   }
 
-  /** The work that lies before what the remainder counts. */
+  /** The work that comes before the items that the remainder counts. */
   protected abstract before(): number;
-  /** The total of a loop that has run to its end. */
-  protected abstract settled(done: number): TotalValue;
 
   measure(done: number, status: ProgressSnapshot["status"]): TotalValue {
     if (status === "running") this.last = this.current();
-    // A source that was closed early has nothing more to say.
-    return status === "finished" && !(this.fellShort() && this.last.kind === "exact") ? this.settled(done) : this.last;
+    // A source that was closed early no longer knows its length. An exact total that was not reached stays too.
+    if (status !== "finished" || (this.fellShort() && this.last.kind === "exact")) return this.last;
+    const now = this.current();
+    if (now.kind === "exact" && !this.isOpenEnded()) return now;
+    // A finished bar never ends on a bound or an estimate: the work that was done is the total.
+    return this.last.kind === "unknown" ? UNKNOWN_TOTAL : { total: done, kind: "exact" };
   }
 
-  async countLater(signal: AbortSignalLike): Promise<void> {
+  willCount(): boolean {
+    return this.#blockingCounts === 0 && datasetsOf(this.remainder.subject).some((each) => each.needsBlockingCount);
+  }
+
+  async countAsync(signal: AbortSignalLike): Promise<boolean> {
     await this.remainder.countAsync(signal);
     this.#mayBeStale = false;
+    return !signal.aborted && this.last.kind !== "exact" && this.current().kind !== this.last.kind;
   }
 
-  hasImproved(): boolean {
-    return this.last.kind !== "exact" && this.current().kind !== this.last.kind;
+  /** Whether the length is exact only because the source has ended, and the bar never had a total. */
+  protected isOpenEnded(): boolean {
+    return false;
   }
 
   protected current(): TotalValue {
-    const remaining = this.#ask();
+    const remaining = this.#remaining();
     if (isInfinite(remaining)) return UNKNOWN_TOTAL;
     const before = this.before();
     const total = before + remaining.max;
-    if (exactLength(remaining) !== undefined)
-      return { total, kind: "exact", skipped: Math.max(0, this.#ceiling - total) };
+    const skipped = Math.max(0, this.#highestBound - total);
+    if (exactLength(remaining) !== undefined) return { total, kind: "exact", skipped };
     const guess = bestGuess(remaining);
     if (guess) return { total: before + guess, kind: "estimate" };
     // An estimate that has just been reached has not yet proved wrong.
     if (this.last.kind === "estimate" && this.last.total === before) return this.last;
     if (total === Infinity) return UNKNOWN_TOTAL;
-    this.#ceiling = Math.max(this.#ceiling, total);
-    return { total, kind: "atMost", skipped: this.#ceiling - total };
+    this.#highestBound = Math.max(this.#highestBound, total);
+    return { total, kind: "atMost", skipped };
   }
 
-  /** Only the first report counts a dataset. If that fails the bar has no total, and the loop meets the cause itself. */
-  #ask(): Bounds {
-    const query = this.#counted ? cheapQuery : countingQuery;
-    this.#counted = true;
+  /**
+   * The first report counts a sync dataset. A file that is being appended to has changed by the time that the pass
+   * begins, and the pass then drops that count. So a total that is lost is counted one more time.
+   */
+  #remaining(): Bounds {
     try {
-      const bounds = this.remainder.bounds(query);
+      let bounds = this.#blockingCounts > 0 ? this.remainder.bounds(cheapQuery) : undefined;
+      const isLost = bounds?.max === Infinity && (this.last.kind === "exact" || this.last.kind === "atMost");
+      if (!bounds || (isLost && this.#blockingCounts === 1)) {
+        this.#blockingCounts++;
+        bounds = this.remainder.bounds(countingQuery);
+      }
       return this.#mayBeStale && !isInfinite(bounds) ? between(0, Infinity, bestGuess(bounds)) : bounds;
     } catch {
+      // The bar shows no total. If the cause also affects reading, the loop throws it.
       return UNKNOWN;
     }
   }
 }
 
-/** The total of a pass, from its own source. */
+/** The total of a loop, from the length of its own source. */
 export class SourceTotal extends LengthTotal {
   constructor(
     remainder: Remainder,
@@ -87,38 +102,31 @@ export class SourceTotal extends LengthTotal {
     return this.initial + this.remainder.taken;
   }
 
-  /** A bound or a guess gives way to the count. An exact length that was not reached stays. */
-  protected settled(done: number): TotalValue {
-    if (this.last.kind === "unknown") return UNKNOWN_TOTAL;
-    const now = this.current();
-    return now.kind === "exact" ? now : { total: done, kind: "exact" };
+  protected override isOpenEnded(): boolean {
+    return this.last.kind === "unknown";
   }
 }
 
-/** The length of something other than the loop's source. */
+/** A total that is the length of something other than the loop's source. */
 class OtherTotal extends LengthTotal {
-  readonly #shrinks: boolean;
+  readonly #isOneShot: boolean;
 
   constructor(sized: object, fellShort: () => boolean) {
     super(new Remainder(sized, false), fellShort);
-    this.#shrinks = oneShotsOf(sized).length > 0;
+    this.#isOneShot = oneShotsOf(sized).length > 0;
   }
 
   protected before(): number {
     return 0;
   }
 
-  protected settled(): TotalValue {
-    return this.current();
-  }
-
-  /** A one-shot iterator's length is what remains of it, so its first exact one is the whole. */
+  /** The length of a one-shot iterator falls as it is read, so its first exact length is kept as the total. */
   protected override current(): TotalValue {
-    return this.#shrinks && this.last.kind === "exact" ? this.last : super.current();
+    return this.#isOneShot && this.last.kind === "exact" ? this.last : super.current();
   }
 }
 
-/** The `total` option. */
+/** The total that the `total` option describes. */
 export function givenTotal(total: ProgressBarOptions["total"], fellShort: () => boolean = (): boolean => false): Total {
   if (typeof total === "object") return new OtherTotal(total, fellShort);
   return { measure: () => (total === undefined ? UNKNOWN_TOTAL : { total: total as number, kind: "exact" }) };

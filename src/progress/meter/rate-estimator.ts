@@ -1,7 +1,7 @@
-/** After this long, an old speed counts for about a third of the average. */
+/** The time constant of the average: a speed from this long ago has 1/e of the weight of the present speed. */
 const MEMORY_MS: number = 3000;
 
-/** The speed at which a number grows, averaged so that recent time counts most. */
+/** An exponential moving average of the speed at which a number grows. */
 export class RateEstimator {
   #value: number;
   #time: number;
@@ -13,7 +13,12 @@ export class RateEstimator {
     this.#time = time;
   }
 
-  /** Takes a reading and returns the growth a millisecond, if there has been any. */
+  /** Leaves out `ms` of the time since the last reading. */
+  skip(ms: number): void {
+    this.#time += ms;
+  }
+
+  /** Takes a reading. Returns the growth per millisecond, or `undefined` if there has been none. */
   sample(value: number, time: number): number | undefined {
     const kept = Math.exp((this.#time - time) / MEMORY_MS);
     this.#gain = this.#gain * kept + Math.max(0, value - this.#value);

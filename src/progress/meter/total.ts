@@ -5,22 +5,22 @@ import type { ProgressSnapshot } from "../common/types.js";
 export interface TotalValue {
   readonly total: number | undefined;
   readonly kind: ProgressSnapshot["totalKind"];
-  /** Work that a filter has left out. It moves the fraction as done work does. */
+  /** The work that a filter has discarded. It moves the fraction just as finished work does. */
   readonly skipped?: number;
 }
 
 export const UNKNOWN_TOTAL: TotalValue = { total: undefined, kind: "unknown" };
 
-/** Where a bar gets its total. It is asked afresh for each report. */
+/** Where a bar gets its total. It is asked again for each report. */
 export interface Total {
   measure(done: number, status: ProgressSnapshot["status"]): TotalValue;
-  /** Waits for any count that takes I/O. */
-  countLater?(signal: AbortSignalLike): Promise<void>;
-  /** Whether there is now a better kind of total than the one last reported. */
-  hasImproved?(): boolean;
+  /** Whether the next `measure` will block to count a dataset. */
+  willCount?(): boolean;
+  /** Waits for any async count. Returns whether the total is now of a different kind than was last reported. */
+  countAsync?(signal: AbortSignalLike): Promise<boolean>;
 }
 
-/** Fractional steps that add up to the total, but for rounding, are the total. */
+/** Returns `total` if `done` differs from it only by the rounding of fractional steps, and otherwise `done`. */
 export function roundedToTotal(done: number, total: number | undefined): number {
   if (total === undefined || (Number.isInteger(done) && Number.isInteger(total))) return done;
   return Math.abs(done - total) <= total * 1e-9 ? total : done;

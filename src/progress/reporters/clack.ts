@@ -41,12 +41,13 @@ export function clackReporter(create: (max: number) => ClackBar): Reporter {
     return {
       update,
       // A clack bar erases its previous lines before each frame, even after `clear`. So a new bar replaces the old one.
-      makeRoom(print, snapshot): void {
+      hide(snapshot): () => void {
         bar.clear?.();
-        print();
-        if (!bar.clear) return;
-        start(snapshot);
-        update(snapshot);
+        return () => {
+          if (!bar.clear) return;
+          start(snapshot);
+          update(snapshot);
+        };
       },
       stop(snapshot): void {
         const end = snapshot.status === "stopped" ? bar.cancel : snapshot.status === "failed" ? bar.error : undefined;

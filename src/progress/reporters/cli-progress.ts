@@ -1,6 +1,6 @@
 import { checkType } from "../../support/check.js";
 import { hasMethod } from "../../support/shape.js";
-import { MAKE_ROOM, type OwnReporter } from "../common/reporter-hooks.js";
+import { HIDE_BAR, type OwnReporter } from "../common/reporter-hooks.js";
 import type { Reporter } from "../common/types.js";
 import { onceKnown } from "./once-known.js";
 
@@ -38,7 +38,7 @@ export function cliProgressReporter(bar: CliSingleBar | CliMultiBar): Reporter {
       stop: () => single.stop(),
     };
   });
-  return { ...reporter, [MAKE_ROOM]: (print) => makeRoom(bar as Inner, print) } as OwnReporter;
+  return { ...reporter, [HIDE_BAR]: () => hideBar(bar as Inner) } as OwnReporter;
 }
 
 /** What is used of the parts that `cli-progress` does not declare. */
@@ -48,32 +48,33 @@ interface Inner {
   };
   readonly options?: { readonly linewrap?: boolean | null };
   readonly bars?: Inner[];
-  readonly timer?: unknown;
+  readonly timer?: ReturnType<typeof setTimeout> | null;
   lastDrawnString?: string | null;
   render?(): void;
   update(): void;
 }
 
-/** Its own `log` is only a MultiBar's, and cuts long lines short. */
-function makeRoom(bar: Inner, print: () => void): void {
+/** `cli-progress` has no public way to hide a bar. Its `log` exists only on a MultiBar, and truncates long lines. */
+function hideBar(bar: Inner): (() => void) | undefined {
   const { terminal, bars } = bar;
-  if (!terminal?.isTTY() || !bar.timer) {
-    print();
-    return;
-  }
+  if (!terminal?.isTTY() || !bar.timer) return undefined;
+  // Drawing the bar again restarts this timer.
+  clearTimeout(bar.timer);
   terminal.cursorRelativeReset();
   terminal.clearBottom();
   const clips = bar.options?.linewrap === false;
   if (clips) terminal.lineWrapping(true);
-  print();
-  if (clips) terminal.lineWrapping(false);
-  for (const each of bars ?? [bar]) each.lastDrawnString = null;
-  if (bars) bar.update();
-  else {
-    // A SingleBar ends by going back to where it began.
-    terminal.cursorSave();
-    bar.render?.();
-  }
+  return () => {
+    if (!bar.timer) return;
+    if (clips) terminal.lineWrapping(false);
+    for (const each of bars ?? [bar]) each.lastDrawnString = null;
+    if (bars) bar.update();
+    else {
+      // When a SingleBar stops, it restores the cursor to where the bar began.
+      terminal.cursorSave();
+      bar.render?.();
+    }
+  };
 }
 
 /** Off a terminal each drawing is a new line, so there the MultiBar keeps to its own schedule. */

@@ -38,8 +38,7 @@ export function nodeProgressReporter(create: (total: number) => NodeProgressBar)
     }
     return {
       update: (snapshot) => draw(snapshot, snapshot.status !== "running"),
-      makeRoom(print, snapshot): void {
-        print();
+      hide: (snapshot) => () => {
         bar.lastDraw = "";
         draw(snapshot, true);
       },

@@ -1,14 +1,14 @@
-import { FOR_JOB, MAKE_ROOM, type OwnReporter } from "../common/reporter-hooks.js";
+import { FOR_JOB, HIDE_BAR, type OwnReporter } from "../common/reporter-hooks.js";
 import type { ProgressSnapshot, Reporter } from "../common/types.js";
 
 export type SnapshotWithTotal = ProgressSnapshot & { readonly total: number; readonly fraction: number };
 
-/** Someone else's bar, once it has been started. */
+/** Another library's bar, once it has been started. */
 export interface ForeignBar {
   update(snapshot: SnapshotWithTotal): void;
   stop(snapshot: SnapshotWithTotal): void;
-  /** Clears the bar, calls `print`, and draws it again. */
-  makeRoom?(print: () => void, snapshot: SnapshotWithTotal): void;
+  /** Clears the bar, and returns a function that draws it again. */
+  hide?(snapshot: SnapshotWithTotal): () => void;
 }
 
 /**
@@ -40,12 +40,12 @@ export function onceKnown(open: (snapshot: SnapshotWithTotal) => ForeignBar | un
       },
     };
   }
-  function makeRoom(print: () => void): void {
+  function hideBar(): (() => void) | undefined {
     const [bar, snapshot] = [...showing].at(-1) ?? [];
-    if (bar?.makeRoom) bar.makeRoom(print, snapshot as SnapshotWithTotal);
-    else print();
+    const show = bar?.hide?.(snapshot as SnapshotWithTotal);
+    return show && (() => showing.has(bar as ForeignBar) && show());
   }
-  return { ...forJob(), [FOR_JOB]: forJob, [MAKE_ROOM]: makeRoom };
+  return { ...forJob(), [FOR_JOB]: forJob, [HIDE_BAR]: hideBar };
 }
 
 /** Where `fraction` lies between 0 and `max`, in steps that add up with no rounding. */

@@ -1,7 +1,28 @@
 // What the environment says about the terminal.
 
+import type { ProgressStream } from "../common/types.js";
+
 function variable(name: string): string {
-  return globalThis.process?.env?.[name] ?? "";
+  try {
+    return globalThis.process?.env?.[name] ?? "";
+  } catch {
+    // Deno throws if the program has no permission to read the environment.
+    return "";
+  }
+}
+
+/**
+ * Those of standard output and standard error that are terminals. `barStream` is the stream that a bar draws on.
+ * Merely reading `process.stdout` makes a pipe non-blocking, which breaks `fs.writeSync`, so `isatty` is asked first.
+ */
+export function standardTerminals(barStream: ProgressStream): NodeJS.WriteStream[] {
+  const { fd } = barStream as { fd?: unknown };
+  if (fd === undefined || !globalThis.process) return [];
+  const tty = process.getBuiltinModule?.("node:tty");
+  return [1, 2]
+    .filter((each) => each === fd || (tty?.isatty(each) ?? true))
+    .map((each) => (each === 1 ? process.stdout : process.stderr))
+    .filter((stream) => stream?.isTTY);
 }
 
 export function isDumb(): boolean {

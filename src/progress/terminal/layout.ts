@@ -62,6 +62,13 @@ export class Layout {
     return ORDER.flatMap((part) => texts[part]?.trim() || []).join(" ");
   }
 
+  /** The line that is shown during a blocking count. */
+  counting(label: string | undefined, columns: number): string {
+    const { ellipsis } = this.#glyphs;
+    const start = label ? `${truncate(label, columns - "counting".length - 2, ellipsis)} ` : "";
+    return truncate(`${start.trimStart()}counting${ellipsis === "…" ? ellipsis : ""}`, columns, ellipsis);
+  }
+
   line(snapshot: ProgressSnapshot, columns: number, paint: Paint): string {
     const texts = this.#texts(snapshot);
     const [labelCells, fieldsCells] = [widthOf(texts.label ?? ""), widthOf(texts.fields ?? "")];

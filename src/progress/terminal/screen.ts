@@ -1,39 +1,47 @@
-// The bars on one stream. The cursor rests at the end of the last bar, and is never hidden, so there is no state to
-// restore however the process ends.
+// The bars on one terminal. The cursor rests at the end of the last bar and is never hidden, so the terminal needs no
+// restoring however the process ends.
+//
+// One rule protects other output: the bars are drawn only while the cursor is certain to be on a fresh line.
 
 import widthOf from "fast-string-width";
 import type { ProgressStream } from "../common/types.js";
-import { type Around, capture, isOwnTerminal } from "./capture.js";
-import { isDumb, reflows } from "./environment.js";
+import { Capture, type Interceptor } from "./capture.js";
+import { isDumb, reflows, standardTerminals } from "./environment.js";
 import { OutputState } from "./output-state.js";
 import { SafeWriter } from "./safe-writer.js";
 
 /** One bar's place in the stack. */
 export interface Row {
   ended: boolean;
-  /** Whether its last line stays. */
+  /** Whether the bar's last line stays on screen. */
   readonly leave: boolean;
-  /** Whether other output is to be kept clear of it. */
+  /** Whether other output is intercepted while the bar is shown. */
   readonly capture: boolean;
   render(columns: number): string;
 }
 
-const DEFAULT_COLUMNS: number = 80;
 const CLEAR_RIGHT: string = "\x1b[K";
 const CLEAR_BELOW: string = "\x1b[J";
+const WRAPPING_OFF: string = "\x1b[?7l";
+const WRAPPING_ON: string = "\x1b[?7h";
+
+/** Matches a character that terminals may draw wider than it measures: anything but Latin-1 and the bar's own glyphs. */
+const UNCERTAIN_WIDTH: RegExp = /[^\0-\xff█-▏░≤…]/;
 
 export class Screen {
   readonly #stream: ProgressStream & { _refreshSize?(): void };
   readonly #writer: SafeWriter;
   #rows: Row[] = [];
-  /** The width of each line that the next frame will replace. */
+  /** The width of each line that is on screen, and that the next frame will replace. */
   #drawn: number[] = [];
-  /** The last frame's lines, for drawing again after other output. */
-  #live: string[] = [];
-  #output: OutputState = new OutputState();
-  #release: (() => void) | undefined;
-  /** Whether a write is under way, so that one which it leads to is left alone. */
-  #writing: boolean = false;
+  /** The lines of the running bars as they were last rendered, for drawing them again after other output. */
+  #liveLines: string[] = [];
+  #output: OutputState = new OutputState(() => this.#size);
+  #capture: Capture | undefined;
+  /** Whether a write is running. Any write that it causes in turn is not intercepted. */
+  #isWriting: boolean = false;
+  #suspensions: number = 0;
+  #isExiting: boolean = false;
 
   constructor(stream: ProgressStream) {
     this.#stream = stream;
@@ -44,109 +52,151 @@ export class Screen {
     return this.#stream.isTTY === true && !isDumb();
   }
 
-  get hasBars(): boolean {
-    return this.#rows.length > 0;
+  get isInUse(): boolean {
+    return this.#rows.length > 0 || this.#suspensions > 0;
   }
 
-  /** A new bar takes the row of one that has ended, so that an inner loop keeps to one line. */
+  /** A new bar takes the row of a bar that has ended, so that an inner loop stays on one line. */
   add(row: Row): void {
     const free = this.#rows.findIndex((other) => other.ended);
     this.#rows[free < 0 ? this.#rows.length : free] = row;
-    if (this.#release || !row.capture || !isOwnTerminal(this.#stream)) return;
-    this.#release = capture(this.#around, () => this.#drawn.length > 0 && this.#write("\n"));
-    // A screen's width of spaces wraps only if the line already has text, which is then not drawn over.
-    const { columns } = this.#stream;
-    if (columns && this.#drawn.length === 0 && process.platform !== "win32")
-      this.#write(`${" ".repeat(columns)}\r${CLEAR_RIGHT}`);
+    const terminals = row.capture && !this.#capture ? standardTerminals(this.#stream) : [];
+    if (terminals.length === 0) return;
+    this.#capture = new Capture(terminals, this.#intercept, () => this.#drawForExit());
+    if (this.#drawn.length === 0 && this.#suspensions === 0) this.#findFreshLine();
   }
 
-  /** Writes whole lines above the bars. With `foreignBar`, someone else's bar may be on the cursor's line. */
-  print(text: string, foreignBar: boolean): void {
+  /** Writes whole lines above the bars. */
+  print(text: string): void {
     if (this.#rows.length > 0) this.draw(text);
-    else this.#writer.write(`${foreignBar && this.isTerminal ? `\r${CLEAR_RIGHT}` : ""}${text}\n`);
+    else this.#writer.write(`${text}\n`);
   }
 
-  /** Draws every bar. Those at the top that have ended are drawn for the last time, and left behind. */
+  /** Clears the cursor's line, on which another library may have drawn its bar. */
+  clearForeignLine(): void {
+    if (this.isTerminal && this.#rows.length === 0) this.#writer.write(`\r${CLEAR_RIGHT}`);
+  }
+
+  /** Erases the bars until the returned function is called. */
+  suspend(): () => void {
+    this.#suspensions++;
+    this.#erase();
+    return () => {
+      if (--this.#suspensions > 0 || this.#rows.length === 0) return;
+      // A child process or the user's typing may have moved the cursor unseen.
+      this.#findFreshLine();
+      this.draw();
+    };
+  }
+
+  /** Draws every bar. The bars at the top that have ended are drawn for the last time, and leave the stack. */
   draw(above?: string): void {
-    const [columns, height] = this.#size();
+    if (this.#suspensions > 0) {
+      this.#paint([], above);
+      return;
+    }
+    // Node learns of a resize through the event loop, which a blocking loop holds up.
+    if (this.#drawn.length > 0) this.#stream._refreshSize?.();
+    const { columns, rows } = this.#size;
     // Writing in the last column would wrap the line on some terminals.
     const render = (row: Row): string => row.render(columns - 1);
-    this.#rows = this.#rows.filter((row) => row.leave || !row.ended);
+    this.#rows = this.#rows.filter((row) => row.leave || !(row.ended || this.#isExiting));
     const running = this.#rows.findIndex((row) => !row.ended);
-    const left = this.#rows.splice(0, running < 0 ? this.#rows.length : running).map(render);
-    this.#live = this.#rows.slice(0, Math.max(1, height - 1)).map(render);
-    this.#paint(left, above);
+    const finalLines = this.#rows.splice(0, running < 0 ? this.#rows.length : running).map(render);
+    this.#liveLines = this.#rows.slice(0, Math.max(1, rows - 1)).map(render);
+    // At exit the cursor must rest below the bars, where the shell or an uncaught error will print.
+    if (this.#isExiting && this.#liveLines.length > 0) this.#liveLines.push("");
+    this.#paint(finalLines, above);
     if (this.#rows.some((row) => row.capture)) return;
-    this.#release?.();
-    this.#release = undefined;
-    this.#output = new OutputState();
+    this.#capture?.release();
+    this.#capture = undefined;
+    this.#output = new OutputState(() => this.#size);
   }
 
-  /** While other output has left a line open the bars stay away, unless something must be written for good. */
-  #paint(left: readonly string[], above?: string): void {
+  get #size(): { columns: number; rows: number } {
+    return { columns: this.#stream.columns || 80, rows: this.#stream.rows || 24 };
+  }
+
+  #drawForExit(): void {
+    this.#isExiting = true;
+    this.draw();
+  }
+
+  /**
+   * Gets to a fresh line when it is unknown whether the cursor's line has text. A screen's width of spaces wraps to the
+   * next line only if the cursor was not at the start of its line. The Windows console would wrap in both cases.
+   */
+  #findFreshLine(): void {
+    const { columns } = this.#stream;
+    if (!this.#capture || this.#capture.isCorked || !columns || process.platform === "win32") return;
+    this.#write(`${" ".repeat(columns)}\r${CLEAR_RIGHT}`);
+    this.#output.assumeFreshLine();
+  }
+
+  /** Writes a frame. `finalLines` and `above` stay on screen, so they are written even if they must start a new line. */
+  #paint(finalLines: readonly string[], above?: string): void {
     const output = this.#output;
-    const live = this.#live;
-    if (output.isOpen && left.length === 0 && above === undefined) return;
-    const frame = [
-      output.isOpen ? "\n" : this.#rewind(),
-      above === undefined ? "" : `\r${CLEAR_BELOW}${above}\n`,
-      ...left.map((line) => `\r${line}${CLEAR_RIGHT}\n`),
-      live.map((line) => `\r${line}${CLEAR_RIGHT}`).join("\n"),
-      live.length + left.length < this.#drawn.length ? `${live.length > 0 ? "" : "\r"}${CLEAR_BELOW}` : "",
-    ];
-    output.follow("\n");
-    this.#drawn = live.map((line) => widthOf(line));
-    this.#writer.keepsListening = live.length > 0;
-    this.#write(frame.join(""));
+    let start = this.#rewind();
+    if (finalLines.length > 0 || above !== undefined) {
+      output.follow(this.#capture?.takeCorkedText(this.#stream) ?? "");
+      start += output.moveToFreshLine();
+    }
+    const mayDraw = output.isOnFreshLine && this.#suspensions === 0 && !this.#capture?.isCorked;
+    const liveLines = mayDraw ? this.#liveLines : [];
+    let bars = finalLines.map((line) => `\r${line}${CLEAR_RIGHT}\n`).join("");
+    bars += liveLines.map((line) => `\r${line}${CLEAR_RIGHT}`).join("\n");
+    // A line that wrapped would put the cursor a row lower than expected. Both codes are in one write, so no state is left.
+    if (UNCERTAIN_WIDTH.test(bars) && !output.isWrappingOff) bars = WRAPPING_OFF + bars + WRAPPING_ON;
+    const isShorter = liveLines.length + finalLines.length < this.#drawn.length;
+    const end = isShorter ? `${liveLines.length > 0 ? "" : "\r"}${CLEAR_BELOW}` : "";
+    this.#drawn = liveLines.map((line) => widthOf(line));
+    this.#writer.keepsListening = liveLines.length > 0;
+    this.#write(`${start}${above === undefined ? "" : `\r${CLEAR_BELOW}${above}\n`}${bars}${end}`);
   }
 
-  readonly #around: Around = (write, text) => {
-    if (this.#writing) return write();
+  #erase(): void {
     if (this.#drawn.length > 0) this.#write(`${this.#rewind()}\r${CLEAR_BELOW}`);
     this.#drawn = [];
-    this.#writing = true;
+  }
+
+  readonly #intercept: Interceptor = (write, text) => {
+    if (this.#isWriting) return write();
+    this.#erase();
+    this.#isWriting = true;
     try {
       const result = write();
       this.#output.follow(text());
       return result;
     } finally {
-      this.#writing = false;
+      this.#isWriting = false;
       this.#paint([]);
     }
   };
 
   #write(frame: string): void {
-    const wasWriting = this.#writing;
-    this.#writing = true;
+    if (frame === "") return;
+    const wasWriting = this.#isWriting;
+    this.#isWriting = true;
     this.#writer.write(this.#output.isolate(frame));
-    this.#writing = wasWriting;
+    this.#isWriting = wasWriting;
   }
 
-  /** Moves up to the first bar. A terminal that was narrowed may have wrapped the lines, which are then cleared. */
+  /** Returns the codes that move up to the first bar. If a narrowed terminal has wrapped the bars, they also clear them. */
   #rewind(): string {
-    const columns = this.#stream.columns || DEFAULT_COLUMNS;
+    const { columns } = this.#size;
     const wraps = this.#drawn.some((width) => width > columns) && reflows();
     const lines = this.#drawn.reduce((sum, width) => sum + (wraps ? Math.max(1, Math.ceil(width / columns)) : 1), 0);
     return (lines > 1 ? `\x1b[${lines - 1}A` : "") + (wraps ? `\r${CLEAR_BELOW}` : "");
-  }
-
-  #size(): [columns: number, rows: number] {
-    // Node hears of a resize through the event loop, which a blocking loop holds up.
-    if (this.#drawn.length > 0) this.#stream._refreshSize?.();
-    return [this.#stream.columns || DEFAULT_COLUMNS, this.#stream.rows || 24];
   }
 }
 
 const screens: WeakMap<ProgressStream, Screen> = new WeakMap();
 
 export function screenOf(stream: ProgressStream): Screen {
-  // Standard output and error are one terminal, so bars on both must stack.
-  const { stdout, stderr } = globalThis.process ?? {};
-  const twin =
-    stdout?.isTTY && stderr?.isTTY
-      ? screens.get(stream === stdout ? stderr : stream === stderr ? stdout : stream)
-      : undefined;
-  if (twin?.hasBars) return twin;
+  // Standard output and standard error are one terminal, so the bars on both share one stack.
+  const terminals: ProgressStream[] = stream.isTTY ? standardTerminals(stream) : [];
+  const shared = terminals.includes(stream) && terminals.map((each) => screens.get(each)).find((each) => each?.isInUse);
+  if (shared) return shared;
   const screen = screens.get(stream) ?? new Screen(stream);
   screens.set(stream, screen);
   return screen;

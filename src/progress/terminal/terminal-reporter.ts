@@ -1,7 +1,8 @@
-import type { ProgressSnapshot, ProgressStream, Reporter } from "../common/types.js";
+import { type OwnReporter, SHOW_COUNTING } from "../common/reporter-hooks.js";
+import type { Reporter } from "../common/types.js";
 import { wantsColour } from "./environment.js";
 import { Layout, type Paint } from "./layout.js";
-import { type Row, type Screen, screenOf } from "./screen.js";
+import type { Row, Screen } from "./screen.js";
 
 const LOG_INTERVAL_MS: number = 10_000;
 
@@ -18,29 +19,33 @@ function logReporter(screen: Screen, { unit, leave }: BarStyle): Reporter {
     update(snapshot): void {
       if (snapshot.status === "running" ? snapshot.elapsedMs - writtenAt < LOG_INTERVAL_MS : !leave) return;
       writtenAt = snapshot.elapsedMs;
-      screen.print(layout.plain(snapshot), false);
+      screen.print(layout.plain(snapshot));
     },
   };
 }
 
-function barReporter(screen: Screen, { unit, leave, capture }: BarStyle): Reporter {
+function barReporter(screen: Screen, { unit, leave, capture }: BarStyle): OwnReporter {
   const layout = new Layout(unit);
   const colours = wantsColour();
   const paint: Paint = (code, text) => (colours && text ? `\x1b[${code}m${text}\x1b[0m` : text);
-  let latest: ProgressSnapshot;
-  const row: Row = { ended: false, leave, capture, render: (columns) => layout.line(latest, columns, paint) };
+  const row: Row = { ended: false, leave, capture, render: () => "" };
+  let isAdded = false;
+  function show(render: Row["render"]): void {
+    row.render = render;
+    if (!isAdded) screen.add(row);
+    isAdded = true;
+    screen.draw();
+  }
   return {
-    start: () => screen.add(row),
+    [SHOW_COUNTING]: (label) => show((columns) => layout.counting(label, columns)),
     update(snapshot): void {
-      latest = snapshot;
       row.ended = snapshot.status !== "running";
-      screen.draw();
+      show((columns) => layout.line(snapshot, columns, paint));
     },
   };
 }
 
 /** The default reporter: a bar on a terminal, and an occasional plain line anywhere else. */
-export function terminalReporter(stream: ProgressStream, reportIfDue: BarStyle): Reporter {
-  const screen = screenOf(stream);
-  return (screen.isTerminal ? barReporter : logReporter)(screen, reportIfDue);
+export function terminalReporter(screen: Screen, style: BarStyle): OwnReporter {
+  return (screen.isTerminal ? barReporter : logReporter)(screen, style);
 }

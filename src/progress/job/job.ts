@@ -1,0 +1,200 @@
+import { ignore, isThenable } from "../../support/later.js";
+import { type OwnReporter, SHOW_COUNTING } from "../common/reporter-hooks.js";
+import type { EndStatus, ProgressFields, ProgressSnapshot } from "../common/types.js";
+import { ClockStride } from "../meter/clock-stride.js";
+import { type Clock, Meter } from "../meter/meter.js";
+import type { SharedCounter } from "../meter/shared-counter.js";
+import type { Total } from "../meter/total.js";
+
+/** A shorter timer would spin, and a longer one overflows. */
+const MIN_TIMER_MS: number = 50;
+const MAX_TIMER_MS: number = 2 ** 31 - 1;
+
+/** The most items, and the most discarded items, between two readings of the clock. */
+const ITEM_STRIDE: number = 8;
+const DISCARD_STRIDE: number = 64;
+
+/** The label and fields. They are read at each report, because the user may change them. */
+export interface Caption {
+  label: string | undefined;
+  fields: ProgressFields;
+}
+
+export interface JobSettings {
+  /** `undefined` for a job that nobody sees. It only counts its work. */
+  readonly reporter: OwnReporter | undefined;
+  readonly caption: Caption;
+  readonly initial: number;
+  readonly interval: number;
+  /** Nothing is reported until this many milliseconds have passed. */
+  readonly delay: number;
+  readonly into: SharedCounter | undefined;
+  readonly onEnd: () => void;
+}
+
+/**
+ * One running piece of work. It decides when to report, and owns the timer, the async count and the ending.
+ *
+ * An error from the reporter must reach the user's code. If it arises where no user's code is calling (in the timer, or
+ * as a rejected promise), the job keeps it, and throws it from the next report or from `end`.
+ */
+export class Job {
+  readonly meter: Meter;
+  isOver: boolean = false;
+  readonly #settings: JobSettings;
+  /** In Node, the global `performance` is a getter. Reading it once saves a tenth of the cost of an item. */
+  readonly #clock: Clock = performance;
+  readonly #itemStride: ClockStride;
+  readonly #discardStride: ClockStride;
+  #itemsUntilCheck: number = 1;
+  #discardsUntilCheck: number = 1;
+  #reportedAt: number = this.#clock.now();
+  #hasStartedReporter: boolean = false;
+  #failure: { error: unknown } | undefined;
+  /** Keeps the display moving while the work waits. It never keeps the process alive. */
+  #timer: ReturnType<typeof setInterval> | undefined;
+  #counting: AbortController | undefined;
+  #pauses: number = 0;
+  #pausedAt: number = 0;
+
+  constructor(total: Total, settings: JobSettings) {
+    const { reporter, initial, into } = settings;
+    const interval = reporter ? settings.interval : Infinity;
+    this.#settings = settings;
+    this.meter = new Meter(total, initial, into, this.#reportedAt);
+    this.#itemStride = new ClockStride(ITEM_STRIDE, interval);
+    this.#discardStride = new ClockStride(DISCARD_STRIDE, interval);
+    if (!reporter) return;
+    this.#reportAt(this.#reportedAt);
+    // The first report may have counted a dataset, which was not part of the work.
+    this.meter.skipTime(this.#clock.now() - this.#reportedAt);
+    const timerMs = Math.min(Math.max(interval, MIN_TIMER_MS), MAX_TIMER_MS);
+    this.#timer = setInterval(() => this.keepError(() => this.reportIfDue()), timerMs);
+    this.#timer.unref?.();
+    this.#startCounting();
+  }
+
+  advance(amount: number): void {
+    this.meter.add(amount);
+    if (--this.#itemsUntilCheck === 0) this.reportIfDue();
+  }
+
+  moveTo(done: number): void {
+    this.meter.moveTo(done, this.#clock);
+    this.advance(0);
+  }
+
+  /** Called when the source has been read from, and no item has reached the loop. */
+  itemDiscarded(): void {
+    if (--this.#discardsUntilCheck > 0) return;
+    const time = this.#clock.now();
+    this.#discardsUntilCheck = this.#discardStride.next(time);
+    this.#reportIfDueAt(time);
+  }
+
+  setTotal(total: Total): void {
+    if (!this.#settings.reporter || this.isOver) return;
+    this.meter.total = total;
+    this.#startCounting();
+  }
+
+  reportIfDue(): void {
+    const time = this.#clock.now();
+    this.#itemsUntilCheck = this.#itemStride.next(time);
+    this.#reportIfDueAt(time);
+  }
+
+  report(): void {
+    this.#reportAt(this.#clock.now());
+  }
+
+  /** Stops reports, and leaves the time out of the rate, until the returned function is called. */
+  pause(): () => void {
+    if (this.#pauses++ === 0) this.#pausedAt = this.#clock.now();
+    return () => {
+      if (--this.#pauses === 0) this.meter.skipTime(this.#clock.now() - this.#pausedAt);
+    };
+  }
+
+  /** Makes the last report. If the work has failed, its own error matters more, so the reporter's is not thrown. */
+  end(status: EndStatus): void {
+    if (this.isOver) return;
+    this.isOver = true;
+    clearInterval(this.#timer);
+    // Without a reason, `abort` would create an error with a stack trace, which is slow.
+    this.#counting?.abort(status);
+    this.#settings.onEnd();
+    const snapshot = this.#snapshot(status, this.#clock.now());
+    this.keepError(() => this.#send(snapshot));
+    if (this.#hasStartedReporter) this.keepError(() => this.#watch(this.#settings.reporter?.stop?.(snapshot)));
+    if (status !== "failed") this.#throwIfFailed();
+  }
+
+  /** `end`, for async work. It also throws if the last report returned a promise that was already rejected. */
+  async endAsync(status: EndStatus): Promise<void> {
+    this.end(status);
+    await undefined;
+    this.#throwIfFailed();
+  }
+
+  /** Runs `action` from a place where an error could reach nobody, and keeps any error for later. */
+  keepError(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.#failure ??= { error };
+    }
+  }
+
+  #throwIfFailed(): void {
+    if (this.#failure) throw this.#failure.error;
+  }
+
+  /** Counts beside the work, until the job ends. If counting fails, the bar shows no total and the work continues. */
+  #startCounting(): void {
+    const { total } = this.meter;
+    if (!total.countAsync) return;
+    this.#counting ??= new AbortController();
+    total.countAsync(this.#counting.signal).then((isNew) => isNew && this.keepError(() => this.report()), ignore);
+  }
+
+  #reportIfDueAt(time: number): void {
+    if (this.#failure || time - this.#reportedAt >= this.#settings.interval) this.#reportAt(time);
+  }
+
+  #reportAt(time: number): void {
+    const { reporter, caption, delay } = this.#settings;
+    if (!reporter || this.isOver || this.#pauses > 0) return;
+    this.#throwIfFailed();
+    this.#reportedAt = time;
+    const showCounting = reporter[SHOW_COUNTING];
+    if (showCounting && (delay === 0 || this.#hasStartedReporter) && this.meter.total.willCount?.()) {
+      showCounting(caption.label);
+    }
+    this.#send(this.#snapshot("running", time));
+  }
+
+  #snapshot(status: ProgressSnapshot["status"], time: number): ProgressSnapshot {
+    const { label, fields } = this.#settings.caption;
+    return { label, ...this.meter.measure(status, time), fields };
+  }
+
+  #send(snapshot: ProgressSnapshot): void {
+    const { reporter, delay } = this.#settings;
+    if (!reporter || snapshot.elapsedMs < delay) return;
+    if (!this.#hasStartedReporter) {
+      this.#hasStartedReporter = true;
+      this.#watch(reporter.start?.(snapshot));
+    }
+    this.#watch(reporter.update(snapshot));
+  }
+
+  /** Treats the rejection of a promise from the reporter like a throw. */
+  #watch(result: unknown): void {
+    if (!isThenable(result)) return;
+    result.then(undefined, (error) => {
+      this.#failure ??= { error };
+      this.#itemsUntilCheck = 1;
+    });
+  }
+}

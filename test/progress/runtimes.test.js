@@ -1,0 +1,37 @@
+import { describe, expect, test } from "vitest";
+import { pseudoTerminal, tool } from "../support/pty.js";
+
+const isLinux = process.platform === "linux";
+
+describe.runIf(isLinux)("Node", () => {
+  const { run } = pseudoTerminal(process.execPath, "");
+
+  test("a bar leaves a piped standard output blocking", async () => {
+    const code = `
+      import { writeSync } from "node:fs";
+      const loop = progress(Array(200000), { leave: false });
+      for (const _ of loop) writeSync(1, "a line of text\\n");`;
+    expect((await run(code, { redirect: "| (sleep 1; wc -l)" })).lines).toEqual(["200000"]);
+  });
+});
+
+describe.runIf(isLinux && tool("bun"))("Bun", () => {
+  const { run } = pseudoTerminal(tool("bun"));
+
+  test("a tracked response keeps its status when it is served", async () => {
+    const { lines } = await run(`
+      const server = Bun.serve({ hostname: "127.0.0.1", port: 0, fetch: () => progress.response(new Response("no", { status: 404 }), { disabled: true }) });
+      console.log(String((await fetch(server.url)).status));
+      server.stop(true);`);
+    expect(lines).toEqual(["404"]);
+  });
+});
+
+describe.runIf(isLinux && tool("deno"))("Deno", () => {
+  const { run } = pseudoTerminal(`${tool("deno")} run --no-prompt --allow-read`);
+
+  test("a bar is drawn without permission to read the environment", async () => {
+    const { lines } = await run('progress([1, 2], { label: "a" }).run();', { env: { DENO_NO_UPDATE_CHECK: "1" } });
+    expect(lines).toEqual(["[a 2/2]"]);
+  });
+});

@@ -8,8 +8,24 @@ import { progress } from "lenkit/progress";
 
 const [path = new URL("products.csv", import.meta.url), table] = process.argv.slice(2);
 
+/** Checks one row. A schema library's `parse` function would go here. */
+function validate(row) {
+  for (const [column, value] of Object.entries(row)) {
+    if (column === "id" && value === "") throw new Error("the id is missing");
+    if (column === "price" && !/^\d+([.,]\d\d?)?$/.test(value))
+      throw new Error(`the price is ${JSON.stringify(value)}`);
+  }
+  return row;
+}
+
+/** A bad row becomes `null`. It keeps its place in the table, so that a later run can tell how far this one got. */
+function warn(error) {
+  console.warn(`Line ${error.line} was not imported: ${error.cause.message}`);
+  return null;
+}
+
 try {
-  const records = csvRows(path);
+  const records = csvRows(path, { parse: validate, recover: warn });
   console.log(`Found ${len(records)} records`);
 
   // The table itself says how far the last run got. `slice` seeks past that many rows without parsing them.
@@ -19,8 +35,9 @@ try {
   let [imported, last] = [0, undefined];
   for (const batch of progress(batches, bar)) {
     if (table) await appendFile(table, batch.map((record) => `${JSON.stringify(record)}\n`).join(""));
-    imported += batch.length;
-    last = batch.at(-1);
+    const valid = batch.filter((record) => record !== null);
+    imported += valid.length;
+    last = valid.at(-1) ?? last;
   }
   console.log(last ? `Imported ${imported}; the last is ${JSON.stringify(last)}` : "Nothing was left to import");
 } catch (error) {

@@ -49,6 +49,12 @@ test("import-csv counts records, not lines", () => {
   expect(run("import-csv", "nowhere.csv")).toMatchObject({ status: 1, stderr: expect.stringContaining("ENOENT") });
 });
 
+test("import-csv warns with the line of each bad row, and imports the others", () => {
+  const { stdout, stderr } = run("import-csv", save('id,price,note\n1,2.50,"a\nb"\n2,free,\n,3,\n4,5,ok'));
+  expect(stdout).toContain("Found 4 records\nImported 2;");
+  expect(stderr).toContain('Line 4 was not imported: the price is "free"\nLine 5 was not imported: the id is missing');
+});
+
 test("import-csv goes on from where its table ends", () => {
   const rows = upTo(250).map((id) => ({ id: `${id}`, note: "a\nb" }));
   const saved = (some) => some.map((row) => `${JSON.stringify(row)}\n`).join("");

@@ -4,7 +4,7 @@ import { LargeDataset } from "../containers/dataset/large-dataset.js";
 import { checkBoolean } from "../support/check.js";
 import { asyncDisk, type Disk, syncDisk } from "./bytes/disk.js";
 import { csvFormat } from "./formats/csv/csv-format.js";
-import { type CsvOptions, csvSettingsOf } from "./formats/csv/options.js";
+import { type AnyCsvOptions, type CsvOptions, csvSettingsOf } from "./formats/csv/options.js";
 import { type JsonLinesOptions, jsonFormat } from "./formats/json-format.js";
 import { lineFormat } from "./formats/line-format.js";
 import { FileSource } from "./read/file-source.js";
@@ -25,12 +25,7 @@ function jsonDatasetSource<T>(
   return new FileSource(disk, settingsOf(call, path, options), jsonFormat(call, options));
 }
 
-function csvSource(
-  call: string,
-  disk: Disk,
-  path: FilePath,
-  options: CsvOptions<string, unknown>,
-): DatasetSource<unknown> {
+function csvSource(call: string, disk: Disk, path: FilePath, options: AnyCsvOptions): DatasetSource<unknown> {
   const settings = csvSettingsOf(call, path, options);
   return new FileSource(disk, settings, csvFormat(settings));
 }
@@ -72,35 +67,51 @@ export function jsonLinesAsync<T = unknown>(path: FilePath, options: JsonLinesOp
  * len(orders); // => 3
  * orders.at(-1); // => { id: "3", amount: "7,00" }
  */
+export function csvRows<Item, R = never>(
+  path: FilePath,
+  options: CsvOptions<never, R, Item, string[]> & { readonly header: false; readonly parse: object },
+): LargeDataset<Item | R>;
+export function csvRows<const Name extends string, Item, R = never>(
+  path: FilePath,
+  options: CsvOptions<Name, R, Item> & { readonly parse: object },
+): LargeDataset<Item | R>;
 export function csvRows<R = never>(
   path: FilePath,
   options: CsvOptions<never, R> & { readonly header: false },
 ): LargeDataset<string[] | R>;
 export function csvRows<const Name extends string = string, R = never>(
   path: FilePath,
-  options?: CsvOptions<Name, R> & { readonly header?: true | undefined },
+  options?: CsvOptions<Name, R> & { readonly header?: true | readonly string[] | undefined },
 ): LargeDataset<Record<Name, string> | R>;
 export function csvRows<const Name extends string = string, R = never>(
   path: FilePath,
   options?: CsvOptions<Name, R>,
 ): LargeDataset<Record<Name, string> | string[] | R>;
-export function csvRows(path: FilePath, options: CsvOptions<string, unknown> = {}): LargeDataset<unknown> {
+export function csvRows(path: FilePath, options: AnyCsvOptions = {}): LargeDataset<unknown> {
   return new LargeDataset(csvSource("csvRows", syncDisk, path, options));
 }
 
 /** `csvRows` that keeps the event loop turning. Count it with `lenAsync`. */
+export function csvRowsAsync<Item, R = never>(
+  path: FilePath,
+  options: CsvOptions<never, R, Item, string[]> & { readonly header: false; readonly parse: object },
+): AsyncLargeDataset<Item | R>;
+export function csvRowsAsync<const Name extends string, Item, R = never>(
+  path: FilePath,
+  options: CsvOptions<Name, R, Item> & { readonly parse: object },
+): AsyncLargeDataset<Item | R>;
 export function csvRowsAsync<R = never>(
   path: FilePath,
   options: CsvOptions<never, R> & { readonly header: false },
 ): AsyncLargeDataset<string[] | R>;
 export function csvRowsAsync<const Name extends string = string, R = never>(
   path: FilePath,
-  options?: CsvOptions<Name, R> & { readonly header?: true | undefined },
+  options?: CsvOptions<Name, R> & { readonly header?: true | readonly string[] | undefined },
 ): AsyncLargeDataset<Record<Name, string> | R>;
 export function csvRowsAsync<const Name extends string = string, R = never>(
   path: FilePath,
   options?: CsvOptions<Name, R>,
 ): AsyncLargeDataset<Record<Name, string> | string[] | R>;
-export function csvRowsAsync(path: FilePath, options: CsvOptions<string, unknown> = {}): AsyncLargeDataset<unknown> {
+export function csvRowsAsync(path: FilePath, options: AnyCsvOptions = {}): AsyncLargeDataset<unknown> {
   return new AsyncLargeDataset(csvSource("csvRowsAsync", asyncDisk, path, options));
 }

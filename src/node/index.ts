@@ -2,6 +2,7 @@ import { installSymbols } from "../protocol/symbols.js";
 
 installSymbols();
 
+export type { FileError } from "./bytes/file-error.js";
 export { csvRows, csvRowsAsync, fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "./files.js";
 export type { CsvOptions } from "./formats/csv/options.js";
 export type { JsonLinesOptions } from "./formats/json-format.js";

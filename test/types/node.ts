@@ -29,3 +29,15 @@ csvRows("a", { columns: ["id"] }).map((row) => row.name);
 csvRows("a", { columns: ["id"], header: false }).map((row) => row.id);
 
 len(new FormData()) + len(new Headers());
+
+const keyed: { day: string; item: string } | undefined = csvRows("a", { header: ["day", "item"] }).at(0);
+// @ts-expect-error: there is no such column.
+csvRows("a", { header: ["day"] }).at(0)?.item;
+const parsed: number | null | undefined = csvRows("a", {
+  columns: ["id"],
+  parse: (row) => Number(row.id),
+  recover: (error) => (error.line > error.path.length + error.code.length ? null : 0),
+}).at(0);
+const joined: string | undefined = csvRows("a", { header: false, parse: (cells) => cells.join() }).at(0);
+const anyColumn: number | undefined = csvRows("a", { parse: (row) => Number(row.id) }).at(0);
+export const csvTypes: unknown[] = [keyed, parsed, joined, anyColumn];

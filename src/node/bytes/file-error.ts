@@ -1,5 +1,15 @@
 import { getSystemErrorMap } from "node:util";
 
+/** What `recover` receives for a record that cannot be read. */
+export interface FileError extends Error {
+  /** The path as it was given. */
+  readonly path: string;
+  /** The line on which the problem is, counting from 1. */
+  readonly line: number;
+  /** `"INVALID_CSV"`, `"INVALID_JSON"` or `"PARSE_FAILED"`; or the `code` of the error that `parse` threw, if it has one. */
+  readonly code: string;
+}
+
 /** Replaces control codes. A path or a quoted record may hold some, and an error is likely to reach a terminal. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, "\ufffd");

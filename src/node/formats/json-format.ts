@@ -1,7 +1,7 @@
 import { checkOptions } from "../../support/check.js";
 import { reasonOf } from "../../support/show.js";
 import type { Task } from "../../support/task.js";
-import { fileError } from "../bytes/file-error.js";
+import { type FileError, fileError } from "../bytes/file-error.js";
 import { decoderFor } from "../text/decode.js";
 import type { TextFileOptions } from "../text/options.js";
 import type { TextFile } from "../text/text-file.js";
@@ -13,7 +13,7 @@ export interface JsonLinesOptions<T = never> extends TextFileOptions {
   /** Takes the place of `JSON.parse`, which rounds integers above 2^53. */
   readonly parse?: ((text: string) => T) | undefined;
   /** Its result stands in for a record that does not parse, so the length holds. */
-  readonly recover?: ((error: Error, text: string) => NoInfer<T>) | undefined;
+  readonly recover?: ((error: FileError, text: string) => NoInfer<T>) | undefined;
 }
 
 class JsonParser<T> extends LineParser<T> {
@@ -31,13 +31,9 @@ class JsonParser<T> extends LineParser<T> {
     try {
       return parse ? parse(line) : JSON.parse(line);
     } catch (cause) {
-      const error = this.error(
-        `${parse ? "parse() refused it" : "it is not valid JSON"} (${reasonOf(cause)})`,
-        this.lines,
-        cause,
-      );
-      if (recover) return recover(error, line);
-      throw error;
+      const problem = `${parse ? "parse() threw an error for it" : "it is not valid JSON"} (${reasonOf(cause)})`;
+      const code = parse ? "PARSE_FAILED" : "INVALID_JSON";
+      return this.reject({ problem, code, line: this.lines, text: line, cause }, recover);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { fileError } from "../bytes/file-error.js";
+import { type FileError, fileError } from "../bytes/file-error.js";
 import { CR, LF } from "../scan/grammar.js";
 
 /** What `Parser.next` returns when it has used up its text. */
@@ -11,6 +11,15 @@ export interface Origin {
   linesBefore(): number;
   /** Whether the text follows a CR, so that an LF at its start ends no line. */
   readonly afterCr: boolean;
+}
+
+export interface BadRecord {
+  readonly problem: string;
+  readonly code: "INVALID_CSV" | "INVALID_JSON" | "PARSE_FAILED";
+  /** Counted from the start of the parser's text. */
+  readonly line: number;
+  readonly text: string;
+  readonly cause: unknown;
 }
 
 /** Turns text into items, one at a time. Each text that it is fed consists of whole lines. */
@@ -51,6 +60,14 @@ export abstract class Parser<T> {
   /** `line` counts from the start of this parser's text. */
   protected error(problem: string, line: number, cause?: unknown): Error {
     return fileError(this.origin.path, problem, this.origin.linesBefore() + line, cause);
+  }
+
+  /** Returns what `recover` makes of a bad record, or throws if there is no `recover`. */
+  protected reject<R>(record: BadRecord, recover: ((error: FileError, text: string) => R) | undefined): R {
+    const error = this.error(record.problem, record.line, record.cause) as Error & { code?: string };
+    error.code ??= record.code;
+    if (recover) return recover(error as FileError, record.text);
+    throw error;
   }
 
   /** The first `character` at or after `from`, or the text's length. */

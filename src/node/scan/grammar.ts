@@ -25,17 +25,25 @@ const AFTER_QUOTE: number = 32;
 const ESCAPED: number = 64;
 /** After the first byte of a two-byte character. */
 const IN_PAIR: number = 128;
-export const STATE: number = 255;
+// The kernel is not used for a dialect with comments, and does not have these two.
+const IN_COMMENT: number = 256;
+/** After the space that follows a delimiter, which must not be taken for the start of a line. */
+const AFTER_SPACING: number = 512;
+export const STATE: number = 1023;
 
 // Events that a byte causes. `step` returns them in the bits above the new state.
-export const ENDS_LINE: number = 256;
-export const ENDS_ITEM: number = 512;
-export const OPENS_QUOTE: number = 1024;
+export const ENDS_LINE: number = 1024;
+export const ENDS_ITEM: number = 2048;
+export const OPENS_QUOTE: number = 4096;
 
 export interface Dialect {
   readonly skipBlank: boolean;
   /** The byte between cells. Without a delimiter, every line is an item and a quote is an ordinary character. */
   readonly delimiter?: number;
+  /** Whether a quote is an ordinary character even between delimiters. */
+  readonly ignoresQuotes?: boolean;
+  /** The byte that starts a comment line. */
+  readonly comment?: number | undefined;
   /** Whether a space after a delimiter belongs to it. */
   readonly spaced?: boolean;
   /** Whether a backslash in quotes takes the next character with it. */
@@ -47,28 +55,29 @@ export interface Dialect {
 /** Stands for any byte that means nothing to the grammar. */
 const LETTER: number = 0xff;
 
-export function step(
-  { skipBlank, delimiter, spaced, escapes, isLeadByte }: Dialect,
-  state: number,
-  raw: number,
-): number {
+/** Returns the state after the byte `raw`, together with the events that the byte causes. */
+export function step(dialect: Dialect, state: number, raw: number): number {
+  const { skipBlank, delimiter, ignoresQuotes, comment, spaced, escapes, isLeadByte } = dialect;
   const endsPair = state & IN_PAIR && raw >= 0x40;
   const byte = endsPair ? LETTER : raw;
   // A CRLF counts at its CR, so nothing depends on a byte still to come.
   const endsLine = byte === CR || (byte === LF && !(state & AFTER_CR));
   const always =
     (endsLine ? ENDS_LINE : 0) | (byte === CR ? AFTER_CR : 0) | (!endsPair && isLeadByte?.(byte) ? IN_PAIR : 0);
+  if (state & IN_COMMENT) return isEnding(byte) ? always : IN_COMMENT;
+  if (byte === comment && (state & ~AFTER_CR) === 0) return IN_COMMENT;
   if (state & QUOTED) {
     if (state & ESCAPED) return always | QUOTED | HAS_TEXT;
     if (byte === QUOTE) return AFTER_QUOTE | HAS_TEXT;
     return always | QUOTED | HAS_TEXT | (escapes && byte === BACKSLASH ? ESCAPED : 0);
   }
   if (isEnding(byte)) return always | (endsLine && (state & HAS_TEXT || !skipBlank) ? ENDS_ITEM : 0);
-  if (byte === QUOTE && delimiter !== undefined && !(state & MID_FIELD)) {
+  if (byte === QUOTE && delimiter !== undefined && !ignoresQuotes && !(state & MID_FIELD)) {
     return QUOTED | HAS_TEXT | (state & AFTER_QUOTE ? 0 : OPENS_QUOTE);
   }
   const isBlank = skipBlank && (byte === SPACE || byte === TAB || byte === delimiter);
   const text = isBlank ? state & HAS_TEXT : HAS_TEXT;
   if (byte === delimiter) return text | AFTER_DELIMITER;
-  return always | text | (spaced && byte === SPACE && state & AFTER_DELIMITER ? 0 : MID_FIELD);
+  if (spaced && byte === SPACE && state & AFTER_DELIMITER) return text | (comment === undefined ? 0 : AFTER_SPACING);
+  return always | text | MID_FIELD;
 }

@@ -14,6 +14,7 @@ import {
   QUOTE,
   STATE,
   step,
+  TAB,
 } from "./grammar.js";
 import type { Kernel, Simd } from "./kernel.js";
 
@@ -44,15 +45,25 @@ export class Scanner {
   /** What `step` gives for each state and byte, filled in as they are met. */
   #table: Uint16Array | undefined;
 
-  constructor(readonly dialect: Dialect) {}
+  /** Which function of the kernel counts this dialect, if any does. */
+  readonly #kernelCounts: "lines" | "rows" | undefined;
+
+  constructor(readonly dialect: Dialect) {
+    const { delimiter, ignoresQuotes, comment, isLeadByte, skipBlank } = dialect;
+    // Without quotes, rows are lines, provided that a blank row is also a blank line.
+    if (comment !== undefined || isLeadByte) this.#kernelCounts = undefined;
+    else if (delimiter === undefined || (ignoresQuotes && (delimiter === TAB || !skipBlank)))
+      this.#kernelCounts = "lines";
+    else if (!ignoresQuotes) this.#kernelCounts = "rows";
+  }
 
   /** Scans the kernel's block from `from` to `to`, or until `mark.items` is `limit`. Returns where it stopped. */
   scan({ block, simd }: Kernel, from: number, to: number, mark: Mark, limit: number): number {
-    const isRows = this.dialect.delimiter !== undefined;
+    const isRows = this.#kernelCounts === "rows";
     let at = isRows && from < CONTEXT ? this.scanBytes(block, from, Math.min(CONTEXT, to), mark, limit) : from;
     if (mark.items >= limit) return at;
     // The kernel cannot stop at a given item. If a stretch reaches `limit`, it is undone and scanned in smaller ones.
-    for (let stretch = to - from; simd && !this.dialect.isLeadByte && stretch >= LANE && to - at >= LANE; ) {
+    for (let stretch = to - from; simd && this.#kernelCounts && stretch >= LANE && to - at >= LANE; ) {
       const end = at + (Math.min(stretch, to - at) & -LANE);
       const before = limit === Infinity ? mark : { ...mark };
       if (isRows) this.#scanRows(simd, at, end, mark);

@@ -12,6 +12,20 @@ const FIRST_BYTES: number = 1024;
 
 export const TOO_LONG: unique symbol = Symbol("too long");
 
+/** Cuts bytes into single lines, for finding the line that does not decode. */
+export function* linesOf(bytes: Buffer, encoding: string): Generator<Buffer> {
+  const width = unitBytes(encoding);
+  const unitAt = unitReader(encoding);
+  let start = 0;
+  for (let at = 0; at + width <= bytes.length; at += width) {
+    const unit = unitAt(bytes, at);
+    if (!isEnding(unit) || (unit === CR && unitAt(bytes, at + width) === LF)) continue;
+    yield bytes.subarray(start, at + width);
+    start = at + width;
+  }
+  if (start < bytes.length) yield bytes.subarray(start);
+}
+
 /**
  * Cuts a file's bytes into pieces of whole lines, so that no piece splits a character. A piece may end between the CR
  * and the LF of a line ending.
@@ -54,19 +68,6 @@ export class Pieces {
       if (this.#atEnd) return this.#start < this.#end ? this.#cut(this.#end) : undefined;
       yield* this.#fill();
     }
-  }
-
-  /** Cuts a piece into single lines, for finding the one that does not decode. */
-  *linesOf(piece: Buffer): Generator<Buffer> {
-    const width = this.#width;
-    let start = 0;
-    for (let at = 0; at + width <= piece.length; at += width) {
-      const unit = this.#unitAt(piece, at);
-      if (!isEnding(unit) || (unit === CR && this.#unitAt(piece, at + width) === LF)) continue;
-      yield piece.subarray(start, at + width);
-      start = at + width;
-    }
-    if (start < piece.length) yield piece.subarray(start);
   }
 
   /** The last ending within a piece's size, else the first one after that, else -1. */

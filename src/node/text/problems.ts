@@ -4,6 +4,7 @@ import type { Settings } from "./options.js";
 import type { TextFile } from "./text-file.js";
 
 export const ESCAPE_ADVICE: string = 'If the file writes \\" for a quote, pass { escape: "\\\\" }';
+export const QUOTE_ADVICE: string = "If its quotes are ordinary characters, pass { quote: false }";
 
 export function tooLongProblem(maxLineBytes: number): string {
   return `it is longer than maxLineBytes (${maxLineBytes})`;
@@ -12,7 +13,7 @@ export function tooLongProblem(maxLineBytes: number): string {
 /** For the line on which a quote was opened, if the file, or `maxLineBytes` of it, ends first. */
 export function openQuoteProblem(maxLineBytes?: number): string {
   const limit = maxLineBytes === undefined ? "is never closed" : `is not closed within maxLineBytes (${maxLineBytes})`;
-  return `a quote opens on it, and ${limit}. ${ESCAPE_ADVICE}`;
+  return `a quote opens on it, and ${limit}. ${ESCAPE_ADVICE}. ${QUOTE_ADVICE}`;
 }
 
 export function invalidProblem({ declaredEncoding }: TextFile): string {

@@ -1,7 +1,7 @@
 import type { Task } from "../../support/task.js";
 import { type Decoder, decoderFor } from "./decode.js";
 import type { Settings } from "./options.js";
-import { Pieces, TOO_LONG } from "./pieces.js";
+import { linesOf, Pieces, TOO_LONG } from "./pieces.js";
 import { invalidProblem, tooLongProblem, unmarkedProblem } from "./problems.js";
 import type { TextFile } from "./text-file.js";
 
@@ -33,7 +33,7 @@ export class TextReader {
   #textBeforeInvalid(piece: Buffer): string {
     this.problem = invalidProblem(this.file);
     let text = "";
-    for (const bytes of this.#pieces.linesOf(piece)) {
+    for (const bytes of linesOf(piece, this.file.encoding)) {
       const line = this.#decode(bytes);
       if (line === undefined) break;
       text += line;

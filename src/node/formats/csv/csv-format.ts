@@ -3,65 +3,111 @@ import { fileError } from "../../bytes/file-error.js";
 import { AFTER_CR } from "../../scan/grammar.js";
 import { type Mark, Scanner } from "../../scan/scanner.js";
 import { decoderFor } from "../../text/decode.js";
+import { linesOf } from "../../text/pieces.js";
 import { invalidProblem, unmarkedProblem } from "../../text/problems.js";
 import { skipItems } from "../../text/skip-items.js";
 import type { TextFile } from "../../text/text-file.js";
 import type { Format, Layout } from "../format.js";
 import { EVERY_LINE } from "../line-format.js";
 import type { Parser } from "../parser.js";
-import { type Detected, planOf } from "./detect.js";
+import { type Detected, detect, type Head } from "./detect.js";
 import type { CsvSettings } from "./options.js";
 import { RowMaker, RowParser } from "./row-parser.js";
 import type { Syntax } from "./row-splitter.js";
-import { HEADER_ROWS, linesIn } from "./sample.js";
+import { HEADER_ROWS } from "./sample.js";
 
-/** The rows that a plan looks at nearly always lie within this many lines, or bytes. */
-const ENOUGH: { readonly lines: number; readonly bytes: number } = { lines: HEADER_ROWS + 20, bytes: 256 * 1024 };
+/** Detection first looks at this many lines or characters, whichever comes first. It looks further only if it must. */
+const FIRST_LINES: number = HEADER_ROWS + 20;
+const FIRST_LENGTH: number = 256 * 1024;
+/** Beyond this many characters, one row is enough. */
+const SECOND_ROW_LENGTH: number = 4 * 1024 * 1024;
 
-/** Passes `count` lines, whatever they hold. */
-function* passLines(file: TextFile, from: Mark, count: number): Task<Mark> {
+/** Skips `count` lines, whatever they hold. */
+function* skipLines(file: TextFile, from: Mark, count: number): Task<Mark> {
   const mark = { ...from, items: 0 };
   if (count > 0) yield* skipItems(file, mark, { scanner: EVERY_LINE, position: count, maxLineBytes: Infinity });
   return { ...mark, items: 0, state: mark.state & AFTER_CR };
 }
 
-/** Looks at more and more of the file, without using it up, until there is a plan or there can be none. */
-function* readPlan(file: TextFile, { endings, state }: Mark, settings: CsvSettings): Task<Detected> {
+/** The whole lines at the start of `text`, up to `count` of them, and whether there were that many. */
+function firstLines(text: string, count: number): { lines: string; isEnough: boolean } {
+  let end = 0;
+  let found = 0;
+  for (const match of text.matchAll(/\r\n?|\n/g)) {
+    end = match.index + match[0].length;
+    if (++found === count) break;
+  }
+  return { lines: text.slice(0, end), isEnough: found === count };
+}
+
+/** Throws if the lines up to `lastLine` have bytes that do not decode. In `head`, those are U+FFFD, which is also valid. */
+function checkDecodes(
+  file: TextFile,
+  head: Head,
+  startsWithinCrLf: boolean,
+  lastLine: number,
+  settings: CsvSettings,
+): void {
+  if (settings.replace || !head.text.includes("\ufffd")) return;
+  // If `skipLines` stopped between a CR and its LF, that LF is not a line of its own.
+  let line = head.linesBefore - (startsWithinCrLf ? 1 : 0);
+  const decode = decoderFor(file.encoding, false);
+  for (const bytes of linesOf(file.bytes.head, file.encoding)) {
+    if (++line > lastLine) return;
+    if (decode(bytes) === undefined) throw fileError(settings.path, invalidProblem(file), line);
+  }
+}
+
+/**
+ * Peeks at more and more of the file until detection has an answer. The text is cut at fixed sizes, so that the answer
+ * does not depend on how many bytes each read happened to give.
+ */
+function* detectInFile(file: TextFile, { endings, state }: Mark, settings: CsvSettings): Task<Detected> {
   const { bytes, encoding } = file;
-  for (let isWhole = false; ; isWhole = !(yield* bytes.peek())) {
-    const all = decoderFor(encoding, true)(bytes.head) as string;
-    const end = isWhole ? all.length : Math.max(all.lastIndexOf("\n"), all.lastIndexOf("\r")) + 1;
-    const text = all.slice(state & AFTER_CR && all[0] === "\n" ? 1 : 0, end);
-    const isEnough = isWhole || bytes.head.length >= ENOUGH.bytes || linesIn(text, ENOUGH.lines) === ENOUGH.lines;
-    // A pipe may be slow to give more, so there a plan is tried at each read.
-    if (!isEnough && file.raw.isRegular) continue;
-    function checkDecoded(lastLine: number): void {
-      const at = settings.replace ? -1 : text.indexOf("\ufffd");
-      const line = endings + linesIn(text.slice(0, Math.max(at, 0))) + 1;
-      if (at >= 0 && line <= lastLine && decoderFor(encoding, false)(bytes.head) === undefined)
-        throw fileError(settings.path, invalidProblem(file), line);
+  let isAtEnd = false;
+  for (let scale = 1; ; ) {
+    const length = FIRST_LENGTH * scale;
+    const decoded = decoderFor(encoding, true)(bytes.head) as string;
+    const all = state & AFTER_CR && decoded[0] === "\n" ? decoded.slice(1) : decoded;
+    const { lines, isEnough } = firstLines(all.slice(0, length), FIRST_LINES * scale);
+    const isFull = isEnough || all.length >= length;
+    const isWhole = isAtEnd && !isFull;
+    // A pipe may be slow to give more, so detection is tried after each of its reads.
+    if (isFull || isWhole || !file.raw.isRegular) {
+      const head = { text: isWhole ? all : lines, isWhole, linesBefore: endings, encoding };
+      const { result, rows } = detect(head, settings);
+      const [top, next] = rows;
+      let isFinal = isWhole || (isFull && bytes.head.length > Math.max(settings.maxLineBytes, FIRST_LENGTH));
+      if ("problem" in result) isFinal ||= rows.length > HEADER_ROWS / 2;
+      else if (isFull) isFinal ||= rows.length > (length < SECOND_ROW_LENGTH ? 1 : 0);
+      else isFinal ||= top !== undefined && top.cells.length > 1 && top.cells.length === next?.cells.length;
+      if (isFinal) {
+        checkDecodes(
+          file,
+          head,
+          all.length < decoded.length,
+          "problem" in result ? (result.line ?? 0) : result.lastLine,
+          settings,
+        );
+        if ("problem" in result) throw fileError(settings.path, result.problem, result.line);
+        return result;
+      }
     }
-    const plan = planOf(text, isWhole, endings, encoding, settings);
-    const isDoubt = "problem" in plan;
-    // Rows may be long, or span lines, so the header may be yet to come.
-    const isFinal = isDoubt ? isWhole || bytes.head.length > Math.max(settings.maxLineBytes, ENOUGH.bytes) : isEnough;
-    if (!isFinal && !plan.isSure) continue;
-    checkDecoded(isDoubt ? (plan.line ?? 0) : plan.lastLine);
-    if (isDoubt) throw fileError(settings.path, plan.problem, plan.line);
-    return plan;
+    if (isFull) scale *= 2;
+    else isAtEnd = !(yield* bytes.peek());
   }
 }
 
 function* readLayout<T>(file: TextFile, top: Mark, settings: CsvSettings): Task<Layout<T>> {
   const problem = unmarkedProblem(file, settings);
   if (problem) throw fileError(settings.path, problem, 1);
-  const skipped = yield* passLines(file, top, settings.skipLines);
-  const { syntax, columns, lastLine } = yield* readPlan(file, skipped, settings);
+  const skipped = yield* skipLines(file, top, settings.skipLines ?? 0);
+  const { syntax, columns, lastLine } = yield* detectInFile(file, skipped, settings);
   const maker = columns && new RowMaker(columns);
   return {
-    start: yield* passLines(file, skipped, lastLine - skipped.endings),
+    start: yield* skipLines(file, skipped, lastLine - skipped.endings),
     scanner: scannerOf(syntax),
-    parser: (origin) => new RowParser(origin, syntax, maker, settings.recover) as Parser<T>,
+    parser: (origin) => new RowParser(origin, syntax, maker, settings) as Parser<T>,
   };
 }
 
@@ -71,10 +117,10 @@ export function csvFormat<T>(settings: CsvSettings): Format<T> {
 
 const scanners: Map<string, Scanner> = new Map();
 
-/** A scanner's table is large, so files of one dialect share it. */
+/** A scanner's table is large, so files of one dialect share a scanner. */
 function scannerOf(syntax: Syntax): Scanner {
-  const { delimiter, spaced, escapes, skipBlank, isLeadByte, encoding } = syntax;
-  const key = [delimiter, spaced, escapes, skipBlank, isLeadByte && encoding].join();
+  const { delimiter, ignoresQuotes, comment, spaced, escapes, skipBlank, isLeadByte, encoding } = syntax;
+  const key = [delimiter, ignoresQuotes, comment, spaced, escapes, skipBlank, isLeadByte && encoding].join();
   if (!scanners.has(key)) scanners.set(key, new Scanner(syntax));
   return scanners.get(key) as Scanner;
 }

@@ -1,14 +1,19 @@
-import { show } from "../../../support/show.js";
+import { reasonOf, show } from "../../../support/show.js";
+import { TAB } from "../../scan/grammar.js";
+import { QUOTE_ADVICE } from "../../text/problems.js";
 import { MORE, type Origin } from "../parser.js";
 import type { CsvSettings } from "./options.js";
-import { isFilled, RowSplitter, STRAY_TEXT, type Syntax } from "./row-splitter.js";
+import { strayTextProblem, swallowedRowsKind } from "./quoting.js";
+import { isFilled, RowSplitter, type Syntax } from "./row-splitter.js";
 
 /** Which cell goes under each key of a row. */
 export interface Columns {
   readonly keys: readonly string[];
   readonly places: readonly number[];
-  /** How many columns the file has. */
+  /** How many columns every row has. */
   readonly width: number;
+  /** The keys of unnamed columns after those. A row gets such a key only if it fills the cell. */
+  readonly optionalKeys: readonly string[];
 }
 
 type Row = Record<string, string>;
@@ -16,11 +21,13 @@ type Row = Record<string, string>;
 /** Makes the rows of one table from their cells. */
 export class RowMaker {
   readonly width: number;
+  readonly optionalKeys: readonly string[];
   readonly #template: Row;
   readonly #keys: readonly string[];
   readonly #places: readonly number[];
 
-  constructor({ keys, places, width }: Columns) {
+  constructor({ keys, places, width, optionalKeys }: Columns) {
+    this.optionalKeys = optionalKeys;
     // An object from JSON.parse stores all its properties inline, and treats `__proto__` as an ordinary key.
     this.#template = JSON.parse(JSON.stringify(Object.fromEntries(keys.map((key) => [key, ""]))));
     // Intern each key, so that V8's inline cache matches it by identity.
@@ -59,35 +66,61 @@ export class RowMaker {
   }
 }
 
-/** Gives each row as an object, or as an array where there is no header. */
+/** Gives each row as an object, or as an array if there is no header, or as what `parse` makes of that. */
 export class RowParser extends RowSplitter<unknown> {
+  /** Whether to check that the line breaks within a row's quotes are not really the ends of rows. */
+  readonly #suspectsQuotes: boolean;
+
   constructor(
     origin: Origin,
     syntax: Syntax,
     private readonly maker: RowMaker | undefined,
-    private readonly recover: CsvSettings["recover"],
+    private readonly settings: CsvSettings,
   ) {
     super(origin, syntax);
+    this.#suspectsQuotes = syntax.delimiter === TAB && settings.quote === undefined;
   }
 
   next(): unknown {
     if (!this.split()) return MORE;
     const { cells, count, maker } = this;
-    if (this.strayLine > 0) return this.#bad(STRAY_TEXT, this.strayLine);
-    if (!maker) return cells.slice(0, count);
-    for (let place = count; place < maker.width; place++) cells[place] = "";
-    for (let place = maker.width; place < count; place++) {
-      if (!isFilled(cells[place] as string)) continue;
-      const problem = `it has ${show(cells[place])} in cell ${place + 1}, but the header has ${maker.width} columns`;
-      return this.#bad(`${problem}. Quote a value that holds the delimiter, or pass recover to read on`, this.rowLine);
+    if (this.strayLine > 0) return this.#invalid(strayTextProblem(this.rowText(), this.syntax), this.strayLine);
+    if (this.#suspectsQuotes && this.lines > this.rowLine && swallowedRowsKind(this.rowText(), maker?.width ?? count)) {
+      const problem = "its quotes join lines that each look like a whole row";
+      return this.#invalid(`${problem}. ${QUOTE_ADVICE}; otherwise pass { quote: true }`, this.rowLine);
     }
-    return maker.make(cells);
+    if (!maker) return this.#parsed(cells.slice(0, count));
+    for (let place = count; place < maker.width; place++) cells[place] = "";
+    const row = maker.make(cells);
+    for (let place = maker.width; place < count; place++) {
+      const cell = cells[place] as string;
+      if (!isFilled(cell)) continue;
+      const key = maker.optionalKeys[place - maker.width];
+      if (key === undefined) return this.#extraCell(place, maker.width + maker.optionalKeys.length);
+      row[key] = cell;
+    }
+    return this.#parsed(row);
   }
 
-  #bad(problem: string, line: number): unknown {
-    const { recover } = this;
-    const error = this.error(problem, line, new SyntaxError("A row is not valid CSV"));
-    if (recover) return recover(error, this.rowText());
-    throw error;
+  #parsed(row: unknown): unknown {
+    const { parse, recover } = this.settings;
+    if (!parse) return row;
+    try {
+      return parse(row as never);
+    } catch (cause) {
+      const problem = `parse() threw an error for it (${reasonOf(cause)})`;
+      return this.reject({ problem, code: "PARSE_FAILED", line: this.rowLine, text: this.rowText(), cause }, recover);
+    }
+  }
+
+  #extraCell(place: number, columnCount: number): unknown {
+    const problem = `it has ${show(this.cells[place])} in cell ${place + 1}, but the header has ${columnCount} columns`;
+    const advice = `Quote a value that holds the delimiter${this.settings.recover ? "" : ", or pass recover to read on"}`;
+    return this.#invalid(`${problem}. ${advice}`, this.rowLine);
+  }
+
+  #invalid(problem: string, line: number): unknown {
+    const cause = new SyntaxError("A row is not valid CSV");
+    return this.reject({ problem, code: "INVALID_CSV", line, text: this.rowText(), cause }, this.settings.recover);
   }
 }

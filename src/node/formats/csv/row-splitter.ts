@@ -1,7 +1,7 @@
 import { CharacterFinder } from "../../scan/character-finder.js";
 import { BACKSLASH, type Dialect, isEnding, LF, QUOTE, SPACE, TAB } from "../../scan/grammar.js";
 import { encodedLength } from "../../text/encoding.js";
-import { ESCAPE_ADVICE, openQuoteProblem, tooLongProblem } from "../../text/problems.js";
+import { openQuoteProblem, tooLongProblem } from "../../text/problems.js";
 import { type Origin, Parser } from "../parser.js";
 
 /** A dialect of CSV, and the limit on its rows. */
@@ -11,17 +11,25 @@ export interface Syntax extends Dialect {
   readonly maxLineBytes: number;
 }
 
+/**
+ * Each `+=` on a string keeps an object for the new piece, and a large cell with doubled quotes has millions of pieces.
+ * So once a field is this long, its pieces are collected and joined in batches. Shorter fields are faster with `+=`.
+ */
+const LONG_FIELD_LENGTH: number = 1024;
+const PIECES_PER_BATCH: number = 4096;
+
 /** Splits text into rows of cells, by the grammar in scan/grammar.ts. A row may span any number of texts. */
 export abstract class RowSplitter<T> extends Parser<T> {
-  /** The first `count` are the last row's. */
+  /** The first `count` cells belong to the row that was read last. The array is reused for the next row. */
   protected cells: string[] = [];
   protected count: number = 0;
   /** The line on which the last row began. */
   protected rowLine: number = 0;
-  /** The line on which it had text after a closing quote, or 0. */
+  /** The line on which the last row had text after a closing quote, or 0. */
   protected strayLine: number = 0;
   readonly #delimiters: CharacterFinder;
-  /** The next of each at or after some earlier place, as `lineEnd` keeps endings. */
+  // The position of the next delimiter, quote and backslash. Each is searched for again only once reading has gone
+  // beyond it, so that no part of the text is searched twice.
   #delimiterAt: number = -1;
   #quoteAt: number = -1;
   #backslashAt: number = -1;
@@ -32,12 +40,14 @@ export abstract class RowSplitter<T> extends Parser<T> {
   #earlierBytes: number = 0;
   /** The quoted field that is being read. */
   #field: string = "";
+  /** The end of a long field, not yet joined to the rest. */
+  readonly #pieces: string[] = [];
   #isOpen: boolean = false;
   #quoteLine: number = 0;
 
   constructor(
     origin: Origin,
-    private readonly syntax: Syntax,
+    protected readonly syntax: Syntax,
   ) {
     super(origin);
     this.#delimiters = new CharacterFinder(syntax.delimiter);
@@ -77,7 +87,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
     let { at, count } = this;
     let end = this.lineEnd(at);
     if (this.#quoteAt < at) this.#quoteAt = this.find('"', at);
-    const hasQuote = this.#isOpen || this.#quoteAt < end;
+    const hasQuote = this.#isOpen || (this.#quoteAt < end && !this.syntax.ignoresQuotes);
     for (let isOpen = this.#isOpen; ; isOpen = false) {
       if (isOpen || (hasQuote && at < end && text.charCodeAt(at) === QUOTE)) {
         at = this.#readQuoted(at, end);
@@ -102,22 +112,27 @@ export abstract class RowSplitter<T> extends Parser<T> {
     return true;
   }
 
-  /** Passes any blank lines. False if the text ends first. */
+  /** Skips any blank lines and comments. Returns false if the text ends first. */
   #beginRow(): boolean {
     const { text } = this;
-    const { skipBlank, delimiter } = this.syntax;
-    for (let at = this.at; skipBlank && this.at < text.length; at++) {
-      const code = at < text.length ? text.charCodeAt(at) : LF;
-      if (isEnding(code)) {
-        this.at = this.skipEnding(this.lineEnd(at));
-        at = this.at - 1;
-      } else if (code !== SPACE && code !== TAB && code !== delimiter) break;
-    }
+    while (this.at < text.length && this.#isSkipped(this.at)) this.at = this.skipEnding(this.lineEnd(this.at));
     if (this.at >= text.length) return false;
     this.#rowStart = this.at;
     this.rowLine = this.lines + 1;
     this.count = this.strayLine = this.#earlierBytes = 0;
     this.#earlier = "";
+    return true;
+  }
+
+  #isSkipped(lineStart: number): boolean {
+    const { text } = this;
+    const { skipBlank, delimiter, comment } = this.syntax;
+    if (comment !== undefined && text.charCodeAt(lineStart) === comment) return true;
+    if (!skipBlank) return false;
+    for (let at = lineStart; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code !== SPACE && code !== TAB && code !== delimiter) return isEnding(code);
+    }
     return true;
   }
 
@@ -128,31 +143,49 @@ export abstract class RowSplitter<T> extends Parser<T> {
 
   /** Reads a quoted field, or more of one, into `#field`. Returns the place after it, or -1 if the text ends first. */
   #readQuoted(start: number, lineEnd: number): number {
+    const from = this.#isOpen ? start : start + 1;
+    const quote = this.find('"', from);
+    // Most quoted fields are on one line and hold no quote. This method handles them, and is small enough to be inlined.
+    if (this.#isOpen || this.syntax.escapes || quote >= lineEnd || this.text.charCodeAt(quote + 1) === QUOTE) {
+      return this.#readQuotedInPieces(from, quote, lineEnd);
+    }
+    this.#field = this.text.slice(from, quote);
+    return quote + 1;
+  }
+
+  #readQuotedInPieces(start: number, firstQuote: number, lineEnd: number): number {
     const { text } = this;
-    let from = this.#isOpen ? start : start + 1;
+    let from = start;
     let field = this.#isOpen ? this.#field : "";
     if (!this.#isOpen) this.#quoteLine = this.lines + 1;
-    let stop = this.find('"', from);
+    let stop = firstQuote;
     for (let at = from; ; ) {
       if (stop < at) stop = this.find('"', at);
       if (this.syntax.escapes && this.#backslashAt < at) this.#backslashAt = this.find("\\", at);
       const mark = this.syntax.escapes ? Math.min(stop, this.#backslashAt) : stop;
       const next = mark + 1 < text.length ? text.charCodeAt(mark + 1) : LF;
       if (mark === stop && next !== QUOTE) break;
-      // A backslash in front of anything else stays as it was typed.
+      // A backslash before anything other than a quote or a backslash stays as it was typed.
       if (next === QUOTE || next === BACKSLASH) {
-        field += text.slice(from, mark);
+        const piece = text.slice(from, mark);
+        if (field.length < LONG_FIELD_LENGTH) field += piece;
+        else if (this.#pieces.push(piece) === PIECES_PER_BATCH) field += this.#takePieces();
         from = mark + 1;
       }
       at = mark + 2;
     }
+    if (this.#pieces.length > 0) field += this.#takePieces();
     this.#field = field + text.slice(from, stop);
     for (let end = lineEnd; end < stop; ) end = this.lineEnd(this.skipEnding(end));
     this.#isOpen = stop === text.length;
     return this.#isOpen ? -1 : stop + 1;
   }
 
-  /** Passes what follows a closing quote, up to the end of its cell. Spaces alone do no harm. */
+  #takePieces(): string {
+    return this.#pieces.splice(0).join("");
+  }
+
+  /** Skips what follows a closing quote, up to the end of its cell. Spaces alone do no harm. */
   #skipStrayText(at: number, lineEnd: number): number {
     const stop = this.#cellEnd(at, lineEnd);
     if (isFilled(this.text.slice(at, stop))) this.strayLine ||= this.lines + 1;
@@ -175,8 +208,6 @@ export abstract class RowSplitter<T> extends Parser<T> {
     return this.#earlierBytes + encodedLength(this.text.slice(this.#rowStart, end), this.syntax.encoding);
   }
 }
-
-export const STRAY_TEXT: string = `it has text after a closing quote. ${ESCAPE_ADVICE}`;
 
 export function isFilled(cell: string): boolean {
   return cell.trim() !== "";

@@ -1,22 +1,24 @@
-import { MORE, type Origin } from "../parser.js";
+import { MORE } from "../parser.js";
 import { isFilled, RowSplitter, type Syntax } from "./row-splitter.js";
 
 /** One of a file's first rows. */
 export interface SampleRow {
   readonly cells: readonly string[];
+  /** The number of cells up to the last one that is filled. */
+  readonly width: number;
   readonly text: string;
-  /** The numbers of its first and last lines in the file. */
+  /** The numbers of the row's first and last lines in the file. */
   readonly line: number;
   readonly lastLine: number;
-  /** Whether it has text after a closing quote. */
+  /** Whether the row has text after a closing quote. */
   readonly isBroken: boolean;
 }
 
-/** A file's first rows that are not blank, as one dialect reads them. */
+/** A file's first rows that are not blank, as one dialect splits them. */
 export interface Sample {
   readonly syntax: Syntax;
   readonly rows: readonly SampleRow[];
-  /** The line of a quote within which the text ended, or 0. */
+  /** The line of a quote that is still open where the text ends, or 0. */
   readonly quoteLine: number;
 }
 
@@ -25,41 +27,41 @@ export const HEADER_ROWS: number = 100;
 
 class SampleParser extends RowSplitter<SampleRow> {
   constructor(
-    private readonly start: Origin,
+    private readonly linesBefore: number,
     syntax: Syntax,
   ) {
-    super(start, { ...syntax, skipBlank: true, maxLineBytes: Infinity });
+    super(
+      { path: "", linesBefore: () => linesBefore, afterCr: false },
+      { ...syntax, skipBlank: true, maxLineBytes: Infinity },
+    );
   }
 
   next(): SampleRow | typeof MORE {
     if (!this.split()) return MORE;
-    const before = this.start.linesBefore();
-    const [line, lastLine] = [before + this.rowLine, before + this.lines];
+    const cells = this.cells.slice(0, this.count);
     return {
-      cells: this.cells.slice(0, this.count),
+      cells,
+      width: cells.findLastIndex(isFilled) + 1,
       text: this.rowText(),
-      line,
-      lastLine,
+      line: this.linesBefore + this.rowLine,
+      lastLine: this.linesBefore + this.lines,
       isBroken: this.strayLine > 0,
     };
   }
 }
 
-export function sampleOf(text: string, origin: Origin, syntax: Syntax): Sample {
-  const parser = new SampleParser(origin, syntax);
+export function sampleOf(text: string, linesBefore: number, syntax: Syntax): Sample {
+  const parser = new SampleParser(linesBefore, syntax);
   const rows: SampleRow[] = [];
   parser.feed(text);
   for (let row = parser.next(); row !== MORE && rows.length <= HEADER_ROWS; row = parser.next()) rows.push(row);
-  return { syntax, rows, quoteLine: parser.openLine && origin.linesBefore() + parser.openLine };
+  return { syntax, rows, quoteLine: parser.openLine && linesBefore + parser.openLine };
 }
 
-/** The number of cells up to the last that is filled. */
-export function widthOf({ cells }: SampleRow): number {
-  return cells.findLastIndex(isFilled) + 1;
-}
-
-export function linesIn(text: string, most: number = Infinity): number {
-  let lines = 0;
-  for (const _ of text.matchAll(/\r\n?|\n/g)) if (++lines >= most) break;
-  return lines;
+/** Whether a space follows every delimiter of a row. Delimiters at the row's end need none. */
+export function isSpaced({ text }: SampleRow, delimiter: string): boolean {
+  if (!text.includes(`${delimiter} `)) return false;
+  const [, ...rest] = text.replace(/"[^"]*"/g, '"').split(delimiter);
+  const cells = rest.slice(0, rest.findLastIndex((cell) => cell !== "") + 1);
+  return cells.length > 0 && cells.every((cell) => cell.startsWith(" "));
 }

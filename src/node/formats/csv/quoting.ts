@@ -1,0 +1,45 @@
+// Many tab-separated files have no quoting, and their values may start or end with a quote character.
+
+import { show } from "../../../support/show.js";
+import { ESCAPE_ADVICE, QUOTE_ADVICE } from "../../text/problems.js";
+import { type CellKind, isTyped, kindOf } from "./cell-kind.js";
+import { isDelimiter } from "./options.js";
+import type { Syntax } from "./row-splitter.js";
+import { HEADER_ROWS, type Sample } from "./sample.js";
+
+/**
+ * Whether a tab-separated row that spans lines looks like several rows of `width` cells, joined by quotes that were
+ * meant as text. If so, returns the kind of value that those rows start with.
+ */
+export function swallowedRowsKind(text: string, width: number): CellKind | undefined {
+  const lines = text.split(/\r\n?|\n/, HEADER_ROWS).map((line) => line.split("\t"));
+  const [first, second] = lines.filter((cells) => cells.length === width).map(([cell]) => kindOf(cell as string, "\t"));
+  return width > 1 && first === second ? first : undefined;
+}
+
+/**
+ * Whether the quotes in a tab-separated sample are ordinary characters. That is so if they break the quoting rules
+ * somewhere, and nothing shows that the writer knew those rules: a quoted header, or a cell that needed its quotes.
+ */
+export function hasBareQuotes({ rows, quoteLine }: Sample, isWhole: boolean): boolean {
+  const header = rows.find(({ cells }) => cells.length > 1);
+  if (!header || (!header.isBroken && header.line === header.lastLine && /(^|\t)"/.test(header.text))) return false;
+  let breaksRules = isWhole && quoteLine > 0;
+  for (const { cells, text, line, lastLine, isBroken } of rows) {
+    const swallowed = lastLine > line ? swallowedRowsKind(text, header.cells.length) : undefined;
+    if (isBroken && text.includes('\\"')) return false;
+    if (isBroken || (swallowed && isTyped(swallowed))) breaksRules = true;
+    else if (!swallowed && cells.some((cell) => /[\t\r\n]/.test(cell) || !text.includes(cell))) return false;
+  }
+  return breaksRules;
+}
+
+/** The problem with a row that has text after a closing quote, and the option that is likely to read it. */
+export function strayTextProblem(text: string, { escapes }: Syntax): string {
+  const between = /^"[^"]*"([^"])/.exec(text)?.[1];
+  let advice = QUOTE_ADVICE;
+  if (!escapes && text.includes('\\"')) advice = ESCAPE_ADVICE;
+  else if (isDelimiter(between))
+    advice += `. If ${show(between)} separates its cells, pass { delimiter: ${show(between)} }`;
+  return `it has text after a closing quote. ${advice}`;
+}

@@ -64,3 +64,22 @@ for (const [name, [program, format, args]] of Object.entries({
     assert.doesNotMatch(snapshot, /\{\}|lenkit|Symbol/);
   });
 }
+
+test("Bun's runner tells containers apart", () => {
+  const stdin = { contents: `import { expect, test } from "bun:test";\n${TESTS}`, resolveDir: ROOT };
+  const outfile = join(app, "bun.test.mjs");
+  buildSync({ stdin, bundle: true, platform: "node", format: "esm", external: ["lenkit", "bun:test"], outfile });
+  const { stdout, stderr } = spawnSync(join(ROOT, ".ci/tools/node_modules/.bin/bun"), ["test", "-u", outfile], {
+    cwd: app,
+    encoding: "utf8",
+    env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined },
+  });
+  const output = stdout + stderr;
+  const failed = new Set(Array.from(output.matchAll(/^\(fail\) (.*?)(?: \[.*)?$/gm), ([, name]) => name));
+  assert.deepEqual(
+    [...failed],
+    DIFFERS.map((_, index) => `differs ${index}`),
+    output,
+  );
+  assert.match(output, /\b18 pass\b/);
+});

@@ -5,7 +5,7 @@ import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { LengthHint } from "../protocol/types.js";
 import type { AbortSignalLike } from "../support/abort.js";
 import { mustBeMessage } from "../support/check.js";
-import { CONTENTS, EQUALITY_VIEW, MAX_LISTED_ITEMS } from "../support/hide-state.js";
+import { CONTENTS, EQUALITY_VIEW, MAX_LISTED_ITEMS } from "../support/contents.js";
 import { INSPECT, type InspectArguments } from "../support/inspect.js";
 import { previewLength, title } from "./core/describe.js";
 import { type EqualityView, equalityViewOf, OWNER } from "./core/equality-view.js";

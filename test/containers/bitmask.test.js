@@ -32,6 +32,9 @@ test("matches a BigInt under random operations", () => {
     expect([[...mask], all.filter((at) => mask.has(at))]).toEqual([set, set]);
     expect(all.map((at) => mask.rank(at))).toEqual(all.map((at) => set.filter((bit) => bit < at).length));
     expect(all.map((k) => mask.select(k))).toEqual(all.map((k) => set[k]));
+    const clear = upTo(capacity).filter((at) => !set.includes(at));
+    expect(all.map((at) => mask.nextSetBit(at))).toEqual(all.map((at) => set.find((bit) => bit >= at)));
+    expect(all.map((at) => mask.nextClearBit(at))).toEqual(all.map((at) => clear.find((bit) => bit >= at)));
     expect(mask.complement().toBigInt()).toBe(bits ^ span(0, capacity));
     const copies = [
       mask.clone(),
@@ -116,4 +119,11 @@ test("a refusal names the bit and the capacity", () => {
   expect(() => mask.union(new Set())).toThrow(/union.* not a Set/);
   expect(() => Bitmask.fromBigInt(256n, 8)).toThrow(RangeError);
   expect(len(mask)).toBe(0);
+});
+
+test.each(["nextSetBit", "nextClearBit"])("%s finds nothing beyond the capacity, and checks its argument", (name) => {
+  const mask = new Bitmask(64).setBit(1);
+  for (const from of [64, 2 ** 32, 2 ** 37, 2 ** 53 - 1]) expect(mask[name](from)).toBeUndefined();
+  for (const from of [-1, 0.5, NaN, "1"]) expect(() => mask[name](from)).toThrow(`Bitmask.${name}(): from must be`);
+  expect(new Bitmask(0)[name](0)).toBeUndefined();
 });

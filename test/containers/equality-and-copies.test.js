@@ -1,7 +1,9 @@
 import assert from "node:assert";
 import { inspect } from "node:util";
 import * as lenkit from "lenkit";
+import cloneDeep from "lodash/cloneDeep.js";
 import { expect, test } from "vitest";
+import { containersOf } from "../support/containers.js";
 import { testEquality } from "../support/equality.js";
 
 const { asyncSeq, count, FixedQueue } = lenkit;
@@ -47,4 +49,47 @@ test("a sequence works and compares behind a Proxy, and after a deep freeze", ()
 
 test("node:assert shows how two sequences differ", () => {
   expect(() => assert.deepStrictEqual(seq([1, 555]), seq([1, 777]))).toThrow(/\+.*555.*-.*777/s);
+});
+
+test.each(containersOf(lenkit))("reading a $name does not change it, frozen or not", ({ name, make }) => {
+  for (const container of [make([1, 2]), Object.freeze(make([1, 2]))]) {
+    const keys = Reflect.ownKeys(container);
+    expect([String(container), Object.prototype.toString.call(container)]).toEqual(Array(2).fill("[object Object]"));
+    expect(inspect(container)).toContain(name);
+    expect(Reflect.ownKeys(container)).toEqual(keys);
+  }
+});
+
+test.each(containersOf(lenkit))(
+  "a $name from lodash's cloneDeep throws an error that names clone()",
+  ({ name, make }) => {
+    const copy = cloneDeep({ held: make([1, 2]) }).held;
+    for (const use of [len, listOf, JSON.stringify])
+      expect(() => use(copy)).toThrow(new RegExp(`${name}.* clone\\(\\)`));
+  },
+);
+
+test("a tree has its length after a deep freeze", () => {
+  function deepFreeze(value) {
+    Object.freeze(value);
+    for (const name of Object.getOwnPropertyNames(value)) if (!Object.isFrozen(value[name])) deepFreeze(value[name]);
+    return value;
+  }
+  const root = deepFreeze(TreeNode.from(1, (n) => (n < 4 ? [2 * n, 2 * n + 1] : [])));
+  expect([len(root), listOf(root)]).toEqual([7, [1, 2, 4, 5, 3, 6, 7]]);
+});
+
+test("node:assert tells apart trees of a subclass that has its own tag", () => {
+  class Tagged extends TreeNode {
+    get [Symbol.toStringTag]() {
+      return "Tagged";
+    }
+  }
+  const over = (value) => new Tagged("/").addChild(new Tagged(value)).root;
+  assert.deepStrictEqual(over("a"), over("a"));
+  assert.notDeepStrictEqual(over("a"), over("b"));
+});
+
+test.each(["x", 0, 1, undefined, { size: 1 }])("a node does not claim to have the key %j", (key) => {
+  expect([new TreeNode("x").has(key), new TreeNode("x").get(key)]).toEqual([false, undefined]);
 });

@@ -171,3 +171,20 @@ test("Immer keeps a saved cart", () => {
   });
   expect([before, after].map(({ cart }) => len(ShoppingCart.fromJSON(cart)))).toEqual([1, 2]);
 });
+
+test("Vue follows a replaced item and the next free bit", () => {
+  const cart = reactive(new ShoppingCart({ key: (item) => item.sku, price: (item) => item.cents }));
+  const mask = reactive(new Bitmask(8));
+  const readers = [
+    () => cart.totalPrice,
+    () => [...cart][0]?.cents,
+    () => mask.nextClearBit(0),
+    () => mask.nextSetBit(0),
+  ];
+  const all = readers.map((read) => computed(read));
+  cart.addItem({ sku: "tea", cents: 450 }, 2);
+  expect(all.map(({ value }) => value)).toEqual([900, 450, 0, undefined]);
+  cart.replaceItem({ sku: "tea", cents: 400 });
+  mask.setBit(0);
+  expect(all.map(({ value }) => value)).toEqual([800, 400, 1, 0]);
+});

@@ -71,3 +71,33 @@ test("a removed item is let go", async () => {
   cart.addItem(reference.deref()).removeItem(product(1));
   expect([await isCollected(reference), len(cart)]).toEqual([true, 3]);
 });
+
+test("replaceItem matches a list of lines, and notifies only if there is such a line", () => {
+  const steps = fc.array(fc.tuple(fc.boolean(), fc.nat(3), fc.integer({ min: -500, max: 500 })), { maxLength: 20 });
+  const property = fc.property(steps, (list) => {
+    const cart = new ShoppingCart(options);
+    const lines = [];
+    let [heard, changes] = [0, 0];
+    cart.subscribe(() => heard++);
+    for (const [isReplacing, sku, cents] of list) {
+      const line = lines.find(({ item }) => item.sku === sku);
+      if (isReplacing) expect(cart.replaceItem({ sku, cents })).toBe(line !== undefined);
+      else cart.addItem(line?.item ?? { sku, cents }, 2);
+      if (line) Object.assign(line, isReplacing ? { item: { sku, cents } } : { quantity: line.quantity + 2 });
+      else if (!isReplacing) lines.push({ item: { sku, cents }, quantity: 2 });
+      if (line || !isReplacing) changes++;
+      const units = lines.flatMap(({ item, quantity }) => Array(quantity).fill(item));
+      expect([[...cart.lines()], len(cart), heard, cart.revision]).toEqual([lines, units.length, changes, changes]);
+      expect(cart.totalPrice).toBe(units.reduce((sum, item) => sum + item.cents, 0));
+    }
+  });
+  fc.assert(property);
+});
+
+test("replaceItem throws for a bad price, and changes neither the cart nor a clone", () => {
+  const cart = stocked();
+  expect(() => cart.replaceItem({ sku: 2, cents: 1.1 })).toThrow(/replaceItem.*minor units.* not 1\.1/);
+  expect(() => cart.replaceItem({ sku: 2, cents: 2 ** 52 })).toThrow("the total of prices must be");
+  cart.clone().replaceItem({ sku: 2, cents: 1 });
+  expect([cart.toJSON(), cart.totalPrice, cart.revision]).toEqual([stocked().toJSON(), 360, 1]);
+});

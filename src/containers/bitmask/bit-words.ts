@@ -32,6 +32,19 @@ export function nthBit(words: Int32Array, rank: number): number {
   return index * 32 + lowestBit(word);
 }
 
+/** The first position at or after `from` whose bit is set, or clear if `isSet` is false. */
+export function findBit(words: Int32Array, from: number, isSet: boolean): number | undefined {
+  const flip = isSet ? 0 : -1;
+  // Only the first word has bits below `from` to ignore.
+  let wanted = -1 << from;
+  for (let index = Math.floor(from / 32); index < words.length; index++) {
+    const word = ((words[index] as number) ^ flip) & wanted;
+    if (word !== 0) return index * 32 + lowestBit(word);
+    wanted = -1;
+  }
+  return undefined;
+}
+
 /** Sets or clears the bits from `start` up to `end`, and returns the change in their count. */
 export function fillBits(words: Int32Array, start: number, end: number, set: boolean): number {
   let change = 0;

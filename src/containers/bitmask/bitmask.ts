@@ -2,12 +2,13 @@ import { checkFiniteIterable } from "../../protocol/check-finite.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator } from "../../protocol/types.js";
 import { checkInteger, checkType, mustBeMessage } from "../../support/check.js";
-import { CONTENTS, hideState, MAX_LISTED_ITEMS } from "../../support/hide-state.js";
+import { CONTENTS, MAX_LISTED_ITEMS } from "../../support/contents.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
+import { Container } from "../common/container.js";
 import { checkMatches, FORMAT_VERSION, openSaved } from "../common/saved.js";
 import { bitLength, bytesOfHex, bytesOfWords, hexOfBytes, writeBytes } from "./bit-bytes.js";
 import { BitIterator } from "./bit-iterator.js";
-import { countBelow, countShared, mergeWords, nthBit } from "./bit-words.js";
+import { countBelow, countShared, findBit, mergeWords, nthBit } from "./bit-words.js";
 import { Bits } from "./bits.js";
 
 export interface BitmaskJSON {
@@ -35,12 +36,12 @@ function checkCapacity(call: string, capacity: unknown, least: number = 0): numb
  * len(seats); // => 4
  * [...seats]; // => [0, 1, 2, 40]
  */
-export class Bitmask {
+export class Bitmask extends Container {
   /** @internal */
   declare readonly _lenkit: Bits;
 
   constructor(capacity: number) {
-    hideState(this, new Bits(checkCapacity("new Bitmask", capacity)));
+    super(new Bits(checkCapacity("new Bitmask", capacity)));
   }
 
   /** Sets each of `positions`. The capacity defaults to one more than the highest. */
@@ -138,6 +139,32 @@ export class Bitmask {
     return checkInteger("Bitmask.select", "k", k) < this._lenkit.size ? nthBit(this._lenkit.read(), k) : undefined;
   }
 
+  /**
+   * Returns the first position at or after `from` whose bit is set, or `undefined` if there is none. It scans 32 bits
+   * at a time.
+   *
+   * @param from - Default: 0.
+   * @throws `RangeError` if `from` is negative or not an integer.
+   */
+  nextSetBit(from: number = 0): number | undefined {
+    return findBit(this._lenkit.read(), checkInteger("Bitmask.nextSetBit", "from", from), true);
+  }
+
+  /**
+   * Returns the first position at or after `from` whose bit is clear, or `undefined` if there is none below the
+   * capacity. It scans 32 bits at a time.
+   *
+   * @param from - Default: 0.
+   * @throws `RangeError` if `from` is negative or not an integer.
+   * @example
+   * const slots = new Bitmask(8).setRange(0, 3);
+   * slots.nextClearBit(0); // => 3
+   */
+  nextClearBit(from: number = 0): number | undefined {
+    const position = findBit(this._lenkit.read(), checkInteger("Bitmask.nextClearBit", "from", from), false);
+    return position !== undefined && position < this.capacity ? position : undefined;
+  }
+
   clone(): Bitmask {
     return resized(this, this._lenkit.capacity);
   }
@@ -204,7 +231,7 @@ export class Bitmask {
   }
 
   /** @internal */
-  [CONTENTS](): unknown {
+  override [CONTENTS](): unknown {
     return this.size <= MAX_LISTED_ITEMS ? [...this] : hexOfBytes(this.toBytes());
   }
 

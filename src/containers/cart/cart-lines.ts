@@ -3,8 +3,8 @@ import { checkInteger, mustBeMessage, numberError } from "../../support/check.js
 import { show } from "../../support/show.js";
 
 export interface Line<T> {
-  readonly item: T;
-  readonly price: number;
+  item: T;
+  price: number;
   quantity: number;
 }
 
@@ -16,6 +16,11 @@ export function nameOf(key: unknown): string {
   if (typeof key !== "object" || key === null) return show(key);
   const fields = Object.entries(key).slice(0, 3);
   return `{ ${fields.map(([name, value]) => `${show(name)}: ${show(value)}`).join(", ")} }`;
+}
+
+function checkPrice(call: string, key: unknown, price: number): void {
+  if (Number.isSafeInteger(price)) return;
+  throw numberError(call, `the price of ${nameOf(key)}`, "in whole minor units (110 cents for 1.10)", price);
 }
 
 /** A cart's lines by key, and the totals that follow from them. */
@@ -43,6 +48,17 @@ export class CartLines<T> {
   /** Adds lines that are known to fit. */
   addAll({ byKey }: CartLines<T>): void {
     for (const [key, line] of byKey) this.change(key, this.byKey.get(key) ?? { ...line, quantity: 0 }, line.quantity);
+  }
+
+  /** Gives a line a new item and price, or throws and changes nothing. */
+  replace(call: string, key: unknown, line: Line<T>, item: T, price: number): void {
+    checkPrice(call, key, price);
+    const { quantity } = line;
+    const absoluteTotal = this.absoluteTotal - Math.abs(line.price) * quantity + Math.abs(price) * quantity;
+    this.absoluteTotal = checkInteger(call, "the total of prices", absoluteTotal);
+    this.totalPrice = this.totalPrice - line.price * quantity + price * quantity;
+    line.price = price;
+    line.item = item;
   }
 
   /** Returns how many units it removed. */
@@ -74,9 +90,7 @@ export class CartLines<T> {
   }
 
   private check(call: string, key: unknown, price: number, quantity: number, mergeTarget?: CartLines<T>): void {
-    if (!Number.isSafeInteger(price)) {
-      throw numberError(call, `the price of ${nameOf(key)}`, "in whole minor units (110 cents for 1.10)", price);
-    }
+    checkPrice(call, key, price);
     const held = this.byKey.get(key) ?? mergeTarget?.byKey.get(key);
     if (held && held.price !== price) {
       throw new RangeError(

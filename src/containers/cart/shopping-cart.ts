@@ -1,9 +1,10 @@
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
 import { checkInteger, checkOptions, checkType } from "../../support/check.js";
-import { CONTENTS, hideState } from "../../support/hide-state.js";
+import { CONTENTS } from "../../support/contents.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { reasonOf } from "../../support/show.js";
+import { Container } from "../common/container.js";
 import { ContainerView } from "../common/container-view.js";
 import { rawOf } from "../common/raw.js";
 import { checkArray, checkMatches, FORMAT_VERSION, openSaved, type SavedItems } from "../common/saved.js";
@@ -56,7 +57,7 @@ class Cart<T> extends CartLines<T> {
     this.changed(quantity);
   }
 
-  /** Tells the listeners about a call that added or removed `units`, unless that is 0. */
+  /** Tells the listeners about a call that affected `units` units, unless that is 0. */
   changed(units: number): void {
     if (units === 0) return;
     this.revision++;
@@ -92,13 +93,13 @@ function identify<T>(call: string, cart: Cart<T>, item: T): [key: unknown, price
  * len(cart); // => 3
  * cart.totalPrice; // => 1200
  */
-export class ShoppingCart<T> {
+export class ShoppingCart<T> extends Container {
   /** @internal */
   declare readonly _lenkit: Cart<T>;
 
   constructor(options: ShoppingCartOptions<T> = {}) {
     checkOptions("new ShoppingCart", options, "key", "price");
-    hideState(this, new Cart({ key: options.key, price: options.price }));
+    super(new Cart({ key: options.key, price: options.price }));
   }
 
   /**
@@ -178,6 +179,22 @@ export class ShoppingCart<T> {
     return this;
   }
 
+  /**
+   * Gives the line that has the key of `item` this item's data and price, for example after a price has changed. The
+   * line keeps its quantity and its position. It returns whether there was such a line.
+   *
+   * @throws `RangeError` if the new price is not a whole number.
+   */
+  replaceItem(item: T): boolean {
+    const cart = this._lenkit;
+    const key = cart.keyOf(item);
+    const line = cart.byKey.get(key);
+    if (!line) return false;
+    cart.replace("ShoppingCart.replaceItem", key, line, item, cart.priceOf(item));
+    cart.changed(line.quantity);
+    return true;
+  }
+
   quantityOf(item: T): number {
     return this._lenkit.byKey.get(this._lenkit.keyOf(item))?.quantity ?? 0;
   }
@@ -237,7 +254,7 @@ export class ShoppingCart<T> {
   }
 
   /** @internal */
-  [CONTENTS](): unknown {
+  override [CONTENTS](): unknown {
     return [...this.lines()];
   }
 

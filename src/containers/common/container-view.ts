@@ -1,14 +1,15 @@
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
-import { CONTENTS, hideState } from "../../support/hide-state.js";
+import { CONTENTS } from "../../support/contents.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
+import { Container } from "./container.js";
 
 /** A live, read-only view of part of a container. */
-export class ContainerView<T> implements SizedView<T> {
+export class ContainerView<T> extends Container implements SizedView<T> {
   declare private readonly _lenkit: { readonly size: () => number; readonly walk: () => SizedIterator<T> };
 
   constructor(size: () => number, walk: () => SizedIterator<T>) {
-    hideState(this, { size, walk });
+    super({ size, walk });
   }
 
   get size(): number {
@@ -27,7 +28,7 @@ export class ContainerView<T> implements SizedView<T> {
     return this._lenkit.walk();
   }
 
-  [CONTENTS](): unknown {
+  override [CONTENTS](): unknown {
     return [...this];
   }
 

@@ -2,8 +2,9 @@ import { HAS_RANDOM_ACCESS } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
 import { checkIndex, checkOptions } from "../../support/check.js";
-import { CONTENTS, hideState } from "../../support/hide-state.js";
+import { CONTENTS } from "../../support/contents.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
+import { Container } from "../common/container.js";
 import { ContainerView } from "../common/container-view.js";
 import { IndexIterator } from "./index-iterator.js";
 import { checkCapacity, openQueue, type SavedQueue, saveQueue } from "./queue-format.js";
@@ -47,7 +48,7 @@ const FILLED: PropertyDescriptor = {
  * [...window]; // => [7, 0, 0]
  * window.filled; // => 1
  */
-export class FixedQueue<T, F = T | undefined> {
+export class FixedQueue<T, F = T | undefined> extends Container {
   /** The number of slots that hold an item. */
   declare readonly filled: number;
   /** @internal */
@@ -56,7 +57,7 @@ export class FixedQueue<T, F = T | undefined> {
   constructor(capacity: number, options: FixedQueueOptions<F> = {}) {
     checkCapacity("new FixedQueue", capacity);
     checkOptions("new FixedQueue", options);
-    hideState(this, new FilledRing(capacity, options.fill));
+    super(new FilledRing(capacity, options.fill));
     Object.defineProperty(this, "filled", FILLED);
   }
 
@@ -141,7 +142,7 @@ export class FixedQueue<T, F = T | undefined> {
   }
 
   /** @internal */
-  [CONTENTS](): unknown {
+  override [CONTENTS](): unknown {
     return [...this];
   }
 

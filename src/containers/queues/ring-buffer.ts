@@ -3,9 +3,10 @@ import { HAS_RANDOM_ACCESS } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator } from "../../protocol/types.js";
 import { checkChoice, checkIndex, checkOptions } from "../../support/check.js";
-import { CONTENTS, hideState } from "../../support/hide-state.js";
+import { CONTENTS } from "../../support/contents.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { show } from "../../support/show.js";
+import { Container } from "../common/container.js";
 import { DrainIterator } from "./drain-iterator.js";
 import { IndexIterator } from "./index-iterator.js";
 import { checkCapacity, openQueue, type SavedQueue, saveQueue } from "./queue-format.js";
@@ -51,7 +52,7 @@ function overflowOf(ring: Ring<unknown>): "overwrite" | "throw" {
  * recent.push(4); // => 1
  * recent.toArray(); // => [2, 3, 4]
  */
-export class RingBuffer<T> {
+export class RingBuffer<T> extends Container {
   /** @internal */
   declare readonly _lenkit: Ring<T>;
 
@@ -59,7 +60,7 @@ export class RingBuffer<T> {
     checkCapacity("new RingBuffer", capacity);
     checkOptions("new RingBuffer", options);
     checkChoice("new RingBuffer", "overflow", options.overflow ?? "overwrite", OVERFLOWS);
-    hideState(this, options.overflow === "throw" ? new StrictRing(capacity) : new Ring(capacity));
+    super(options.overflow === "throw" ? new StrictRing(capacity) : new Ring(capacity));
   }
 
   /** Pushes each of `items`, so the last `capacity` of them are kept. */
@@ -154,7 +155,7 @@ export class RingBuffer<T> {
   }
 
   /** @internal */
-  [CONTENTS](): unknown {
+  override [CONTENTS](): unknown {
     return this._lenkit.toArray();
   }
 

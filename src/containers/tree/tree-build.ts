@@ -65,13 +65,13 @@ export function buildFromSaved<T, N extends Parent<N>>(data: unknown, create: (v
   return linkNodes(nodes, (index) => checkInteger(call, "a node's parent", parents[index], 0, index - 1));
 }
 
-/** Puts each of `nodes` but the first under the earlier one that `parentOf` names, and returns the first. */
+/** Adds each node after the first to the earlier node whose index `parentOf` returns. The first node is the root. */
 export function linkNodes<N extends Parent<N>>(nodes: readonly N[], parentOf: (index: number) => number): N {
   for (let index = 1; index < nodes.length; index++) (nodes[parentOf(index)] as N).addChild(nodes[index] as N);
   return nodes[0] as N;
 }
 
-/** For nodes in pre-order, the index of each one's parent; -1 for the first. */
+/** Returns the index of each node's parent, or -1 for the first node. The nodes must be in pre-order. */
 export function parentIndices<N extends { readonly parent: N | undefined }>(nodes: readonly N[]): number[] {
   const path: number[] = [];
   return nodes.map((node, index) => {

@@ -1,154 +1,211 @@
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator, SizedView } from "../../protocol/types.js";
-import { checkType } from "../../support/check.js";
-import { CONTENTS } from "../../support/hide-state.js";
+import { checkFunction, checkType } from "../../support/check.js";
+import { CONTENTS } from "../../support/contents.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
+import { show } from "../../support/show.js";
+import { Container } from "../common/container.js";
 import { ContainerView } from "../common/container-view.js";
 import { FORMAT_VERSION, type SavedItems } from "../common/saved.js";
 import { saveItems } from "../common/saved-items.js";
-import { allowProxies, announce, concealLater, nodeBehind, seenThrough } from "./behind-proxy.js";
+import { WalkIterator } from "../common/walk-iterator.js";
+import { addJestEquality, rowsOf } from "./jest-equality.js";
+import { Links } from "./links.js";
+import { announceChange, rawLinks, tracked } from "./reactivity.js";
 import { buildFromNested, buildFromSaved, cycleError, linkNodes, parentIndices } from "./tree-build.js";
-import { compareByRows, rowsOf } from "./tree-equality.js";
-import { afterInPreOrder, BreadthFirstWalk, ChildWalk, PostOrderWalk, PreOrderWalk } from "./tree-walks.js";
+import { BreadthFirstWalk, ChildWalk, PostOrderWalk, PreOrderWalk } from "./tree-walks.js";
 
-/** The values in pre-order, each with the index of its parent. */
+/** A saved tree, as `TreeNode.toJSON` returns it. `items` holds the values in pre-order. */
 export interface TreeNodeJSON<T> extends SavedItems<T> {
+  /** The class that saved the data. */
   type: "TreeNode";
+  /** The version of the saved format. */
   version: number;
+  /** The number of nodes. */
   count: number;
+  /** For each value in `items`, the index of its parent. The root has -1. */
   parents: number[];
 }
 
-function checkNode(call: string, node: unknown): void {
-  checkType(call, "the child", "a TreeNode", node, node instanceof TreeNode);
-}
-
-function* valuesOf<T>(nodes: Iterable<TreeNode<T>>): Generator<T> {
-  for (const node of nodes) yield node.value;
-}
-
 /**
- * A node of an ordered tree. Its length is the number of nodes in its subtree, itself included, and iterating
- * yields them in pre-order. An unchanged tree's length is O(1); after a change it costs the path to the change.
+ * A node of an ordered tree, such as a folder, a menu or a thread of comments. Its length is the number of nodes in its
+ * subtree, itself included, and iterating yields those nodes in pre-order.
+ *
+ * A loop over a tree may detach or move the node that it has just been given. A detached node takes its subtree out of
+ * the loop. A node that is moved within the tree is not yielded again.
  *
  * @example
  * const root = new TreeNode("/");
  * root.addChild(new TreeNode("src")).addChild(new TreeNode("index.ts"));
  * len(root); // => 3
  */
-export class TreeNode<T> {
+export class TreeNode<T> extends Container {
+  /** The data that this node holds. You may assign to it. */
   value: T;
-  #parent: TreeNode<T> | undefined;
-  #firstChild: TreeNode<T> | undefined;
-  #nextSibling: TreeNode<T> | undefined;
-  /** A first child's is the last child. */
-  #previousSibling: TreeNode<T> | undefined;
-  #childCount: number = 0;
+  /** @internal */
+  declare readonly _lenkit: Links<TreeNode<T>>;
 
-  // Sizes are settled lazily. `#size` is 1 plus each child's `#reported`. A child whose true size may differ from what
-  // it reported is on its parent's stale list, as then are all its ancestors on theirs. So a change stops climbing at
-  // the first stale node, and a query descends only through stale ones.
-  #size: number = 1;
-  #reported: number = 0;
-  #firstStale: TreeNode<T> | undefined;
-  #nextStale: TreeNode<T> | undefined;
-  /** The parent, for the first on a list; `undefined` for a node that is not stale. */
-  #previousStale: TreeNode<T> | undefined;
-
+  /** Creates a node that has no parent and no children. */
   constructor(value: T) {
+    super(new Links());
+    this._lenkit.node = this;
     this.value = value;
-    concealLater(this);
   }
 
   /**
-   * Builds a tree of up to 10 million nodes from nested data. Data that contains itself is refused.
+   * Builds a tree from nested data. Each node's value is its part of the data.
    *
+   * @param childrenOf - Returns the children of a part of the data. `null` and `undefined` mean that there are none.
+   * @throws `RangeError` if the data contains itself, or has more than 10 million nodes.
    * @example
    * len(TreeNode.from(1, (n) => (n < 4 ? [2 * n, 2 * n + 1] : []))); // => 7
    */
-  static from<T>(data: T, childrenOf: (data: T) => Iterable<T> | null | undefined): TreeNode<T> {
-    return buildFromNested(data, childrenOf, (value) => new TreeNode(value));
+  static from<T>(data: T, childrenOf: (data: T) => Iterable<T> | null | undefined): TreeNode<T>;
+  /**
+   * Builds a tree from nested data, with `valueFor(data)` as each node's value. Use it so that a value does not hold a
+   * second copy of its own subtree.
+   *
+   * @example
+   * type Entry = { name: string; entries?: Entry[] };
+   * const src: Entry = { name: "src", entries: [{ name: "index.ts" }] };
+   * TreeNode.from(src, (entry) => entry.entries, (entry) => entry.name).lastChild?.value; // => "index.ts"
+   */
+  static from<D, T>(
+    data: D,
+    childrenOf: (data: D) => Iterable<D> | null | undefined,
+    valueFor: (data: D) => T,
+  ): TreeNode<T>;
+  static from<D>(
+    data: D,
+    childrenOf: (data: D) => Iterable<D> | null | undefined,
+    valueFor: (data: D) => unknown = (each: D): D => each,
+  ): TreeNode<unknown> {
+    checkFunction("TreeNode.from", valueFor, "valueOf");
+    return buildFromNested(data, childrenOf, (each) => new TreeNode(valueFor(each)));
   }
 
-  /** Restores what `toJSON` saved. Damaged data is a `TypeError` or `RangeError`. */
+  /**
+   * Restores a tree from what `toJSON` returned.
+   *
+   * @throws `TypeError` or `RangeError` if the data is damaged.
+   */
   static fromJSON<T = unknown>(data: unknown): TreeNode<T> {
     return buildFromSaved(data, (value: T) => new TreeNode(value));
   }
 
+  /** The number of nodes in the subtree, this one included. O(1), or the path to any change since it was last read. */
   get size(): number {
-    const top = TreeNode.#raw(this);
-    let node = top;
-    while (top.#firstStale) {
-      while (node.#firstStale) node = node.#firstStale;
-      const parent = node.#parent as TreeNode<T>;
-      parent.#size += node.#size - node.#reported;
-      node.#reported = node.#size;
-      TreeNode.#unmarkStale(node, parent);
-      node = parent;
-    }
-    return top.#size;
+    tracked(this._lenkit);
+    return rawLinks(this).updatedSize();
   }
 
-  // A walk calls these three for every node, and is faster with `#raw` spelled out.
+  /** The node that has this one as a child, or `undefined` for a root. */
   get parent(): TreeNode<T> | undefined {
-    return #parent in this ? this.#parent : nodeBehind<TreeNode<T>>(this).#parent;
+    return tracked(this._lenkit).parent?.node;
   }
 
+  /** The first child, or `undefined` if there are no children. */
   get firstChild(): TreeNode<T> | undefined {
-    return #parent in this ? this.#firstChild : nodeBehind<TreeNode<T>>(this).#firstChild;
+    return tracked(this._lenkit).firstChild?.node;
   }
 
+  /** The last child, or `undefined` if there are no children. O(1). */
+  get lastChild(): TreeNode<T> | undefined {
+    return tracked(this._lenkit).firstChild?.previous?.node;
+  }
+
+  /** The parent's next child after this one, or `undefined` if there is none. */
   get nextSibling(): TreeNode<T> | undefined {
-    return #parent in this ? this.#nextSibling : nodeBehind<TreeNode<T>>(this).#nextSibling;
+    return trackedWithParent(this._lenkit).next?.node;
   }
 
-  /** O(depth). */
+  /** The parent's child just before this one, or `undefined` if there is none. O(1). */
+  get previousSibling(): TreeNode<T> | undefined {
+    return trackedWithParent(this._lenkit).previousSibling?.node;
+  }
+
+  /** The topmost ancestor, or this node if it has no parent. O(depth). */
   get root(): TreeNode<T> {
     let node: TreeNode<T> = this;
     while (node.parent) node = node.parent;
     return node;
   }
 
-  /** The number of ancestors: 0 for a root. O(depth). */
+  /** The number of ancestors, which is 0 for a root. O(depth). */
   get depth(): number {
     let depth = 0;
     for (let node = this.parent; node; node = node.parent) depth++;
     return depth;
   }
 
-  /** A live, read-only view. A loop over it may remove or move the child in hand. */
+  /** A live, read-only view of the children. A loop over it may remove or move the child that it has just been given. */
   get children(): SizedView<TreeNode<T>> {
-    const size = (): number => TreeNode.#raw(this).#childCount;
-    return new ContainerView(size, () => new ChildWalk(TreeNode.#seen(this), size));
+    const links = this._lenkit;
+    return new ContainerView(
+      () => tracked(links).childCount,
+      () => new ChildWalk(links),
+    );
   }
 
-  /** Makes `child` the last child, moving it from any former parent, and returns it. Refuses a cycle. */
+  /**
+   * Makes `child` the last child, and returns it. If `child` has a parent, it is moved, with its subtree.
+   *
+   * @throws `RangeError` if `child` is this node or one of its ancestors.
+   */
   addChild(child: TreeNode<T>): TreeNode<T> {
-    checkNode("TreeNode.addChild", child);
-    const parent = TreeNode.#raw(this);
-    const node = TreeNode.#raw(child);
-    if (TreeNode.#contains(node, parent)) throw cycleError("TreeNode.addChild", child.value);
-    TreeNode.#move(node, parent, parent === this ? child : this);
-    return child;
+    return insert("TreeNode.addChild", this, child, undefined);
+  }
+
+  /**
+   * Works like `addChild`, but puts `child` just before the child `reference`, or last if that is `undefined`.
+   *
+   * @throws `RangeError` if `reference` is not a child of this node, or if `child` is this node or one of its ancestors.
+   * @example
+   * const list = new TreeNode("list");
+   * list.insertBefore(new TreeNode("a"), list.addChild(new TreeNode("b")));
+   * [...list.children].map((node) => node.value); // => ["a", "b"]
+   */
+  insertBefore(child: TreeNode<T>, reference: TreeNode<T> | undefined): TreeNode<T> {
+    return insert("TreeNode.insertBefore", this, child, reference);
   }
 
   /** Detaches `child` if it is a child of this node, and returns whether it was. */
   removeChild(child: TreeNode<T>): boolean {
-    checkNode("TreeNode.removeChild", child);
-    const parent = TreeNode.#raw(this);
-    const node = TreeNode.#raw(child);
-    if (node.#parent !== parent) return false;
-    TreeNode.#move(node, undefined, parent === this ? child : this);
+    const links = checkedLinks("TreeNode.removeChild", "the child", child);
+    const parent = rawLinks(this);
+    if (links.parent !== parent) return false;
+    links.unlink();
+    announceChange(links, parent, this, child);
     return true;
   }
 
-  /** Takes this node, with its subtree, from its parent. */
+  /** Takes this node, with its subtree, from its parent. It returns this node. */
   detach(): this {
-    TreeNode.#move(TreeNode.#raw(this), undefined, this);
+    const links = rawLinks(this);
+    const { parent } = links;
+    links.unlink();
+    if (parent) announceChange(links, parent, this);
     return this;
   }
 
-  /** A tree of new nodes with the shape and the values of this subtree. */
+  /**
+   * Sorts the children, and returns this node. The sort is stable. If `compare` throws, nothing changes.
+   *
+   * @param compare - Receives two child nodes, and returns a number as for `Array.prototype.sort`.
+   * @throws `Error` if `compare` adds or removes a child.
+   */
+  sortChildren(compare: (a: TreeNode<T>, b: TreeNode<T>) => number): this {
+    checkFunction("TreeNode.sortChildren", compare, "compare");
+    const links = rawLinks(this);
+    const sorted = [...new ChildWalk(this._lenkit)].sort(compare).map(rawLinks);
+    if (sorted.length !== links.childCount || sorted.some((child) => child.parent !== links)) {
+      throw new Error(`Cannot call TreeNode.sortChildren(): compare changed the children of ${show(this.value)}`);
+    }
+    if (links.reorderChildren(sorted)) announceChange(links, undefined, this);
+    return this;
+  }
+
+  /** Returns a tree of new nodes, with the shape and the values of this subtree. The values are not copied. */
   clone(): TreeNode<T> {
     const nodes = [...this];
     const copies = nodes.map((node) => new TreeNode(node.value));
@@ -156,38 +213,47 @@ export class TreeNode<T> {
     return linkNodes(copies, (index) => parents[index] as number);
   }
 
-  /** Parents before their children. */
+  /** Yields the ancestors that the node has now, from its parent up to the root. O(depth). */
+  ancestors(): SizedIterator<TreeNode<T>> {
+    const ancestors: TreeNode<T>[] = [];
+    for (let node = this.parent; node; node = node.parent) ancestors.push(node);
+    return new WalkIterator(ancestors.values(), () => ancestors.length);
+  }
+
+  /** Yields the nodes of the subtree, each parent before its children. */
   preOrder(): SizedIterator<TreeNode<T>> {
-    return new PreOrderWalk(TreeNode.#seen(this));
+    return new PreOrderWalk(this._lenkit);
   }
 
-  /** Children before their parents. */
+  /** Yields the nodes of the subtree, each parent after its children. */
   postOrder(): SizedIterator<TreeNode<T>> {
-    return new PostOrderWalk(TreeNode.#seen(this));
+    return new PostOrderWalk(this._lenkit);
   }
 
-  /** Level by level. */
+  /** Yields the nodes of the subtree, level by level. */
   breadthFirst(): SizedIterator<TreeNode<T>> {
-    return new BreadthFirstWalk(TreeNode.#seen(this));
+    return new BreadthFirstWalk(this._lenkit);
   }
 
-  /** This node's subtree as flat lists, so that `JSON.stringify` copes with any depth. */
+  /** Returns the subtree as plain data for `fromJSON`. The lists are flat, so `JSON.stringify` copes with any depth. */
   toJSON(): TreeNodeJSON<T> {
     const nodes = [...this];
     const items = saveItems(nodes.map((node) => node.value));
     return { type: "TreeNode", version: FORMAT_VERSION, count: nodes.length, ...items, parents: parentIndices(nodes) };
   }
 
+  /** Returns `size`. `len` calls this. */
   [LEN](): number {
     return this.size;
   }
 
+  /** Yields the nodes of the subtree in pre-order. */
   [Symbol.iterator](): SizedIterator<TreeNode<T>> {
     return this.preOrder();
   }
 
   /** @internal */
-  [CONTENTS](): unknown {
+  override [CONTENTS](): unknown {
     return rowsOf(this);
   }
 
@@ -195,93 +261,43 @@ export class TreeNode<T> {
   [INSPECT](...context: InspectArguments): string {
     return preview(`TreeNode(${this.size})`, this.size, valuesOf(this), context);
   }
-
-  // The helpers are static because a private instance method would add a slot to every node.
-
-  static #raw<T>(node: TreeNode<T>): TreeNode<T> {
-    return #parent in node ? node : nodeBehind(node);
-  }
-
-  /** The node as its children's `parent` would give it. */
-  static #seen<T>(node: TreeNode<T>): TreeNode<T> {
-    return #parent in node ? node : seenThrough(node, nodeBehind(node));
-  }
-
-  /** Moves `node` to the end of `parent`, or out of its tree. If `via` is a proxy, it is told once all is in order. */
-  static #move<T>(node: TreeNode<T>, parent: TreeNode<T> | undefined, via: TreeNode<T>): void {
-    const before = #parent in via ? undefined : TreeNode.#around(node);
-    if (node.#parent) TreeNode.#unlink(node, node.#parent);
-    if (parent) TreeNode.#link(node, parent);
-    if (before) announce(via, [...before, ...TreeNode.#around(node)]);
-  }
-
-  /** The nodes whose links or size depend on where `node` is. */
-  static #around<T>(node: TreeNode<T>): TreeNode<T>[] {
-    const nodes = [node.#previousSibling ?? node];
-    for (let at: TreeNode<T> | undefined = node; at; at = at.#parent) nodes.push(at);
-    return nodes;
-  }
-
-  static #link<T>(child: TreeNode<T>, parent: TreeNode<T>): void {
-    const first = parent.#firstChild;
-    if (first) {
-      const last = first.#previousSibling as TreeNode<T>;
-      last.#nextSibling = child;
-      child.#previousSibling = last;
-    } else parent.#firstChild = child;
-    (first ?? child).#previousSibling = child;
-    child.#parent = parent;
-    child.#reported = child.#size;
-    parent.#size += child.#size;
-    parent.#childCount++;
-    TreeNode.#markStale(child.#firstStale ? child : parent);
-  }
-
-  static #unlink<T>(child: TreeNode<T>, parent: TreeNode<T>): void {
-    const first = parent.#firstChild as TreeNode<T>;
-    const previous = child.#previousSibling as TreeNode<T>;
-    (child.#nextSibling ?? first).#previousSibling = previous;
-    if (first === child) parent.#firstChild = child.#nextSibling;
-    else previous.#nextSibling = child.#nextSibling;
-    TreeNode.#unmarkStale(child, parent);
-    child.#parent = child.#nextSibling = child.#previousSibling = undefined;
-    parent.#size -= child.#reported;
-    parent.#childCount--;
-    TreeNode.#markStale(parent);
-  }
-
-  /** Climbs from `node` for no more steps than `top` has nodes, so the cost is the lesser of depth and size. */
-  static #contains<T>(top: TreeNode<T>, node: TreeNode<T>): boolean {
-    let above: TreeNode<T> | undefined = node;
-    let below: TreeNode<T> | undefined = top;
-    while (above && below) {
-      if (above === top) return true;
-      above = above.#parent;
-      below = afterInPreOrder(below, top);
-    }
-    return false;
-  }
-
-  static #markStale<T>(changed: TreeNode<T>): void {
-    for (let node = changed; node.#parent && !node.#previousStale; node = node.#parent) {
-      const next = node.#parent.#firstStale;
-      if (next) next.#previousStale = node;
-      node.#nextStale = next;
-      node.#previousStale = node.#parent;
-      node.#parent.#firstStale = node;
-    }
-  }
-
-  static #unmarkStale<T>(node: TreeNode<T>, parent: TreeNode<T>): void {
-    const previous = node.#previousStale;
-    if (!previous) return;
-    if (previous === parent) parent.#firstStale = node.#nextStale;
-    else previous.#nextStale = node.#nextStale;
-    if (node.#nextStale) node.#nextStale.#previousStale = previous;
-    node.#previousStale = node.#nextStale = undefined;
-  }
 }
 
-// In a static block, these would have Vite turn every private field of the class into a WeakMap.
-allowProxies(TreeNode.prototype);
-compareByRows(TreeNode.prototype);
+addJestEquality(TreeNode.prototype);
+
+function* valuesOf<T>(nodes: Iterable<TreeNode<T>>): Generator<T> {
+  for (const node of nodes) yield node.value;
+}
+
+/** A node's siblings change when its parent's children do. */
+function trackedWithParent<N>(links: Links<N>): Links<N> {
+  tracked(links.parent);
+  return tracked(links);
+}
+
+function checkedLinks<T>(call: string, what: string, node: TreeNode<T>): Links<TreeNode<T>> {
+  checkType(call, what, "a TreeNode", node, node instanceof TreeNode);
+  return rawLinks(node);
+}
+
+function insert<T>(
+  call: string,
+  parent: TreeNode<T>,
+  child: TreeNode<T>,
+  reference: TreeNode<T> | undefined,
+): TreeNode<T> {
+  const parentLinks = rawLinks(parent);
+  const links = checkedLinks(call, "the child", child);
+  const next = reference === undefined ? undefined : checkedLinks(call, "the reference", reference);
+  if (next && next.parent !== parentLinks) {
+    const problem = `the reference ${show(next.node.value)} is not a child of ${show(parent.value)}`;
+    throw new RangeError(`Cannot call ${call}(): ${problem}`);
+  }
+  if (links.contains(parentLinks)) throw cycleError(call, child.value);
+  if (next === links) return child;
+  const oldParent = links.parent;
+  links.unlink();
+  links.link(parentLinks, next);
+  announceChange(links, oldParent, parent, child);
+  return child;
+}

@@ -1,136 +1,203 @@
+// Walks over a tree. None of them recurses, and only the breadth-first walk needs memory that grows with the tree.
+
 import { TrackedIterator } from "../../protocol/iterator-base.js";
 import { LEN } from "../../protocol/symbols.js";
+import type { Links } from "./links.js";
+import { tracked } from "./reactivity.js";
 
-// Walks over a tree's links. None recurses, and only the breadth-first one needs memory.
-
-export interface Linked<N> {
+interface Sized {
   readonly size: number;
-  readonly parent: N | undefined;
-  readonly firstChild: N | undefined;
-  readonly nextSibling: N | undefined;
 }
 
-/** The node after `node` in pre-order, staying within the subtree of `top`. */
-export function afterInPreOrder<N extends Linked<N>>(node: N, top: N): N | undefined {
-  let next = node.firstChild;
-  for (let at: N | undefined = node; !next && at && at !== top; at = at.parent) next = at.nextSibling;
-  return next;
-}
+/**
+ * What the body of a loop did with the node that was yielded last:
+ * - "stayed": nothing.
+ * - "moved": it put the node elsewhere among the nodes that the walk covers. Each node is still yielded once, in the
+ *   order that the tree had before.
+ * - "removed": it took the node out of those. The node's subtree leaves the walk with it.
+ */
+type Fate = "stayed" | "moved" | "removed";
 
-/** A loop may take the node in hand from its parent. Its subtree leaves with it, and the walk goes on with the rest. */
-abstract class Walk<N extends Linked<N>> extends TrackedIterator<N> {
-  #top: N | undefined;
-  #last: N | undefined;
-  /** The parent that `#last` had when it was yielded. */
-  #parent: N | undefined;
-  /** How many of the nodes that are still in the tree have been yielded. */
+abstract class Walk<N extends Sized> extends TrackedIterator<N> {
+  /** The node whose subtree is walked. It is `undefined` once the walk has ended. */
+  #top: Links<N> | undefined;
+  #current: Links<N> | undefined;
+  /** The `timesMoved` of the current node when it was yielded. */
+  #timesMoved: number | undefined;
+  /** How many of the nodes that are still in the walk have been yielded. */
   #yielded: number = 0;
+  /** The nodes that were moved, which must be skipped if the walk reaches their new place. */
+  #moved: Set<Links<N>> | undefined;
 
-  constructor(top: N) {
+  constructor(top: Links<N>) {
     super();
     this.#top = top;
   }
 
-  /** The node to yield after `last`, which `isGone` if it has lost its parent. */
-  protected abstract after(last: N | undefined, isGone: boolean, top: N): N | undefined;
+  /** The node to yield after `current`, or the first node if there is no `current` yet. */
+  protected abstract after(current: Links<N> | undefined, fate: Fate, top: Links<N>): Links<N> | undefined;
 
-  /** How many nodes a walk yields in all. */
-  protected lengthOf(top: N): number {
-    return top.size;
+  /** How many nodes the walk yields in all. */
+  protected totalLength(top: Links<N>): number {
+    return top.node.size;
   }
 
-  /** How many of the nodes that left with `last` had been yielded. */
-  protected yieldedOf(_last: N): number {
+  /** How many nodes of the current node's subtree have been yielded. */
+  protected yieldedUnder(_current: Links<N>): number {
     return 1;
   }
 
+  protected covers(top: Links<N>, links: Links<N>): boolean {
+    return top.contains(links);
+  }
+
+  /** The first of `sibling` and the siblings after it that was not moved during this walk. */
+  protected skipMoved(sibling: Links<N> | undefined): Links<N> | undefined {
+    let links = sibling;
+    while (links && this.#moved?.has(links)) links = links.next;
+    return links;
+  }
+
   next(): IteratorResult<N, undefined> {
-    const top = this.#top;
-    const gone = this.#gone();
-    const next = top && this.after(this.#last, gone > 0, top);
-    if (!next) this.#top = undefined;
-    this.#last = next;
-    this.#parent = next?.parent;
-    this.#yielded += 1 - gone;
-    return { value: next, done: !next } as IteratorResult<N, undefined>;
+    const top = tracked(this.#top);
+    const current = this.#current;
+    const fate = this.#fate();
+    if (fate !== "stayed") this.#recordFate(current as Links<N>, fate);
+    const next = top && this.after(current, fate, top);
+    if (!next) this.#top = this.#moved = undefined;
+    this.#current = next;
+    this.#timesMoved = next?.timesMoved;
+    this.#yielded++;
+    return { value: next?.node, done: !next } as IteratorResult<N, undefined>;
   }
 
   return(): IteratorResult<N, undefined> {
-    this.#top = undefined;
+    this.#top = this.#current = undefined;
     return this.next();
   }
 
   [LEN](): number {
-    return this.#top ? Math.max(0, this.lengthOf(this.#top) - this.#yielded + this.#gone()) : 0;
+    if (!this.#top) return 0;
+    const removed = this.#fate() === "removed" ? this.yieldedUnder(this.#current as Links<N>) : 0;
+    return Math.max(0, this.totalLength(this.#top) - this.#yielded + removed);
   }
 
-  #gone(): number {
-    const last = this.#last;
-    return !last || last.parent === this.#parent || last === this.#top ? 0 : this.yieldedOf(last);
+  #recordFate(current: Links<N>, fate: Fate): void {
+    if (fate === "removed") this.#yielded -= this.yieldedUnder(current);
+    else this.#moved = (this.#moved ?? new Set<Links<N>>()).add(current);
   }
-}
 
-export class PreOrderWalk<N extends Linked<N>> extends Walk<N> {
-  /** The latest node that was left in its place. */
-  #kept: N | undefined;
-
-  protected after(last: N | undefined, isGone: boolean, top: N): N | undefined {
-    if (!isGone) this.#kept = last;
-    return this.#kept ? afterInPreOrder(this.#kept, top) : top;
+  #fate(): Fate {
+    const current = this.#current;
+    if (!current || current.timesMoved === this.#timesMoved || current === this.#top) return "stayed";
+    return this.covers(this.#top as Links<N>, current) ? "moved" : "removed";
   }
 }
 
-function firstLeaf<N extends Linked<N>>(top: N): N {
-  let node = top;
-  while (node.firstChild) node = node.firstChild;
-  return node;
+/** A place in a pre-order walk of the subtree of `top`: among the children of `parent`, just after `previous`. */
+interface Place<N> {
+  readonly top: Links<N>;
+  readonly parent: Links<N> | undefined;
+  readonly previous: Links<N> | undefined;
 }
 
-export class PostOrderWalk<N extends Linked<N>> extends Walk<N> {
-  /** It is found before the node in hand is yielded. */
-  #ahead: N | undefined;
+/**
+ * If the current node is moved, its descendants are still to come. The walk then makes a detour through the node's
+ * subtree, and afterwards goes back to the place where the node was.
+ */
+export class PreOrderWalk<N extends Sized> extends Walk<N> {
+  /** The top of the detour that is under way, if there is one. */
+  #detourTop: Links<N> | undefined;
+  readonly #placesToResume: Place<N>[] = [];
+  // Where the current node was when it was yielded.
+  #parent: Links<N> | undefined;
+  #previous: Links<N> | undefined;
 
-  protected after(last: N | undefined, _: boolean, top: N): N | undefined {
-    const node = last ? this.#ahead : firstLeaf(top);
-    this.#ahead = !node || node === top ? undefined : node.nextSibling ? firstLeaf(node.nextSibling) : node.parent;
-    return node;
+  protected after(current: Links<N> | undefined, fate: Fate, walkTop: Links<N>): Links<N> | undefined {
+    if (!current) return walkTop;
+    if (fate === "moved") this.#startDetour(current, walkTop);
+    const top = this.#detourTop ?? walkTop;
+    const isRemoved = fate === "removed";
+    let next = this.#continueAt(top, isRemoved ? this.#parent : current, isRemoved ? this.#previous : undefined);
+    if (!next) next = this.#endDetours();
+    this.#parent = next?.parent;
+    this.#previous = next?.previousSibling;
+    return next;
   }
 
-  protected override yieldedOf(last: N): number {
-    return last.size;
+  #startDetour(moved: Links<N>, walkTop: Links<N>): void {
+    this.#placesToResume.push({ top: this.#detourTop ?? walkTop, parent: this.#parent, previous: this.#previous });
+    this.#detourTop = moved;
+  }
+
+  #endDetours(): Links<N> | undefined {
+    for (let place = this.#placesToResume.pop(); place; place = this.#placesToResume.pop()) {
+      this.#detourTop = place.top;
+      const next = this.#continueAt(place.top, place.parent, place.previous);
+      if (next) return next;
+    }
+    return undefined;
+  }
+
+  #continueAt(top: Links<N>, parent: Links<N> | undefined, previous: Links<N> | undefined): Links<N> | undefined {
+    let next = this.skipMoved(previous ? previous.next : parent?.firstChild);
+    for (let links = parent; !next && links && links !== top; links = links.parent) next = this.skipMoved(links.next);
+    return next;
   }
 }
 
-export class BreadthFirstWalk<N extends Linked<N>> extends Walk<N> {
-  readonly #queue: N[] = [];
+export class PostOrderWalk<N extends Sized> extends Walk<N> {
+  /** The next node is found before the current one is yielded, so it does not matter what becomes of that one. */
+  #upcoming: Links<N> | undefined;
+
+  protected after(current: Links<N> | undefined, _: Fate, top: Links<N>): Links<N> | undefined {
+    const next = current ? this.#upcoming : this.#firstLeaf(top);
+    if (!next || next === top) this.#upcoming = undefined;
+    else this.#upcoming = this.#firstLeaf(this.skipMoved(next.next)) ?? next.parent;
+    return next;
+  }
+
+  protected override yieldedUnder(current: Links<N>): number {
+    return current.node.size;
+  }
+
+  #firstLeaf(top: Links<N> | undefined): Links<N> | undefined {
+    let leaf = top;
+    for (let links = top; links; links = this.skipMoved(links.firstChild)) leaf = links;
+    return leaf;
+  }
+}
+
+export class BreadthFirstWalk<N extends Sized> extends Walk<N> {
+  readonly #queue: Links<N>[] = [];
   #index: number = 0;
 
-  protected after(last: N | undefined, isGone: boolean, top: N): N | undefined {
-    if (!last) return top;
-    for (let child = isGone ? undefined : last.firstChild; child; child = child.nextSibling) this.#queue.push(child);
+  protected after(current: Links<N> | undefined, fate: Fate, top: Links<N>): Links<N> | undefined {
+    if (!current) return top;
+    const firstChild = fate === "removed" ? undefined : current.firstChild;
+    for (let child = this.skipMoved(firstChild); child; child = this.skipMoved(child.next)) this.#queue.push(child);
     return this.#queue[this.#index++];
   }
 }
 
-export class ChildWalk<N extends Linked<N>> extends Walk<N> {
-  /** The sibling that followed the child in hand when it was yielded. */
-  #ahead: N | undefined;
+export class ChildWalk<N extends Sized> extends Walk<N> {
+  /** The sibling that followed the current child when that child was yielded. */
+  #following: Links<N> | undefined;
 
-  constructor(
-    parent: N,
-    private readonly childCount: () => number,
-  ) {
-    super(parent);
-  }
-
-  protected after(last: N | undefined, isGone: boolean, top: N): N | undefined {
-    const ahead = this.#ahead?.parent === top ? this.#ahead : undefined;
-    const child = last ? (!isGone && last.nextSibling) || ahead : top.firstChild;
-    this.#ahead = child?.nextSibling;
+  protected after(current: Links<N> | undefined, fate: Fate, top: Links<N>): Links<N> | undefined {
+    let child = top.firstChild;
+    if (current && fate === "stayed") child = current.next;
+    else if (current) child = this.#following?.parent === top ? this.#following : undefined;
+    child = this.skipMoved(child);
+    this.#following = child?.next;
     return child;
   }
 
-  protected override lengthOf(): number {
-    return this.childCount();
+  protected override totalLength(top: Links<N>): number {
+    return tracked(top).childCount;
+  }
+
+  protected override covers(top: Links<N>, links: Links<N>): boolean {
+    return links.parent === top;
   }
 }

@@ -8,7 +8,7 @@
 // Containers do both with `Object.defineProperty`. Two such calls take longer than running a ten-item pipeline, so a
 // sequence's view is a Proxy with a computed property, which is cheap to create.
 
-import { CONTENTS, type HasContents } from "../../support/hide-state.js";
+import { CONTENTS, type HasContents } from "../../support/contents.js";
 
 /** The key under which a view gives a function that returns its owner. No proxy wraps the result of a function. */
 export const OWNER: unique symbol = Symbol("owner");

@@ -1,0 +1,156 @@
+/**
+ * The hidden state of one node: its place in the tree, and the size of its subtree. `N` is the type of the public node.
+ *
+ * The children of a node form a doubly linked list. The first child's `previous` link points to the last child, so
+ * appending is O(1).
+ *
+ * Sizes are updated lazily, because updating every ancestor would make each change cost the depth of the tree:
+ *
+ * - A node's `#size` is 1 plus the `#reportedSize` of each of its children.
+ * - A node is *stale* if its true size may differ from the size that it reported to its parent. Each node keeps a
+ *   second linked list, of its stale children. If a node is stale, so is every ancestor below the root.
+ * - A change marks nodes as stale from the bottom up, and stops at the first one that is stale already.
+ * - `updatedSize` descends only into stale children, and has each one report its size on the way back up.
+ *
+ *     root          after `b.addChild(c)`, the stale lists are: root [a], a [b]
+ *     ├─ a *        `#size` is right for b, and one too small for a and root
+ *     │  └─ b *     asking for the size of root visits b, then a, and never d
+ *     │     └─ c
+ *     └─ d
+ *
+ * Each step that `updatedSize` takes was paid for by the change that marked the node, so both are O(1) amortised.
+ */
+export class Links<N> {
+  /** The constructor of the public node sets this. */
+  node: N = undefined as N;
+  parent: Links<N> | undefined = undefined;
+  firstChild: Links<N> | undefined = undefined;
+  next: Links<N> | undefined = undefined;
+  previous: Links<N> | undefined = undefined;
+  childCount: number = 0;
+
+  // Most nodes never need these three properties, so they are added on first use, which saves memory.
+  /** How often the node has left a parent. A walk uses it to notice that its current node was moved. */
+  declare timesMoved: number | undefined;
+  /** See reactivity.ts. */
+  declare revision: number | undefined;
+  /** See reactivity.ts. */
+  declare affected: Links<N>[] | undefined;
+
+  // These are private so that a size can still be updated after a deep freeze.
+  #size: number = 1;
+  #reportedSize: number = 0;
+  #firstStale: Links<N> | undefined;
+  #nextStale: Links<N> | undefined;
+  /** The parent, for the first node on a stale list. It is `undefined` if the node is not stale. */
+  #previousStale: Links<N> | undefined;
+
+  static isBehindProxy(links: Links<unknown>): boolean {
+    return !(#size in links);
+  }
+
+  get previousSibling(): Links<N> | undefined {
+    return this.parent?.firstChild === this ? undefined : this.previous;
+  }
+
+  updatedSize(): number {
+    let links: Links<N> = this;
+    while (this.#firstStale) {
+      while (links.#firstStale) links = links.#firstStale;
+      const parent = links.parent as Links<N>;
+      parent.#size += links.#size - links.#reportedSize;
+      links.#reportedSize = links.#size;
+      Links.#unmarkStale(links, parent);
+      links = parent;
+    }
+    return this.#size;
+  }
+
+  /** Puts a node that has no parent before the child `next` of `parent`, or at the end if `next` is `undefined`. */
+  link(parent: Links<N>, next: Links<N> | undefined): void {
+    const first = parent.firstChild;
+    const previous = (next ?? first)?.previous;
+    this.previous = previous;
+    this.next = next;
+    (next ?? first ?? this).previous = this;
+    if (next === first) parent.firstChild = this;
+    else (previous as Links<N>).next = this;
+    this.parent = parent;
+    this.#reportedSize = this.#size;
+    parent.#size += this.#size;
+    parent.childCount++;
+    Links.#markStale(this.#firstStale ? this : parent);
+  }
+
+  /** Takes the node from its parent, if it has one. */
+  unlink(): void {
+    const { parent, next } = this;
+    if (!parent) return;
+    this.timesMoved = (this.timesMoved ?? 0) + 1;
+    const first = parent.firstChild as Links<N>;
+    const previous = this.previous as Links<N>;
+    (next ?? first).previous = previous;
+    if (first === this) parent.firstChild = next;
+    else previous.next = next;
+    Links.#unmarkStale(this, parent);
+    this.parent = this.next = this.previous = undefined;
+    parent.#size -= this.#reportedSize;
+    parent.childCount--;
+    Links.#markStale(parent);
+  }
+
+  /** Links the present children in the order of `children`, and returns whether that order is a new one. */
+  reorderChildren(children: readonly Links<N>[]): boolean {
+    if (children.every((child, index) => child.next === children[index + 1])) return false;
+    this.firstChild = children[0];
+    for (const [index, child] of children.entries()) {
+      child.previous = children.at(index - 1);
+      child.next = children[index + 1];
+    }
+    return true;
+  }
+
+  /**
+   * Whether `other` is this node or one of its descendants. It climbs from `other`, and takes one step through this
+   * subtree for each step up. No descendant is deeper than the subtree is large, so it stops when either runs out.
+   */
+  contains(other: Links<N>): boolean {
+    let above: Links<N> | undefined = other;
+    let below: Links<N> | undefined = this;
+    while (above && below) {
+      if (above === this) return true;
+      above = above.parent;
+      below = below.firstChild ?? Links.#afterSubtree(below, this);
+    }
+    return false;
+  }
+
+  // These are static because a private instance method would add a field to every node.
+
+  /** The node that follows the subtree of `node` in pre-order, within the subtree of `top`. */
+  static #afterSubtree<N>(node: Links<N>, top: Links<N>): Links<N> | undefined {
+    for (let links: Links<N> | undefined = node; links && links !== top; links = links.parent) {
+      if (links.next) return links.next;
+    }
+    return undefined;
+  }
+
+  static #markStale<N>(changed: Links<N>): void {
+    for (let links = changed; links.parent && !links.#previousStale; links = links.parent) {
+      const next = links.parent.#firstStale;
+      if (next) next.#previousStale = links;
+      links.#nextStale = next;
+      links.#previousStale = links.parent;
+      links.parent.#firstStale = links;
+    }
+  }
+
+  static #unmarkStale<N>(links: Links<N>, parent: Links<N>): void {
+    const previous = links.#previousStale;
+    if (!previous) return;
+    if (previous === parent) parent.#firstStale = links.#nextStale;
+    else previous.#nextStale = links.#nextStale;
+    if (links.#nextStale) links.#nextStale.#previousStale = previous;
+    links.#previousStale = links.#nextStale = undefined;
+  }
+}

@@ -57,7 +57,7 @@ function repository() {
   const folder = join(scratch, "repository");
   cpSync(ROOT, folder, {
     recursive: true,
-    filter: (path) => !["node_modules", "dist", ".git"].includes(basename(path)),
+    filter: (path) => !["node_modules", "node24", "dist", ".git"].includes(basename(path)),
   });
   run(folder, "git", "init", "--quiet");
   run(folder, "git", "add", ".");
@@ -83,7 +83,7 @@ after(() => rmSync(scratch, { recursive: true, force: true }));
 
 for (const [name, ...command] of [
   [`Node ${process.versions.node}`, process.execPath],
-  ["Node 24", tool("node")],
+  ["Node 24", join(ROOT, ".ci/tools/node24/bin/node")],
   ["Bun", tool("bun")],
   ["frozen intrinsics", process.execPath, "--frozen-intrinsics"],
   ["no code generation", process.execPath, "--disallow-code-generation-from-strings"],
@@ -144,19 +144,28 @@ for (const [version, tsc] of [
 test("every link in the installed pages leads somewhere", () => {
   const root = join(app, "node_modules/lenkit");
   const pages = readdirSync(root, { recursive: true }).filter((name) => name.endsWith(".md"));
-  const anchorsOf = (path) =>
-    [...readFileSync(path, "utf8").matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
-      title
+  function anchorsOf(path) {
+    const text = readFileSync(path, "utf8");
+    const anchors = new Set(Array.from(text.matchAll(/<a id="(.*?)">/g), ([, id]) => id));
+    for (const [, title] of text.matchAll(/^#+ (.*)$/gm)) {
+      const slug = title
         .toLowerCase()
         .replace(/[^\w -]/g, "")
-        .replaceAll(" ", "-"),
-    );
+        .replaceAll(" ", "-");
+      // A repeated heading gets a number.
+      let anchor = slug;
+      for (let copy = 1; anchors.has(anchor); copy++) anchor = `${slug}-${copy}`;
+      anchors.add(anchor);
+    }
+    return anchors;
+  }
+  const anchors = new Map(pages.map((name) => [join(root, name), anchorsOf(join(root, name))]));
   let links = 0;
   for (const page of pages.map((name) => join(root, name))) {
     const prose = readFileSync(page, "utf8").replace(/```.*?```|`.*?`/gs, "");
     for (const [link, path, anchor] of prose.matchAll(/\]\((?!https:)([^#)]*)(?:#([^)]*))?\)/g)) {
       const target = path ? join(dirname(page), path) : page;
-      assert.ok(existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)), `${page}: ${link}`);
+      assert.ok(existsSync(target) && (!anchor || anchors.get(target).has(anchor)), `${page}: ${link}`);
       links++;
     }
   }

@@ -1,3 +1,9 @@
+/**
+ * `len` and its relatives, lazy sequences, and containers. This entry point has no dependency.
+ *
+ * @module lenkit
+ */
+
 import { installSymbols } from "./protocol/symbols.js";
 
 installSymbols();

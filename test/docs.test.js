@@ -37,7 +37,9 @@ const IMPORTS = Object.entries(ENTRIES)
   .map(([name, entry]) => `import { ${Object.keys(entry)} } from "${name}";`)
   .join("");
 
-const fromPages = ["README.md", ...under("docs", ".md")].flatMap((path) =>
+// The API reference is generated from the doc comments, whose examples are run below.
+const guides = under("docs", ".md").filter((path) => !path.startsWith("docs/api"));
+const fromPages = ["README.md", ...guides].flatMap((path) =>
   [...read(path).matchAll(/^```(?:ts|js)\n(.*?)^```/gms)].map(([, code], index) => ({
     name: `${path} ${index + 1}`,
     code,

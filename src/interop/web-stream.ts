@@ -1,4 +1,4 @@
-/** The part of a web `ReadableStream` that is used. */
+/** The part of a web `ReadableStream` that lenkit uses. */
 export interface WebStream<T> {
   getReader(): {
     read(): Promise<{ done: false; value: T } | { done: true; value?: unknown }>;

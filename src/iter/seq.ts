@@ -45,27 +45,36 @@ import { withLength } from "./steps/with-length.js";
 import { withLengthHint } from "./steps/with-length-hint.js";
 import { zipped } from "./steps/zip.js";
 
-/** One pass over a `Seq`. Its length is what remains. */
+/** One pass over a `Seq`. Its length is the number of items that remain. */
 export interface SeqIterator<T, K extends LengthKind = LengthKind> extends Iterator<T, undefined, unknown>, Disposes {
+  /** Returns this iterator. */
   [Symbol.iterator](): SeqIterator<T, K>;
+  /** Returns the number of items that remain, or `undefined` if that is not known. */
   [LEN](): LengthOf[K];
 }
 
 /**
- * A lazy sequence that keeps its length through each step. It can be iterated again if its sources can.
- * `K` is what the compiler knows of that length. In the length rules below, `n` is the length before the step.
+ * A lazy sequence that keeps its length through each step. Make one with `seq`, `range` or another source. It can be
+ * iterated again if its sources can. In each method's length rule, `n` is the length before that step.
+ *
+ * @typeParam K - What the compiler knows about the length. `len` accepts only `"exact"`.
  */
 export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
-  /** Length: `n`. */
+  /**
+   * Yields the result of `callback` for each item.
+   *
+   * Length: `n`.
+   */
   map<U>(callback: (item: T, index: number) => U): Seq<U, K> {
     return newSeq(map(this[PLAN], callback));
   }
 
   /**
-   * Pairs each item with its index, counting from `start`.
+   * Yields `[index, item]` for each item.
    *
    * Length: `n`.
    *
+   * @param start - The first index. Default: 0.
    * @example
    * seq("ab").enumerate(1).toArray(); // => [[1, "a"], [2, "b"]]
    */
@@ -74,7 +83,7 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
   }
 
   /**
-   * Yields each running result of a `reduce`; `initial` itself is not yielded.
+   * Yields each running result of a `reduce`. `initial` itself is not yielded.
    *
    * Length: `n`.
    *
@@ -85,17 +94,26 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
     return newSeq(scan(this[PLAN], reducer, initial));
   }
 
-  /** Length: `n`. It holds every item, unless the source is indexable or an uncompressed file. */
+  /**
+   * Yields the items from last to first. It stores every item, unless the source has random access or is an
+   * uncompressed file.
+   *
+   * Length: `n`.
+   *
+   * @throws `TypeError` if the sequence is infinite.
+   */
   reversed(): Seq<T, K> {
     return newSeq(reversed(this[PLAN]));
   }
 
   /**
-   * The items in a random order that depends only on `seed` and `n`, in every release. It is not for secrets.
-   * It jumps about an indexable source or an uncompressed file, and holds the items of any other.
+   * Yields the items in a random order. The order depends only on `seed` and the length, and is the same in every
+   * release. It is not for secrets. It stores every item, unless the source has random access or is an uncompressed
+   * file.
    *
    * Length: `n`.
    *
+   * @throws `TypeError` if the sequence is infinite.
    * @example
    * range(6).shuffle({ seed: 42 }).toArray(); // => [3, 1, 5, 0, 4, 2]
    */
@@ -103,39 +121,65 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
     return newSeq(shuffle(this[PLAN], options));
   }
 
-  /** Length: `min(n, count)`. The source is closed after the last. */
+  /**
+   * Yields the first `count` items, and then closes the source.
+   *
+   * Length: `min(n, count)`.
+   *
+   * @throws `RangeError` unless `count` is an integer of 0 or more, or `Infinity`.
+   */
   take(count: number): Seq<T, Taken[K]> {
     return newSeq(take(this[PLAN], count));
   }
 
-  /** Length: `max(0, n - count)`. Callbacks run for the dropped items, as in the standard helper; `slice` skips them. */
+  /**
+   * Skips the first `count` items. Earlier callbacks still run for them, as with the standard helper. Use `slice` to
+   * avoid that.
+   *
+   * Length: `max(0, n - count)`.
+   *
+   * @throws `RangeError` unless `count` is an integer of 0 or more, or `Infinity`.
+   */
   drop(count: number): Seq<T, K> {
     return newSeq(drop(this[PLAN], count));
   }
 
   /**
-   * As an array's. A negative index needs the length. It jumps where the source can, and runs no callback on the way.
+   * Yields the items from `start` on, as an array's `slice` does. A negative index counts from the end. If the source
+   * can seek, no callback runs for the items that are skipped.
    *
+   * @param start - Default: 0.
+   * @throws `RangeError` if an index is not an integer.
    * @example
    * range(1e15).map(String).slice(-2).toArray(); // => ["999999999999998", "999999999999999"]
    */
   slice(start?: number): Seq<T, K>;
+  /** Yields the items from `start` up to, but not including, `end`. */
   slice(start: number, end: number): Seq<T, Taken[K]>;
+  /** Yields the items from `start` up to `end`, or to the last item if `end` is `undefined`. */
   slice(start?: number, end?: number): Seq<T, K | Taken[K]>;
   slice(start?: number, end?: number): Seq<T> {
     return newSeq(slice(this[PLAN], start, end));
   }
 
-  /** The first item and every `step`th after it. Length: `ceil(n / step)`. */
+  /**
+   * Yields the first item, and every `step`th item after it.
+   *
+   * Length: `ceil(n / step)`.
+   *
+   * @throws `RangeError` if `step` is not a positive integer.
+   */
   stepBy(step: number): Seq<T, K> {
     return newSeq(stepBy(this[PLAN], step));
   }
 
   /**
-   * Groups items into arrays of `size`; the last may be shorter, or with `"only-full"` is left out.
+   * Groups the items into arrays of `size`. The last array may be shorter.
    *
-   * Length: `ceil(n / size)`, or `floor(n / size)`.
+   * Length: `ceil(n / size)`, or `floor(n / size)` with `"only-full"`.
    *
+   * @param undersized - `"only-full"` leaves out a short last array. Default: `"allow-partial"`.
+   * @throws `RangeError` if `size` is not a positive integer.
    * @example
    * len(range(11).chunks(4)); // => 3
    */
@@ -144,17 +188,23 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
   }
 
   /**
-   * Each run of `size` neighbours, as a new array. With `"allow-partial"`, too few items for one make one short window.
+   * Yields each run of `size` consecutive items, as a new array.
    *
-   * Length: `max(0, n - size + 1)`, or 1 for that short window.
+   * Length: `max(0, n - size + 1)`, or 1 for a short window.
+   *
+   * @param undersized - With `"allow-partial"`, a sequence of 1 to `size - 1` items gives one short window. Default:
+   * `"only-full"`.
+   * @throws `RangeError` if `size` is not a positive integer.
    */
   windows(size: number, undersized?: Undersized): Seq<T[], K> {
     return newSeq(windows(this[PLAN], size, undersized));
   }
 
   /**
-   * Part `index` of `of` contiguous parts, the first ones longer by one. It needs the length.
+   * Divides the items into `of` contiguous parts, and yields the part at `index`, counting from 0. If the items do not
+   * divide evenly, the first parts are one item longer. The sequence must have an exact length.
    *
+   * @throws `RangeError` unless `index` is an integer from 0 to `of - 1`.
    * @example
    * range(10).shard(1, 3).toArray(); // => [4, 5, 6]
    */
@@ -162,53 +212,92 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
     return newSeq(shard(this[PLAN], index, of));
   }
 
-  /** As `chain`. Length: the sum. */
+  /**
+   * Yields these items, and then the items of each of `parts`.
+   *
+   * Length: the sum of the lengths.
+   */
   concat<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<T | ItemOf<P[number]>, Longer[LongestKind<P>][K]> {
     return newSeq(concat("concat", [this[PLAN], ...plansOf("concat", parts)]));
   }
 
-  /** As `zip`. Length: the least. */
+  /**
+   * Yields tuples of one item from this sequence and one from each of `parts`, until any of them ends.
+   *
+   * Length: the smallest of the lengths.
+   */
   zip<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<[T, ...ItemsOf<P>], Shorter[ShortestKind<P>][K]> {
     return newSeq(zipped("zip", [this[PLAN], ...plansOf("zip", parts)]));
   }
 
-  /** Repeats for ever, or is empty. Each round is a new pass, except that a one-shot source is kept and replayed. */
+  /**
+   * Repeats the items for ever. Each round is a new pass, except that the items of a one-shot source are stored and
+   * replayed.
+   *
+   * Length: infinite, or 0 if `n` is 0.
+   */
   cycle(): Seq<T, Cycled[K]> {
     return newSeq(cycle(this[PLAN]));
   }
 
-  /** Length: `0..n`. */
+  /**
+   * Yields the items for which `predicate` returns a truthy value. A type guard narrows their type.
+   *
+   * Length: from 0 to `n`.
+   */
   filter<S extends T>(predicate: (item: T, index: number) => item is S): Seq<S, "unknown">;
+  /** Yields the items for which `predicate` returns a truthy value. */
   filter(predicate: (item: T, index: number) => unknown): Seq<T, "unknown">;
   filter(predicate: (item: T, index: number) => unknown): Seq<T, "unknown"> {
     return newSeq(filter(this[PLAN], predicate));
   }
 
-  /** Stops, and closes the source, at the first item that fails. Length: `0..n`. */
+  /**
+   * Yields items until `predicate` returns a falsy value, and then closes the source.
+   *
+   * Length: from 0 to `n`.
+   */
   takeWhile(predicate: (item: T, index: number) => unknown): Seq<T, "unknown"> {
     return newSeq(takeWhile(this[PLAN], predicate));
   }
 
-  /** Starts at the first item that fails. Length: `0..n`. */
+  /**
+   * Skips items until `predicate` returns a falsy value, and yields the rest.
+   *
+   * Length: from 0 to `n`.
+   */
   dropWhile(predicate: (item: T, index: number) => unknown): Seq<T, "unknown"> {
     return newSeq(dropWhile(this[PLAN], predicate));
   }
 
-  /** The first item with each key, compared as a `Set` would. Length: `0..n`. */
+  /**
+   * Yields the first item with each key. Keys are compared as in a `Set`.
+   *
+   * Length: from 0 to `n`.
+   *
+   * @param key - Default: the item itself.
+   * @throws `RangeError`, during a pass, if there are more than 2^24 keys.
+   */
   unique(key?: (item: T, index: number) => unknown): Seq<T, "unknown"> {
     return newSeq(unique(this[PLAN], key));
   }
 
-  /** Length: unknown, or 0 if `n` is. As in the standard helper, the callback may not return a string. */
+  /**
+   * Yields the items of the iterable that `callback` returns for each item. As with the standard helper, `callback` may
+   * not return a string.
+   *
+   * Length: unknown, or 0 if `n` is 0.
+   */
   flatMap<U>(callback: (item: T, index: number) => (Iterable<U> & object) | Iterator<U>): Seq<U, "unknown"> {
     return newSeq(flatMap(this[PLAN], callback));
   }
 
   /**
-   * A step of your own. For each pass, `step` gets an iterator over the items and returns an iterable.
+   * Adds a step of your own. For each pass, `step` receives an iterator over the items and returns an iterable.
    *
-   * Length: `options.length(n)`, which a pass is held to; unknown without it, or without an exact `n`.
+   * Length: `options.length(n)`, if `n` is exact.
    *
+   * @throws `LengthMismatchError`, during a pass, if the step yields another number of items.
    * @example
    * function* twice<T>(items: Iterable<T>) {
    *   for (const item of items) yield* [item, item];
@@ -219,65 +308,111 @@ export class Seq<T, K extends LengthKind = LengthKind> extends Sequence<T, K> {
     step: (items: IterableIterator<T>) => Iterable<U>,
     options: { readonly length: (n: number) => number },
   ): Seq<U, Ruled[K]>;
+  /** Adds a step of your own that has no length rule, so the length is unknown. */
   transform<U>(step: (items: IterableIterator<T>) => Iterable<U>, options?: TransformOptions): Seq<U, "unknown">;
   transform<U>(step: (items: IterableIterator<T>) => Iterable<U>, options?: TransformOptions): Seq<U> {
     return newSeq(transform(this[PLAN], step, options));
   }
 
-  /** Declares the exact length. A pass that ends early or runs over throws a `LengthMismatchError`. */
+  /**
+   * Declares the exact length of the sequence.
+   *
+   * @throws `LengthMismatchError`, during a pass, if there are more or fewer items.
+   */
   withLength(length: number): Seq<T, "exact"> {
     return newSeq(withLength(this[PLAN], length));
   }
 
-  /** Gives `lengthHint` and progress bars an estimate. It may be wrong, and `len` never uses it. */
+  /** Gives `lengthHint` and progress bars an estimate of the length. It may be wrong, and `len` never uses it. */
   withLengthHint(estimate: number): Seq<T, K> {
     return newSeq(withLengthHint(this[PLAN], estimate));
   }
 
-  /** Refuses a sequence that is infinite, or has more than 100 million items. */
+  /**
+   * Collects the items into an array.
+   *
+   * @throws `TypeError` if the sequence is infinite; `RangeError` if it has more than 100 million items.
+   */
   toArray(): T[] {
     return terminals.toArray(this[PLAN]) as T[];
   }
 
+  /**
+   * Calls `callback` for each item.
+   *
+   * @throws `TypeError` if the sequence is infinite.
+   */
   forEach(callback: (item: T, index: number) => unknown): void {
     terminals.forEach(this[PLAN], callback);
   }
 
+  /**
+   * Combines the items into one value, starting with the first item.
+   *
+   * @throws `TypeError` if the sequence is empty or infinite.
+   */
   reduce(reducer: (accumulated: T, item: T, index: number) => T): T;
+  /**
+   * Combines the items into one value, starting with `initial`.
+   *
+   * @throws `TypeError` if the sequence is infinite.
+   */
   reduce<A>(reducer: (accumulated: A, item: T, index: number) => A, initial: A): A;
   reduce<A>(reducer: (accumulated: A, item: T, index: number) => A, ...initial: A[]): A {
     return terminals.reduce(this[PLAN], reducer, initial) as A;
   }
 
+  /**
+   * Finds the first item for which `predicate` returns a truthy value, or else `undefined`. A type guard narrows its
+   * type.
+   */
   find<S extends T>(predicate: (item: T, index: number) => item is S): S | undefined;
+  /** Finds the first item for which `predicate` returns a truthy value, or else `undefined`. */
   find(predicate: (item: T, index: number) => unknown): T | undefined;
   find(predicate: (item: T, index: number) => unknown): T | undefined {
     return terminals.find(this[PLAN], predicate) as T | undefined;
   }
 
+  /** Tests whether `predicate` returns a truthy value for any item. It stops at the first such item. */
   some(predicate: (item: T, index: number) => unknown): boolean {
     return terminals.some(this[PLAN], predicate) as boolean;
   }
 
+  /** Tests whether `predicate` returns a truthy value for every item. It stops at the first item that fails. */
   every(predicate: (item: T, index: number) => unknown): boolean {
     return terminals.every(this[PLAN], predicate) as boolean;
   }
 
-  /** Whether any item after the first `skip` is `value`, compared as an array's `includes` would. */
+  /**
+   * Tests whether any item is `value`, compared as by an array's `includes`.
+   *
+   * @param skip - How many items to ignore first. Default: 0.
+   */
   includes(value: T, skip?: number): boolean {
     return terminals.includes(this[PLAN], value, skip) as boolean;
   }
 
-  /** As an array's: `null` and `undefined` are empty. */
+  /**
+   * Joins the items into a string, as an array's `join` does. `null` and `undefined` become empty text.
+   *
+   * @param separator - Default: `","`.
+   * @throws `TypeError` if the sequence is infinite.
+   */
   join(separator?: string): string {
     return terminals.join(this[PLAN], separator) as string;
   }
 
-  /** The item at `index`; a negative one counts from the end. It jumps where the source can, and iterates elsewhere. */
+  /**
+   * Finds the item at `index`, or `undefined` if there is none. A negative index counts from the end. It seeks if the
+   * source can, and otherwise iterates.
+   *
+   * @throws `RangeError` if `index` is not an integer.
+   */
   at(index: number): T | undefined {
     return terminals.at(this[PLAN], index) as T | undefined;
   }
 
+  /** Starts a pass over the items. The iterator's length is the number of items that remain. */
   [Symbol.iterator](): SeqIterator<T, K> {
     return new PassIterator(this[PLAN]) as never;
   }
@@ -301,13 +436,18 @@ export function newSeq<T, K extends LengthKind>(plan: Plan<unknown>): Seq<T, K> 
 }
 
 /**
- * Wraps an iterable, keeping its length; or a function, which is called afresh for each pass and has no known length.
+ * Wraps an iterable in a `Seq`, which keeps the iterable's length. Nothing is read until the sequence is iterated.
  *
+ * @throws `TypeError` if `source` is neither iterable nor a function.
  * @example
  * len(seq(new Set("hello")).map((letter) => letter.toUpperCase()).chunks(3)); // => 2
  */
 export function seq<T>(source: Iterable<T> & Sized): Seq<T, "exact">;
+/** Wraps any iterable. The compiler knows as much about the sequence's length as about the iterable's. */
 export function seq<S extends Iterable<unknown>>(source: S): Seq<ItemOf<S>, KindOf<S>>;
+/**
+ * Wraps a function that returns an iterable. The function is called afresh for each pass, and the length is unknown.
+ */
 export function seq<T>(source: Iterable<T> | (() => Iterable<T>)): Seq<T, "unknown">;
 export function seq(source: unknown): Seq<unknown> {
   return newSeq(sourceOf("seq", source, false));

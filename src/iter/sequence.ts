@@ -61,14 +61,17 @@ export abstract class Sequence<T, K extends LengthKind> {
     return this[INSPECT]();
   }
 
+  /** Returns the exact length, or `undefined` if it is not known. `len` calls this. */
   [LEN](): LengthOf[K] {
     return exactLength(unstartedCursor(this[PLAN]).bounds(countingQuery)) as LengthOf[K];
   }
 
+  /** Returns the bounds of the length, and any estimate. `lengthHint` and `lengthBounds` call this. */
   [LENGTH_HINT](): LengthHint {
     return { ...cheapBounds(this[PLAN]) };
   }
 
+  /** Resolves to the exact length after any count, or to `undefined`. `lenAsync` calls this. */
   async [ASYNC_LEN](signal?: AbortSignalLike): Promise<LengthOf[K]> {
     return exactLength(await boundsAfterCounting(unstartedCursor(this[PLAN]), signal)) as LengthOf[K];
   }

@@ -1,3 +1,9 @@
+/**
+ * Text, JSON Lines and CSV files as datasets.
+ *
+ * @module lenkit/node
+ */
+
 import { installSymbols } from "../protocol/symbols.js";
 
 installSymbols();

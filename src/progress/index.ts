@@ -1,3 +1,9 @@
+/**
+ * Progress bars for the terminal, and reporters for other libraries' bars.
+ *
+ * @module lenkit/progress
+ */
+
 import { installSymbols } from "../protocol/symbols.js";
 
 installSymbols();

@@ -7,24 +7,33 @@ import { givenTotal } from "./meter/length-totals.js";
 import { SharedCounter } from "./meter/shared-counter.js";
 import { roundedToTotal } from "./meter/total.js";
 
-/** What `progressBar` returns. */
+/** A bar that you move yourself. `progressBar` returns one. */
 export interface ProgressBar extends ProgressControls, Disposes {
-  /** The work done so far, that of other threads included. */
+  /** The work done so far, including that of other threads. */
   readonly done: number;
-  /** Adds `amount`, or 1, to the work done. */
+  /**
+   * Adds to the work done.
+   *
+   * @param amount - Default: 1.
+   * @throws `RangeError` if `amount` is negative or not finite.
+   */
   advance(amount?: number): void;
-  /** Sets the work done. */
+  /**
+   * Sets the work done. If that is less than before, the rate starts afresh.
+   *
+   * @throws `RangeError` if `done` is negative or not finite.
+   */
   update(done: number): void;
-  /** `undefined` makes the total unknown. */
+  /** Changes the total. `undefined` makes it unknown. */
   setTotal(total: ProgressBarOptions["total"]): void;
-  /** A value to post to worker threads. There, a bar with it as `into` moves this one. */
+  /** Returns a handle to post to worker threads. A bar that is given it as `into` moves this bar. */
   share(): ProgressShare;
-  /** Ends the bar: as `"stopped"` if it is short of its total, and otherwise as `"finished"`. */
+  /** Ends the bar. Its status is `"stopped"` if it has not reached its total, and otherwise `"finished"`. */
   stop(): void;
 }
 
 /**
- * A bar that you move by hand. It starts at once. End it with `stop()`, or declare it with `using`.
+ * Starts a bar that you move yourself. End it with `stop()`, or declare it with `using`.
  *
  * @example
  * const seen: string[] = [];

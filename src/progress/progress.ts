@@ -56,7 +56,7 @@ export interface Progress<T, L extends number | undefined = number | undefined> 
    * @throws `TypeError` if the source is known to be infinite.
    */
   run(): void;
-  /** The length of the source. */
+  /** Returns the length of the source. */
   [LEN](): L;
 }
 
@@ -68,9 +68,9 @@ export interface AsyncProgress<T, L extends number | undefined = number | undefi
   toArray(): Promise<T[]>;
   /** Runs the loop under the bar, and discards the items. It rejects if the source is known to be infinite. */
   run(): Promise<void>;
-  /** The length of the source, if it is known without a wait. */
+  /** Returns the length of the source, if it is known without a wait. */
   [LEN](): L;
-  /** The length of the source, after any count. */
+  /** Resolves to the length of the source, after any count. */
   [ASYNC_LEN](): Promise<L>;
 }
 
@@ -85,12 +85,23 @@ export interface AsyncProgress<T, L extends number | undefined = number | undefi
  * totals[0]; // => 3
  */
 export function progress<T>(source: Iterable<T> & Sized, options?: ProgressOptions<T>): Progress<T, number>;
+/** Shows the progress of a sync source whose length may be unknown. */
 export function progress<T>(source: Iterable<T>, options?: ProgressOptions<T>): Progress<T>;
+/** Shows the progress of an async source that has a length. A dataset is counted while the loop runs. */
 export function progress<T>(
   source: AsyncIterable<T> & AsyncSized,
   options?: ProgressOptions<T>,
 ): AsyncProgress<T, number>;
+/** Shows the progress of an async source whose length may be unknown. */
 export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options?: ProgressOptions<T>): AsyncProgress<T>;
+/**
+ * Shows the progress of a loop. It also has three methods, whose `options` are {@link ProgressBarOptions}:
+ *
+ * - `progress.all(promises, options?)` works like `Promise.all`, and moves a bar as each promise settles.
+ * - `progress.allSettled(promises, options?)` does the same for `Promise.allSettled`.
+ * - `progress.response(response, options?)` returns a `Response` like the given one, whose body moves a bar of bytes
+ *   as it is read. It throws a `TypeError` if the body has already been read.
+ */
 export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: ProgressOptions<T> = {}): unknown {
   checkType("progress", "the source", "iterable", source, isAnyIterable(source));
   checkOptions("progress", options, "weight");
@@ -127,7 +138,7 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
   };
 }
 
-// Were these functions named as their properties are, the declaration of each would refer to itself.
+// The functions have other names than these properties, or else each generated declaration would refer to itself.
 progress.all = trackAll;
 progress.allSettled = trackAllSettled;
 progress.response = trackResponse;

@@ -32,7 +32,7 @@ async function track<R>(
 }
 
 /**
- * `Promise.all`, under a bar that moves as each promise settles.
+ * Works like `Promise.all`, and shows a bar that moves as each promise settles.
  *
  * @example
  * await progress.all([Promise.resolve(1), "a"], { label: "load" }); // => [1, "a"]
@@ -41,16 +41,18 @@ export function trackAll<T extends readonly unknown[] | []>(
   values: T,
   options?: ProgressBarOptions,
 ): Promise<{ -readonly [P in keyof T]: Awaited<T[P]> }>;
+/** Works like `Promise.all` for any iterable of promises. */
 export function trackAll<T>(values: Iterable<T | PromiseLike<T>>, options?: ProgressBarOptions): Promise<Awaited<T>[]>;
 export function trackAll(values: Iterable<unknown>, options: ProgressBarOptions = {}): Promise<unknown[]> {
   return track("progress.all", values, options, (promises) => Promise.all(promises));
 }
 
-/** `Promise.allSettled`, under a bar that moves as each promise settles. */
+/** Works like `Promise.allSettled`, and shows a bar that moves as each promise settles. */
 export function trackAllSettled<T extends readonly unknown[] | []>(
   values: T,
   options?: ProgressBarOptions,
 ): Promise<{ -readonly [P in keyof T]: PromiseSettledResult<Awaited<T[P]>> }>;
+/** Works like `Promise.allSettled` for any iterable of promises. */
 export function trackAllSettled<T>(
   values: Iterable<T | PromiseLike<T>>,
   options?: ProgressBarOptions,

@@ -5,7 +5,7 @@ import type { ProgressBarOptions } from "./common/types.js";
 import { Display } from "./job/display.js";
 import { givenTotal } from "./meter/length-totals.js";
 
-/** The part of a `Response` that is used. */
+/** The part of a `Response` that `progress.response` uses. */
 export interface ResponseLike {
   readonly body: WebStream<{ readonly byteLength: number }> | null;
   readonly bodyUsed: boolean;
@@ -22,9 +22,9 @@ function sizeOf({ headers }: ResponseLike): number | undefined {
 }
 
 /** Copies the properties that the constructor of a `Response` cannot set, to `copy` and to its clones. */
-function alike(copy: Response, original: Response): Response {
+function copyMetadata(copy: Response, original: Response): Response {
   const { url, redirected, type, status, ok, statusText } = original;
-  const clone = (): Response => alike(Response.prototype.clone.call(copy), original);
+  const clone = (): Response => copyMetadata(Response.prototype.clone.call(copy), original);
   for (const [name, value] of Object.entries({ url, redirected, type, status, ok, statusText, clone })) {
     Object.defineProperty(copy, name, { value, configurable: true });
   }
@@ -32,8 +32,10 @@ function alike(copy: Response, original: Response): Response {
 }
 
 /**
- * A `Response` like the one given, whose body moves a bar of bytes as it is read.
+ * Returns a `Response` like the given one, whose body moves a bar of bytes as it is read. The total is the
+ * `Content-Length`, unless the body is encoded.
  *
+ * @throws `TypeError` if the body has already been read.
  * @example
  * await progress.response(new Response("hello"), { label: "download" }).text(); // => "hello"
  */
@@ -79,5 +81,5 @@ export function trackResponse<R extends ResponseLike>(original: R, options: Prog
   const given = original as unknown as Response;
   // A server reads the status that the constructor was given, and the constructor accepts only these.
   const status = given.status >= 200 && given.status <= 599 ? given.status : 200;
-  return alike(new Response(body, { headers: given.headers, status }), given) as unknown as R;
+  return copyMetadata(new Response(body, { headers: given.headers, status }), given) as unknown as R;
 }

@@ -4,7 +4,7 @@ import { cheapQuery } from "./query.js";
 import type { LengthBounds } from "./types.js";
 
 /**
- * The least and the most items that iterating `value` could yield. It never starts a dataset's count.
+ * Returns the fewest and the most items that iterating `value` could yield. It never starts a dataset's count.
  *
  * @example
  * lengthBounds(range(10).filter((n) => n > 6)); // => { min: 0, max: 10 }
@@ -15,9 +15,10 @@ export function lengthBounds(value: unknown): LengthBounds {
 }
 
 /**
- * The exact length, else the estimate or `fallback`, held within the bounds. An infinite sequence gives `fallback`.
- * It never starts a dataset's count.
+ * Returns the best guess at the length: the exact length, or else an estimate, or else `fallback`, clamped to the
+ * bounds. An infinite sequence gives `fallback`. It never starts a dataset's count.
  *
+ * @param fallback - Default: 0.
  * @example
  * lengthHint(range(10).filter((n) => n > 6), 99); // => 10
  */

@@ -12,14 +12,15 @@ export async function tryLenAsync(value: unknown, signal?: AbortSignalLike): Pro
 }
 
 /**
- * A promise of `len(value)` that first waits for any count which takes I/O. An abort stops a count that nobody
- * else awaits.
+ * Resolves to `len(value)`, after waiting for any count that takes I/O. It rejects where `len` throws. An abort also
+ * stops the count, unless another caller is waiting for it.
  *
  * @example
  * const rows = new AsyncLargeDataset(() => ["a", "b", "c"], { count: async () => 3 });
  * await lenAsync(rows.chunks(2)); // => 2
  */
 export function lenAsync(value: AsyncSized, options: SignalOptions | undefined): Promise<number>;
+/** Resolves to `len(value)`, with no signal. This form can be given to an array's `map`. */
 export function lenAsync(value: AsyncSized): Promise<number>;
 export async function lenAsync(value: AsyncSized, options?: SignalOptions): Promise<number> {
   const signal = signalOf("lenAsync", options);

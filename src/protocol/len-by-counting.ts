@@ -2,8 +2,9 @@ import { countItems } from "./builtin-length.js";
 import { checkFiniteIterable } from "./check-finite.js";
 
 /**
- * Consumes `iterable` and counts its items, in constant memory. Refuses one known to be infinite.
+ * Consumes `iterable` and returns the number of its items. It uses constant memory.
  *
+ * @throws `TypeError` if the iterable is known to be infinite.
  * @example
  * lenByCounting(range(10).filter((n) => n > 6)); // => 3
  */

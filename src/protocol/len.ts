@@ -31,10 +31,9 @@ export function noLengthError(call: string, value: unknown): Error {
 }
 
 /**
- * The number of items that iterating `value` now would yield. Nothing is consumed.
+ * Returns the number of items that iterating `value` now would yield. Nothing is consumed.
  *
  * @throws `TypeError` if the length is unknown or infinite; `RangeError` if it is above 2^53 − 1.
- *
  * @example
  * len("a😀"); // => 2
  * len(range(0, 1e15, 7).chunks(100)); // => 1428571428572

@@ -6,16 +6,15 @@ import { tryLen } from "./read-hooks.js";
 import { LEN } from "./symbols.js";
 import type { Indexable, Sized } from "./types.js";
 
-/** Whether `len(value)` has an answer. Like `len`, it counts a dataset. */
+/** Tests whether `len(value)` has an answer. Like `len`, it counts a dataset. */
 export function isSized(value: unknown): value is Sized {
   return tryLen(value) !== undefined;
 }
 
 /**
- * Whether the length is 0. Bounds are enough where they settle it.
+ * Tests whether `value` has no items. It also answers if the length is unknown but its bounds settle the question.
  *
- * @throws `TypeError` if only iterating could tell.
- *
+ * @throws `TypeError` if only iterating could answer.
  * @example
  * isEmpty(count()); // => false
  */
@@ -28,7 +27,8 @@ export function isEmpty(value: unknown): boolean {
 }
 
 /**
- * Whether `value` is sized and has an `at(index)` that does not iterate. Strings are not: their `at` splits emoji.
+ * Tests whether `value` is sized and has an `at(index)` that does not iterate. A string is not indexable, because its
+ * `at` splits emoji.
  *
  * @example
  * isIndexable(range(5).map(String)); // => true

@@ -23,8 +23,9 @@ export function checkedLength(owner: unknown, hook: string, length: unknown): nu
 }
 
 /**
- * The exact length, or `undefined` where there is none. A broken hook still throws.
+ * Returns the exact length, or `undefined` if `value` has none.
  *
+ * @throws `TypeError` or `RangeError` if the value's `Symbol.len` method returns something that is not a length.
  * @example
  * tryLen(new Set([1, 2])); // => 2
  * tryLen(count()); // => undefined

@@ -9,14 +9,14 @@ declare global {
   }
 }
 
-/** `Symbol.len`, usable also where `Symbol` is frozen. */
+/** The symbol `Symbol.len`. This constant also works where `Symbol` is frozen. */
 export const LEN: typeof Symbol.len = Symbol.for("Symbol.len") as never;
-/** `Symbol.lengthHint`, usable also where `Symbol` is frozen. */
+/** The symbol `Symbol.lengthHint`. This constant also works where `Symbol` is frozen. */
 export const LENGTH_HINT: typeof Symbol.lengthHint = Symbol.for("Symbol.lengthHint") as never;
-/** `Symbol.asyncLen`, usable also where `Symbol` is frozen. */
+/** The symbol `Symbol.asyncLen`. This constant also works where `Symbol` is frozen. */
 export const ASYNC_LEN: typeof Symbol.asyncLen = Symbol.for("Symbol.asyncLen") as never;
 
-/** Called by every entry point. `Reflect` declines quietly where `Symbol` is frozen or the name is taken. */
+/** Every entry point calls this. `Reflect.defineProperty` does not throw where `Symbol` is frozen. */
 export function installSymbols(): void {
   for (const [name, value] of Object.entries({ len: LEN, lengthHint: LENGTH_HINT, asyncLen: ASYNC_LEN })) {
     if (!(name in Symbol)) Reflect.defineProperty(Symbol, name, { value });

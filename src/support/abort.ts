@@ -1,7 +1,7 @@
 import { checkOptions, checkType } from "./check.js";
 import { hasMethod } from "./shape.js";
 
-/** The part of an `AbortSignal` that is used. */
+/** The part of an `AbortSignal` that lenkit uses. */
 export interface AbortSignalLike {
   readonly aborted: boolean;
   readonly reason?: unknown;
@@ -9,8 +9,12 @@ export interface AbortSignalLike {
   removeEventListener(type: "abort", listener: () => void): void;
 }
 
+/** The options of a call that can be aborted. */
 export interface SignalOptions {
-  /** An abort rejects at once with its reason, starts nothing more, and closes the sources. */
+  /**
+   * When this aborts, the call rejects at once with its reason, starts nothing more, and closes the sources. Default:
+   * none.
+   */
   readonly signal?: AbortSignalLike | undefined;
 }
 

@@ -1,3 +1,9 @@
+/**
+ * Checks that your own classes obey the length laws.
+ *
+ * @module lenkit/testing
+ */
+
 import { installSymbols } from "../protocol/symbols.js";
 import { checkFunction, checkInteger, checkOptions } from "../support/check.js";
 import { runAsync, runSync, type Task } from "../support/task.js";
@@ -5,8 +11,9 @@ import { LawChecker } from "./laws.js";
 
 installSymbols();
 
+/** The options of `checkLengthLaws` and `checkLengthLawsAsync`. */
 export interface LawOptions {
-  /** How far to read a long or endless value. The default is 10,000 items. */
+  /** How many items to read from a long or endless value. Default: 10,000. */
   readonly maxItems?: number | undefined;
 }
 
@@ -18,9 +25,10 @@ function* check(call: string, make: () => unknown, options: LawOptions, async: b
 }
 
 /**
- * Tests an iterable against the laws that can be seen from outside, at every position, and throws an error that names
- * the broken one. `make` is called several times, and must return an equal, unused value each time.
+ * Tests that an iterable obeys the length laws, before and after every item. It needs no test framework.
  *
+ * @param make - Returns the iterable. It is called several times, and must return an equal, unused value each time.
+ * @throws `Error` that names the law, if one is broken.
  * @example
  * checkLengthLaws(() => RingBuffer.from([1, 2, 3], 2));
  */
@@ -28,7 +36,7 @@ export function checkLengthLaws(make: () => Iterable<unknown>, options: LawOptio
   runSync(check("checkLengthLaws", make, options, false));
 }
 
-/** `checkLengthLaws` for whatever `for await` can read. It also tests `lenAsync`. */
+/** Works like `checkLengthLaws` for anything that `for await` can read. It also tests `lenAsync`. */
 export function checkLengthLawsAsync(
   make: () => AsyncIterable<unknown> | Iterable<unknown> | PromiseLike<AsyncIterable<unknown> | Iterable<unknown>>,
   options: LawOptions = {},

@@ -11,10 +11,15 @@ import { BitIterator } from "./bit-iterator.js";
 import { countBelow, countShared, findBit, mergeWords, nthBit } from "./bit-words.js";
 import { Bits } from "./bits.js";
 
+/** A saved mask, as `Bitmask.toJSON` returns it. */
 export interface BitmaskJSON {
+  /** The class that saved the data. */
   type: "Bitmask";
+  /** The version of the saved format. */
   version: number;
+  /** The capacity of the mask. */
   capacity: number;
+  /** The number of set bits. */
   count: number;
   /** The bits as one hexadecimal number. */
   hex: string;
@@ -28,8 +33,8 @@ function checkCapacity(call: string, capacity: unknown, least: number = 0): numb
 }
 
 /**
- * A set of the integers below `capacity` (at most 2^30), one bit each. Its length is the number of set bits,
- * and iterating yields their positions. Writing outside the capacity is a `RangeError`.
+ * A set of the integers below `capacity`, stored as one bit each, such as the taken seats of a hall. Its length is the
+ * number of set bits, and iterating yields their positions in order.
  *
  * @example
  * const seats = new Bitmask(64).setRange(0, 3).setBit(40);
@@ -40,11 +45,20 @@ export class Bitmask extends Container {
   /** @internal */
   declare readonly _lenkit: Bits;
 
+  /**
+   * Creates a mask whose bits are all clear.
+   *
+   * @throws `RangeError` unless `capacity` is an integer from 0 to 2^30.
+   */
   constructor(capacity: number) {
     super(new Bits(checkCapacity("new Bitmask", capacity)));
   }
 
-  /** Sets each of `positions`. The capacity defaults to one more than the highest. */
+  /**
+   * Creates a mask in which each of `positions` is set.
+   *
+   * @param capacity - Default: one more than the highest position.
+   */
   static from(positions: Iterable<number>, capacity?: number): Bitmask {
     const call = "Bitmask.from";
     checkFiniteIterable(call, "the positions", positions);
@@ -58,13 +72,22 @@ export class Bitmask extends Container {
     return capacity === undefined ? resized(mask, needed) : mask;
   }
 
-  /** Reads little-endian bytes: bit 0 is the lowest of the first byte. The capacity defaults to 8 bits a byte. */
+  /**
+   * Creates a mask from little-endian bytes, so that bit 0 is the lowest bit of the first byte.
+   *
+   * @param capacity - Default: 8 bits for each byte.
+   */
   static fromBytes(bytes: Uint8Array, capacity?: number): Bitmask {
     checkType("Bitmask.fromBytes", "the bytes", "a Uint8Array", bytes, bytes?.[Symbol.toStringTag] === "Uint8Array");
     return maskOf("Bitmask.fromBytes", bytes, capacity ?? bytes.length * 8);
   }
 
-  /** The capacity defaults to one more than the highest set bit. */
+  /**
+   * Creates a mask from the bits of a bigint.
+   *
+   * @param capacity - Default: one more than the highest set bit.
+   * @throws `RangeError` if `bits` is negative.
+   */
   static fromBigInt(bits: bigint, capacity?: number): Bitmask {
     const call = "Bitmask.fromBigInt";
     checkType(call, "the bits", "a bigint", bits, typeof bits === "bigint");
@@ -72,7 +95,11 @@ export class Bitmask extends Container {
     return maskOf(call, bytesOfHex(bits.toString(16)), capacity);
   }
 
-  /** Restores what `toJSON` saved. Damaged data is a `TypeError` or `RangeError`. */
+  /**
+   * Restores a mask from what `toJSON` returned.
+   *
+   * @throws `TypeError` or `RangeError` if the data is damaged.
+   */
   static fromJSON(data: unknown): Bitmask {
     const call = "Bitmask.fromJSON";
     const { capacity, count, hex } = openSaved("Bitmask", data);
@@ -82,51 +109,77 @@ export class Bitmask extends Container {
     return mask;
   }
 
+  /** The number of set bits. O(1). */
   get size(): number {
     return this._lenkit.size;
   }
 
+  /** The number of bits, set or clear. */
   get capacity(): number {
     return this._lenkit.capacity;
   }
 
-  /** Like `Set`'s, it is `false` for anything that is not a member, in range or not. */
+  /** Tests whether the bit at `position` is set. It returns `false` for a position outside the capacity. */
   has(position: number): boolean {
     return this._lenkit.has(position);
   }
 
+  /**
+   * Sets the bit at `position`, and returns this mask.
+   *
+   * @throws `RangeError` if `position` is outside the capacity.
+   */
   setBit(position: number): this {
     this._lenkit.set(position);
     return this;
   }
 
+  /**
+   * Clears the bit at `position`, and returns this mask.
+   *
+   * @throws `RangeError` if `position` is outside the capacity.
+   */
   clearBit(position: number): this {
     this._lenkit.clear(position);
     return this;
   }
 
+  /**
+   * Flips the bit at `position`, and returns this mask.
+   *
+   * @throws `RangeError` if `position` is outside the capacity.
+   */
   toggleBit(position: number): this {
     this._lenkit.toggle(position);
     return this;
   }
 
-  /** Sets the bits from `start` up to, but not including, `end`. */
+  /**
+   * Sets the bits from `start` up to, but not including, `end`. It returns this mask.
+   *
+   * @throws `RangeError` unless `0 <= start <= end <= capacity`.
+   */
   setRange(start: number, end: number): this {
     this._lenkit.fill("Bitmask.setRange", start, end, true);
     return this;
   }
 
-  /** Clears the bits from `start` up to, but not including, `end`. */
+  /**
+   * Clears the bits from `start` up to, but not including, `end`. It returns this mask.
+   *
+   * @throws `RangeError` unless `0 <= start <= end <= capacity`.
+   */
   clearRange(start: number, end: number): this {
     this._lenkit.fill("Bitmask.clearRange", start, end, false);
     return this;
   }
 
+  /** Clears every bit. */
   clear(): void {
     this._lenkit.empty();
   }
 
-  /** The number of set bits below `position`. O(position / 32). */
+  /** Returns the number of set bits below `position`. O(position / 32). */
   rank(position: number): number {
     return countBelow(
       this._lenkit.read(),
@@ -134,7 +187,9 @@ export class Bitmask extends Container {
     );
   }
 
-  /** The position of set bit number `k`, counting from 0, or `undefined` if there are too few. O(capacity / 32). */
+  /**
+   * Returns the position of set bit number `k`, counting from 0, or `undefined` if there are too few. O(capacity / 32).
+   */
   select(k: number): number | undefined {
     return checkInteger("Bitmask.select", "k", k) < this._lenkit.size ? nthBit(this._lenkit.read(), k) : undefined;
   }
@@ -165,67 +220,78 @@ export class Bitmask extends Container {
     return position !== undefined && position < this.capacity ? position : undefined;
   }
 
+  /** Returns a new mask with the same bits and capacity. */
   clone(): Bitmask {
     return resized(this, this._lenkit.capacity);
   }
 
-  /** A new Bitmask with every bit below the capacity flipped. */
+  /** Returns a new mask with every bit below the capacity flipped. */
   complement(): Bitmask {
     return new Bitmask(this._lenkit.capacity).setRange(0, this._lenkit.capacity).difference(this);
   }
 
-  /** A new Bitmask of the bits in either. Like the three below, it has the larger capacity. */
+  /** Returns a new mask of the bits that are set in either mask. It has the larger capacity. */
   union(other: Bitmask): Bitmask {
     return merged(this, "union", other, [-1, -1, -1]);
   }
 
+  /** Returns a new mask of the bits that are set in both masks. It has the larger capacity. */
   intersection(other: Bitmask): Bitmask {
     return merged(this, "intersection", other, [0, 0, -1]);
   }
 
+  /** Returns a new mask of the bits that are set here and not in `other`. It has the larger capacity. */
   difference(other: Bitmask): Bitmask {
     return merged(this, "difference", other, [-1, 0, 0]);
   }
 
+  /** Returns a new mask of the bits that are set in exactly one mask. It has the larger capacity. */
   symmetricDifference(other: Bitmask): Bitmask {
     return merged(this, "symmetricDifference", other, [-1, -1, 0]);
   }
 
+  /** Tests whether every bit that is set here is also set in `other`. */
   isSubsetOf(other: Bitmask): boolean {
     return shared(this, "isSubsetOf", other) === this._lenkit.size;
   }
 
+  /** Tests whether every bit that is set in `other` is also set here. */
   isSupersetOf(other: Bitmask): boolean {
     return shared(this, "isSupersetOf", other) === other._lenkit.size;
   }
 
+  /** Tests whether no bit is set in both masks. */
   isDisjointFrom(other: Bitmask): boolean {
     return shared(this, "isDisjointFrom", other) === 0;
   }
 
-  /** Whether the same bits are set, whatever the capacities. */
+  /** Tests whether the same bits are set in both masks, whatever their capacities. */
   equals(other: Bitmask): boolean {
     return shared(this, "equals", other) === this._lenkit.size && this._lenkit.size === other._lenkit.size;
   }
 
-  /** `ceil(capacity / 8)` little-endian bytes. */
+  /** Returns the bits as `ceil(capacity / 8)` little-endian bytes. */
   toBytes(): Uint8Array {
     return bytesOfWords(this._lenkit.read(), this._lenkit.capacity);
   }
 
+  /** Returns the bits as a bigint. */
   toBigInt(): bigint {
     return BigInt(`0x${hexOfBytes(this.toBytes())}`);
   }
 
+  /** Returns the mask as plain data for `fromJSON`. */
   toJSON(): BitmaskJSON {
     const hex = hexOfBytes(this.toBytes());
     return { type: "Bitmask", version: FORMAT_VERSION, capacity: this._lenkit.capacity, count: this._lenkit.size, hex };
   }
 
+  /** Returns `size`. `len` calls this. */
   [LEN](): number {
     return this._lenkit.size;
   }
 
+  /** Yields the positions of the set bits, from the lowest. */
   [Symbol.iterator](): SizedIterator<number> {
     return new BitIterator(this._lenkit.read(), this);
   }

@@ -13,22 +13,34 @@ import { WalkIterator } from "../common/walk-iterator.js";
 import { CartLines, nameOf } from "./cart-lines.js";
 import { Listeners } from "./listeners.js";
 
+/** The options of a `ShoppingCart`. */
 export interface ShoppingCartOptions<T> {
-  /** Items with one key share a line. The default is the item itself, compared as a `Map` would. */
+  /**
+   * Identifies a product. Items with the same key share a line, and keys are compared as in a `Map`. Default: the item
+   * itself.
+   */
   readonly key?: ((item: T) => unknown) | undefined;
-  /** The price of one unit in whole minor units, such as cents. A discount may be negative. The default is 0. */
+  /** Returns the price of one unit in whole minor units, such as cents. A discount may be negative. Default: 0. */
   readonly price?: ((item: T) => number) | undefined;
 }
 
+/** One line of a cart. */
 export interface CartLine<T> {
+  /** The item that was added first for this line, or that `replaceItem` was last given. */
   readonly item: T;
+  /** The number of units, which is at least 1. */
   readonly quantity: number;
 }
 
+/** A saved cart, as `ShoppingCart.toJSON` returns it. `items` holds one item for each line. */
 export interface ShoppingCartJSON<T> extends SavedItems<T> {
+  /** The class that saved the data. */
   type: "ShoppingCart";
+  /** The version of the saved format. */
   version: number;
+  /** The number of units. */
   count: number;
+  /** The quantity of each line. */
   quantities: number[];
 }
 
@@ -85,7 +97,7 @@ function identify<T>(call: string, cart: Cart<T>, item: T): [key: unknown, price
 }
 
 /**
- * Items with quantities. Its length is the number of units, and iterating yields each unit.
+ * A collection of items with quantities and prices. Its length is the number of units, and iterating yields each unit.
  *
  * @example
  * const cart = new ShoppingCart<{ sku: string; cents: number }>({ key: (p) => p.sku, price: (p) => p.cents });
@@ -97,14 +109,16 @@ export class ShoppingCart<T> extends Container {
   /** @internal */
   declare readonly _lenkit: Cart<T>;
 
+  /** Creates an empty cart. */
   constructor(options: ShoppingCartOptions<T> = {}) {
     checkOptions("new ShoppingCart", options, "key", "price");
     super(new Cart({ key: options.key, price: options.price }));
   }
 
   /**
-   * Restores what `toJSON` saved. Functions are not saved, so give the same `options` again.
-   * Damaged data is a `TypeError` or `RangeError`.
+   * Restores a cart from what `toJSON` returned. Functions are not saved, so give the same `options` again.
+   *
+   * @throws `TypeError` or `RangeError` if the data is damaged.
    */
   static fromJSON<T = unknown>(data: unknown, options?: ShoppingCartOptions<T>): ShoppingCart<T> {
     const call = "ShoppingCart.fromJSON";
@@ -128,18 +142,19 @@ export class ShoppingCart<T> extends Container {
     return this._lenkit.units;
   }
 
-  /** In whole minor units. It is tracked, so O(1). */
+  /** The price of all the units, in whole minor units. O(1). */
   get totalPrice(): number {
     return this._lenkit.totalPrice;
   }
 
-  /** It rises with each call that changes the cart. */
+  /** A number that rises with each call that changes the cart. */
   get revision(): number {
     return this._lenkit.revision;
   }
 
   /**
-   * Calls `listener` after each change, and returns a function that stops that. It is bound, and always the same.
+   * Calls `listener` after each change, and returns a function that unsubscribes it. `subscribe` is bound to the cart
+   * and keeps its identity, so it can be given to React's `useSyncExternalStore`.
    *
    * @example
    * const cart = new ShoppingCart<string>();
@@ -155,13 +170,23 @@ export class ShoppingCart<T> extends Container {
     return cart.listeners.subscribe;
   }
 
-  /** Adds units. Refuses a key that the cart holds at another price. */
+  /**
+   * Adds units of `item`, and returns this cart.
+   *
+   * @param quantity - Default: 1.
+   * @throws `RangeError` if the quantity or the price is not a whole number, or if the cart holds this key at another
+   * price. Use `replaceItem` to change a price.
+   */
   addItem(item: T, quantity: number = 1): this {
     this._lenkit.addItem("ShoppingCart.addItem", item, quantity);
     return this;
   }
 
-  /** Removes up to `quantity` units, and returns how many it did remove. `Infinity` removes the line. */
+  /**
+   * Removes up to `quantity` units of `item`, and returns how many it removed.
+   *
+   * @param quantity - `Infinity` removes the line. Default: 1.
+   */
   removeItem(item: T, quantity: number = 1): number {
     if (quantity !== Infinity) checkInteger("ShoppingCart.removeItem", "the quantity", quantity);
     const cart = this._lenkit;
@@ -170,7 +195,11 @@ export class ShoppingCart<T> extends Container {
     return removed;
   }
 
-  /** A quantity of 0 removes the line. */
+  /**
+   * Sets the number of units of `item`, and returns this cart. A quantity of 0 removes the line.
+   *
+   * @throws `RangeError` if `quantity` is negative or not an integer.
+   */
   setQuantity(item: T, quantity: number): this {
     const call = "ShoppingCart.setQuantity";
     const extra = checkInteger(call, "the quantity", quantity) - this.quantityOf(item);
@@ -195,15 +224,21 @@ export class ShoppingCart<T> extends Container {
     return true;
   }
 
+  /** Returns the number of units that have the key of `item`. */
   quantityOf(item: T): number {
     return this._lenkit.byKey.get(this._lenkit.keyOf(item))?.quantity ?? 0;
   }
 
+  /** Tests whether the cart has a line with the key of `item`. */
   has(item: T): boolean {
     return this._lenkit.byKey.has(this._lenkit.keyOf(item));
   }
 
-  /** Adds all of `other`, by this cart's `key` and `price`. If any line is refused, none is added. */
+  /**
+   * Adds every line of `other`, using this cart's `key` and `price`. It returns this cart.
+   *
+   * @throws `RangeError` where `addItem` would. No line is added then.
+   */
   merge(other: ShoppingCart<T>): this {
     const call = "ShoppingCart.merge";
     checkType(call, "the argument", "a ShoppingCart", other, other instanceof ShoppingCart);
@@ -217,6 +252,7 @@ export class ShoppingCart<T> extends Container {
     return this;
   }
 
+  /** Removes every line. */
   clear(): void {
     const cart = this._lenkit;
     const { units } = cart;
@@ -224,20 +260,21 @@ export class ShoppingCart<T> extends Container {
     cart.changed(units);
   }
 
-  /** A cart with the same lines and options, and no listeners. */
+  /** Returns a new cart with the same lines and options, and no listeners. */
   clone(): ShoppingCart<T> {
     const copy = new ShoppingCart(this._lenkit.options);
     copy._lenkit.addAll(this._lenkit);
     return copy;
   }
 
-  /** A live view of the lines, in the order in which they were first added. */
+  /** Returns a live view of the lines, in the order in which they were first added. */
   lines(): SizedView<CartLine<T>> {
     const cart = this._lenkit;
     const size = (): number => cart.byKey.size;
     return new ContainerView(size, () => new WalkIterator(linesOf(cart), size));
   }
 
+  /** Returns the items and quantities as plain data for `fromJSON`. */
   toJSON(): ShoppingCartJSON<T> {
     const lines = [...this._lenkit.byKey.values()];
     const items = saveItems(lines.map((line) => line.item));
@@ -245,10 +282,12 @@ export class ShoppingCart<T> extends Container {
     return { type: "ShoppingCart", version: FORMAT_VERSION, count: this._lenkit.units, ...items, quantities };
   }
 
+  /** Returns `size`. `len` calls this. */
   [LEN](): number {
     return this._lenkit.units;
   }
 
+  /** Yields each line's item once for each unit. */
   [Symbol.iterator](): SizedIterator<T> {
     return new WalkIterator(this._lenkit.walkUnits(), () => this._lenkit.units);
   }

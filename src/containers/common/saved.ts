@@ -6,7 +6,9 @@ export const FORMAT_VERSION = 1;
 
 /** A list that survives `JSON.stringify`, which would otherwise turn `undefined` into `null`. */
 export interface SavedItems<T> {
+  /** The items, in order. */
   items: T[];
+  /** The indices of the items that are `undefined`, if there are any. */
   undefinedAt?: number[];
 }
 

@@ -9,27 +9,36 @@ import { IterableSource } from "./iterable-source.js";
 import { datasetSourceOf, type LargeDatasetOptions } from "./large-dataset.js";
 import { pagesPlan } from "./pages.js";
 
+/** The options of an `AsyncLargeDataset`. `version` may also return a promise. */
 export interface AsyncLargeDatasetOptions extends Omit<LargeDatasetOptions, "count"> {
-  /** Counts without a pass. It may return a number, a bigint or a string of digits, or a promise of one. */
+  /**
+   * Counts the items without reading them. It may return a number, a bigint or a string of digits, or a promise of one.
+   * Default: the items are counted by one pass.
+   */
   readonly count?: (() => number | bigint | string | PromiseLike<number | bigint | string>) | undefined;
 }
 
+/** The options of `AsyncLargeDataset.paged`. */
 export interface PagedOptions<T> extends Omit<AsyncLargeDatasetOptions, "maxBuffered"> {
-  /** Reads up to `limit` rows from `offset`. It may return fewer; only an empty page ends a pass. */
+  /** Reads up to `limit` rows from `offset`. It may return fewer, because only an empty page ends a pass. */
   readonly page: (offset: number, limit: number) => readonly T[] | PromiseLike<readonly T[]>;
-  /** The default is 1,000. */
+  /** The most rows to ask for at once. Default: 1,000. */
   readonly pageSize?: number | undefined;
-  /** Makes a pass that ends short of `count()`, or runs past it, a `LengthMismatchError`. */
+  /**
+   * Makes each pass call `count()` afresh, and throw a `LengthMismatchError` if it finds more or fewer rows. Default:
+   * `false`.
+   */
   readonly strict?: boolean | undefined;
 }
 
 /**
- * `LargeDataset` with promises. `lenAsync` counts, once for concurrent callers, and `len` answers from then on.
- * Only `lenAsync` and a new pass ask `version()`.
+ * An async sequence that is counted once. `lenAsync` counts it, and concurrent callers share one count. From then on,
+ * `len` answers from the cache. Only `lenAsync` and a new pass call `version()`.
  */
 export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
   readonly #cache: CountCache<T>;
 
+  /** Wraps an async source, or a function that returns one for each pass. Nothing is read yet. */
   constructor(
     source: AsyncSource<T> | (() => AsyncSource<T> | PromiseLike<AsyncSource<T>>),
     options?: AsyncLargeDatasetOptions,
@@ -43,7 +52,7 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
   }
 
   /**
-   * A dataset that is read a page at a time. `drop`, `take`, `slice` and `shard` become offsets and limits.
+   * Creates a dataset that is read a page at a time. `drop`, `take`, `slice` and `shard` become offsets and limits.
    *
    * @example
    * const table = range(1000).toArray();
@@ -63,7 +72,7 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
     return new AsyncLargeDataset(new IterableSource(call, pages, options, strict));
   }
 
-  /** Whether `len` would answer from the cache. */
+  /** Whether a count is cached, so that `len` would answer at once. */
   get isCounted(): boolean {
     return this[UNPROXIED]().#cache.isCounted;
   }

@@ -9,8 +9,8 @@ function identityOf(value: object): string {
 }
 
 /**
- * Text that is the same for values with the same content, whatever the order of their keys. An instance of a class may
- * hide its content, so unless it has `toJSON` it equals only itself.
+ * Returns text that is the same for two values with the same content, whatever the order of their keys. An instance of
+ * a class may hide its content, so it equals only itself unless it has `toJSON`.
  */
 export function contentKey(value: unknown, ancestors: readonly unknown[] = []): string {
   if (Object(value) !== value) return JSON.stringify([typeof value, String(value)]);

@@ -11,12 +11,22 @@ import { IterableSource, type SourceOptions } from "./iterable-source.js";
 import { OneShotSource } from "./one-shot-source.js";
 import { ReuseProbe } from "./reuse-probe.js";
 
+/** The options of a `LargeDataset`. */
 export interface LargeDatasetOptions {
-  /** Counts without a pass. It may return a number, a bigint or a string of digits, as database drivers do. */
+  /**
+   * Counts the items without reading them. It may return a number, a bigint or a string of digits, as database drivers
+   * do. Default: the items are counted by one pass.
+   */
   readonly count?: (() => number | bigint | string) | undefined;
-  /** A new value from this clears the cached count. Values are compared by `Object.is`, and dates by their time. */
+  /**
+   * Returns a value that changes when the items do, which clears the cached count. Values are compared by `Object.is`,
+   * and dates by their time. Default: the count is kept until `invalidate()`.
+   */
   readonly version?: (() => unknown) | undefined;
-  /** The most items that counting a one-shot source may keep for the pass that follows. The default is 10 million. */
+  /**
+   * The most items that counting a one-shot source may store for the pass that follows. It may be up to 30 million.
+   * Default: 10 million.
+   */
   readonly maxBuffered?: number | undefined;
 }
 
@@ -43,8 +53,8 @@ export function datasetSourceOf<T>(
 }
 
 /**
- * A sequence that is counted once. The first `len` counts, by `count()` or else by one pass, and later ones use the
- * cache. A finished pass fills or corrects the cache for free.
+ * A sequence that is expensive to count, and so is counted once. The first `len` calls `count()` or makes one pass, and
+ * later calls use the cached count. A complete pass also fills or corrects the cache.
  *
  * @example
  * const words = new LargeDataset(() => "to be or not".split(" "));
@@ -55,6 +65,7 @@ export function datasetSourceOf<T>(
 export class LargeDataset<T> extends Seq<T, "exact"> {
   readonly #cache: CountCache<T>;
 
+  /** Wraps an iterable, or a function that returns one for each pass. Nothing is read yet. */
   constructor(source: Iterable<T> | (() => Iterable<T>), options?: LargeDatasetOptions);
   /** @internal For the library's own datasets. */
   constructor(source: DatasetSource<T>);
@@ -64,7 +75,7 @@ export class LargeDataset<T> extends Seq<T, "exact"> {
     this.#cache = cache;
   }
 
-  /** Whether `len` would answer from the cache. */
+  /** Whether a count is cached, so that `len` would answer at once. */
   get isCounted(): boolean {
     return this[UNPROXIED]().#cache.isCounted;
   }

@@ -12,21 +12,31 @@ import { CountCache } from "./count-cache.js";
 import { datasetPlan } from "./dataset-plan.js";
 import { checkCount, IterableSource } from "./iterable-source.js";
 
-/** What `page` returns. */
+/** One page of an API, as the `page` option of `paginate` returns it. */
 export interface CursorPage<T, C> {
+  /** The items of this page. */
   readonly items: readonly T[];
-  /** The cursor of the next page. Only `null` or `undefined` ends the pass: an empty page does not. */
+  /** The cursor of the next page. Only `null` or `undefined` ends the pass. An empty page does not. */
   readonly next?: C | null | undefined;
-  /** An estimate of the number of items in all the pages. */
+  /** An estimate of the number of items that the whole pass will yield, from the `start` cursor on. */
   readonly total?: number | bigint | string | null | undefined;
 }
 
-/** `C` is the type of a cursor, and `First` is what `page` may be given. */
+/**
+ * The options of `paginate`.
+ *
+ * @typeParam C - The type of a cursor.
+ * @typeParam First - What `page` may receive, which includes `undefined` if there is no `start`.
+ */
 export interface PaginateOptions<T, C, First = C | undefined> {
+  /** Fetches the page at `cursor`. */
   readonly page: (cursor: First) => Later<CursorPage<T, C>>;
-  /** Makes the length exact, through `lenAsync`. A pass that disagrees is a `LengthMismatchError`. */
+  /**
+   * Counts the items, so that `lenAsync` gives an exact length. A pass that disagrees throws a `LengthMismatchError`.
+   * Default: the length is unknown.
+   */
   readonly count?: AsyncLargeDatasetOptions["count"];
-  /** The cursor that the first call gets. */
+  /** The cursor of the first page. Default: `undefined`. */
   readonly start?: C | undefined;
 }
 
@@ -78,10 +88,11 @@ class CursorPageCursor<T> extends BatchCursor<T> {
 }
 
 /**
- * The items of an API that is paged by cursor. A page is fetched when the one before is used up.
+ * Yields the items of an API that is paged by cursor. Each page is fetched when the previous one is used up.
  *
- * Length: `count()`, or else unknown, with the pages' `total` as an estimate.
+ * Length: `count()`. Without `count`, the length is unknown, and the pages' `total` is an estimate.
  *
+ * @throws `RangeError`, during a pass, if `next` is an empty string or repeats the page's own cursor.
  * @example
  * const letters = paginate({
  *   start: 0,
@@ -90,8 +101,11 @@ class CursorPageCursor<T> extends BatchCursor<T> {
  * await letters.toArray(); // => ["a", "b", "c", "d", "e"]
  */
 export function paginate<T, C>(options: PaginateOptions<T, C, C> & { start: C; count: object }): AsyncSeq<T, "exact">;
+/** Pages from the cursor `start`, with an unknown length. */
 export function paginate<T, C>(options: PaginateOptions<T, C, C> & { start: C }): AsyncSeq<T, "unknown">;
+/** Pages from the cursor `undefined`, with the length that `count` gives. */
 export function paginate<T, C>(options: PaginateOptions<T, C> & { count: object }): AsyncSeq<T, "exact">;
+/** Pages from the cursor `undefined`, with an unknown length. */
 export function paginate<T, C>(options: PaginateOptions<T, C>): AsyncSeq<T, "unknown">;
 export function paginate<T>(options: PaginateOptions<T, unknown>): AsyncSeq<T> {
   checkOptions(CALL, options, "count");

@@ -1,8 +1,8 @@
 import { type AbortSignalLike, onAbort } from "../../support/abort.js";
 
-/** One piece of async work for all who ask while it runs. It is told to stop once they have all given up. */
+/** Shares one run of async work among all the callers that join it. The work is aborted once every caller has aborted. */
 export class SingleFlight<T> {
-  /** Whether it is too late to join. */
+  /** Whether the work has ended or been aborted, so that a new caller must start it again. */
   isFinished: boolean = false;
   readonly #stop: AbortController = new AbortController();
   readonly #result: Promise<T>;

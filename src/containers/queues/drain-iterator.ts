@@ -7,7 +7,7 @@ interface Queue<T> {
   shift(): T | undefined;
 }
 
-/** Removes each item from a queue as it hands it out. */
+/** Removes each item from a queue as it yields that item. */
 export class DrainIterator<T> extends TrackedIterator<T> {
   #queue: Queue<T> | undefined;
 

@@ -10,12 +10,15 @@ import { IndexIterator } from "./index-iterator.js";
 import { checkCapacity, openQueue, type SavedQueue, saveQueue } from "./queue-format.js";
 import { Ring } from "./ring.js";
 
+/** The options of a `FixedQueue`. */
 export interface FixedQueueOptions<F> {
-  /** What an empty slot reads as. */
+  /** The value of an empty slot. Default: `undefined`. */
   readonly fill?: F;
 }
 
+/** A saved queue, as `FixedQueue.toJSON` returns it. `items` holds the filled slots. */
 export interface FixedQueueJSON<T, F> extends SavedQueue<"FixedQueue", T> {
+  /** The queue's `fill` option, unless that is `undefined`. */
   fill?: F;
 }
 
@@ -37,10 +40,11 @@ const FILLED: PropertyDescriptor = {
 };
 
 /**
- * A window that is always `capacity` slots long, so it is **never `isEmpty`**. Ask `filled` how many slots are in use,
- * or choose `RingBuffer` for a queue whose length is what it holds.
+ * A sliding window of `capacity` slots, such as the samples of a chart. Its length is always `capacity`, so `isEmpty`
+ * is never true. `filled` says how many slots are in use. For a queue whose length is the number of its items, use
+ * `RingBuffer`.
  *
- * Iterating yields the items oldest first, then `fill` for each empty slot. The capacity is at most 2^25.
+ * Iterating yields the items from oldest to newest, and then `fill` for each empty slot.
  *
  * @example
  * const window = new FixedQueue<number>(3, { fill: 0 });
@@ -54,6 +58,11 @@ export class FixedQueue<T, F = T | undefined> extends Container {
   /** @internal */
   declare readonly _lenkit: FilledRing<T, F>;
 
+  /**
+   * Creates a queue whose slots are all empty.
+   *
+   * @throws `RangeError` unless `capacity` is an integer from 1 to 2^25.
+   */
   constructor(capacity: number, options: FixedQueueOptions<F> = {}) {
     checkCapacity("new FixedQueue", capacity);
     checkOptions("new FixedQueue", options);
@@ -61,7 +70,11 @@ export class FixedQueue<T, F = T | undefined> extends Container {
     Object.defineProperty(this, "filled", FILLED);
   }
 
-  /** Restores what `toJSON` saved. Damaged data is a `TypeError` or `RangeError`. */
+  /**
+   * Restores a queue from what `toJSON` returned.
+   *
+   * @throws `TypeError` or `RangeError` if the data is damaged.
+   */
   static fromJSON<T = unknown, F = T | undefined>(data: unknown): FixedQueue<T, F> {
     const { items, capacity, fill } = openQueue<T>("FixedQueue", data);
     const queue = new FixedQueue<T, F>(capacity, { fill: fill as F });
@@ -69,33 +82,34 @@ export class FixedQueue<T, F = T | undefined> extends Container {
     return queue;
   }
 
-  /** Always the capacity. */
+  /** The length of the queue, which is always its capacity. */
   get size(): number {
     return this._lenkit.capacity;
   }
 
+  /** The number of slots. */
   get capacity(): number {
     return this._lenkit.capacity;
   }
 
-  /** Adds the newest item. Returns the oldest if that was pushed out. */
+  /** Adds the newest item. If every slot was filled, it removes and returns the oldest item. */
   enqueue(item: T): T | undefined {
     return this._lenkit.push(item);
   }
 
-  /** Removes and returns the oldest item, or `undefined` if no slot is filled. */
+  /** Removes and returns the oldest item, or returns `undefined` if no slot is filled. */
   dequeue(): T | undefined {
     return this._lenkit.shift();
   }
 
-  /** The oldest item, or `undefined` if no slot is filled. */
+  /** Returns the oldest item, or `undefined` if no slot is filled. */
   peek(): T | undefined {
     return this._lenkit.at(0);
   }
 
   /**
-   * Slot `index`, as iterating would yield it. A negative index counts back from the newest item, so `at(-1)` is the
-   * newest even while the window is filling; the empty slots come after the oldest.
+   * Returns the value of slot `index`, as iterating would yield it. A negative index counts back from the newest item,
+   * and reaches the empty slots after the oldest. So `at(-1)` is the newest item even while the window is filling.
    */
   at(index: number): T | F | undefined {
     const distance = checkIndex("FixedQueue.at", index) < 0 ? -index - 1 : index;
@@ -103,11 +117,12 @@ export class FixedQueue<T, F = T | undefined> extends Container {
     return distance < this.size ? this._lenkit.fill : undefined;
   }
 
+  /** Empties every slot. */
   clear(): void {
     this._lenkit.clear();
   }
 
-  /** A queue with the same items, capacity and `fill`. */
+  /** Returns a new queue with the same items, capacity and `fill`. */
   clone(): FixedQueue<T, F> {
     const { capacity, fill } = this._lenkit;
     const copy = new FixedQueue<T, F>(capacity, { fill });
@@ -115,7 +130,7 @@ export class FixedQueue<T, F = T | undefined> extends Container {
     return copy;
   }
 
-  /** A live view of the filled slots, oldest first. */
+  /** Returns a live view of the filled slots, from oldest to newest. */
   items(): SizedView<T> {
     return new ContainerView(
       () => this.filled,
@@ -123,15 +138,18 @@ export class FixedQueue<T, F = T | undefined> extends Container {
     );
   }
 
+  /** Returns the queue as plain data for `fromJSON`. */
   toJSON(): FixedQueueJSON<T, F> {
     const saved = saveQueue("FixedQueue", this.size, this._lenkit.toArray());
     return this._lenkit.fill === undefined ? saved : { ...saved, fill: this._lenkit.fill };
   }
 
+  /** Returns `size`. `len` calls this. */
   [LEN](): number {
     return this.size;
   }
 
+  /** Yields the items from oldest to newest, and then `fill` for each empty slot. */
   [Symbol.iterator](): SizedIterator<T | F> {
     return new IndexIterator<T | F>(this);
   }

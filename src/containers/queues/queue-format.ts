@@ -4,13 +4,17 @@ import { checkInteger } from "../../support/check.js";
 import { checkMatches, FORMAT_VERSION, openSaved, type SavedItems } from "../common/saved.js";
 import { restoreItems, saveItems } from "../common/saved-items.js";
 
-/** Past 2^25 slots V8 stores an array as a hash table. */
+/** V8 stores an array of more than 2^25 slots as a hash table, which is slow. */
 export const MAX_CAPACITY: number = 2 ** 25;
 
 export interface SavedQueue<Type extends string, T> extends SavedItems<T> {
+  /** The class that saved the data. */
   type: Type;
+  /** The version of the saved format. */
   version: number;
+  /** The capacity of the queue. */
   capacity: number;
+  /** The number of items. */
   count: number;
 }
 

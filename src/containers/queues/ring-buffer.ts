@@ -12,12 +12,18 @@ import { IndexIterator } from "./index-iterator.js";
 import { checkCapacity, openQueue, type SavedQueue, saveQueue } from "./queue-format.js";
 import { Ring } from "./ring.js";
 
+/** The options of a `RingBuffer`. */
 export interface RingBufferOptions {
-  /** When full: drop from the other end (`"overwrite"`, the default), or throw a `RangeError`. */
+  /**
+   * What adding to a full buffer does. `"overwrite"` drops an item from the other end, and `"throw"` throws a
+   * `RangeError`. Default: `"overwrite"`.
+   */
   readonly overflow?: "overwrite" | "throw" | undefined;
 }
 
+/** A saved ring buffer, as `RingBuffer.toJSON` returns it. */
 export interface RingBufferJSON<T> extends SavedQueue<"RingBuffer", T> {
+  /** The buffer's `overflow` option. */
   overflow: "overwrite" | "throw";
 }
 
@@ -44,8 +50,8 @@ function overflowOf(ring: Ring<unknown>): "overwrite" | "throw" {
 }
 
 /**
- * A double-ended queue of at most `capacity` items (up to 2^25). Its length is what it holds.
- * Each end, and `at`, is O(1).
+ * A double-ended queue that holds at most `capacity` items, such as the latest lines of a log. Its length is the number
+ * of items that it holds. Adding or removing at either end is O(1), and so is `at`.
  *
  * @example
  * const recent = RingBuffer.from([1, 2, 3], 3);
@@ -56,6 +62,11 @@ export class RingBuffer<T> extends Container {
   /** @internal */
   declare readonly _lenkit: Ring<T>;
 
+  /**
+   * Creates an empty buffer.
+   *
+   * @throws `RangeError` unless `capacity` is an integer from 1 to 2^25.
+   */
   constructor(capacity: number, options: RingBufferOptions = {}) {
     checkCapacity("new RingBuffer", capacity);
     checkOptions("new RingBuffer", options);
@@ -63,7 +74,7 @@ export class RingBuffer<T> extends Container {
     super(options.overflow === "throw" ? new StrictRing(capacity) : new Ring(capacity));
   }
 
-  /** Pushes each of `items`, so the last `capacity` of them are kept. */
+  /** Creates a buffer and pushes each of `items`, so that by default the last `capacity` of them are kept. */
   static from<T>(items: Iterable<T>, capacity: number, options?: RingBufferOptions): RingBuffer<T> {
     checkFiniteIterable("RingBuffer.from", "the items", items);
     const buffer = new RingBuffer<T>(checkCapacity("RingBuffer.from", capacity), options);
@@ -71,55 +82,71 @@ export class RingBuffer<T> extends Container {
     return buffer;
   }
 
-  /** Restores what `toJSON` saved. Damaged data is a `TypeError` or `RangeError`. */
+  /**
+   * Restores a buffer from what `toJSON` returned.
+   *
+   * @throws `TypeError` or `RangeError` if the data is damaged.
+   */
   static fromJSON<T = unknown>(data: unknown): RingBuffer<T> {
     const { items, capacity, overflow } = openQueue<T>("RingBuffer", data);
     checkChoice("RingBuffer.fromJSON", "overflow", overflow, OVERFLOWS);
     return RingBuffer.from(items, capacity, { overflow } as RingBufferOptions);
   }
 
+  /** The number of items that the buffer holds. */
   get size(): number {
     return this._lenkit.size;
   }
 
+  /** The most items that the buffer can hold. */
   get capacity(): number {
     return this._lenkit.capacity;
   }
 
+  /** Whether the buffer holds `capacity` items. */
   get isFull(): boolean {
     return this._lenkit.size === this._lenkit.capacity;
   }
 
-  /** Adds at the back. Returns the item dropped from the front to make room, if any. */
+  /**
+   * Adds an item at the back. It returns the item that was dropped from the front to make room, if any.
+   *
+   * @throws `RangeError` if the buffer is full and `overflow` is `"throw"`.
+   */
   push(item: T): T | undefined {
     return this._lenkit.push(item);
   }
 
-  /** Adds at the front. Returns the item dropped from the back to make room, if any. */
+  /**
+   * Adds an item at the front. It returns the item that was dropped from the back to make room, if any.
+   *
+   * @throws `RangeError` if the buffer is full and `overflow` is `"throw"`.
+   */
   unshift(item: T): T | undefined {
     return this._lenkit.unshift(item);
   }
 
-  /** Removes and returns the item at the back. */
+  /** Removes and returns the item at the back, or returns `undefined` if the buffer is empty. */
   pop(): T | undefined {
     return this._lenkit.pop();
   }
 
-  /** Removes and returns the item at the front. */
+  /** Removes and returns the item at the front, or returns `undefined` if the buffer is empty. */
   shift(): T | undefined {
     return this._lenkit.shift();
   }
 
-  /** The item at `index` from the front; `at(-1)` is the back. */
+  /** Returns the item at `index` from the front, or `undefined`. A negative index counts from the back. */
   at(index: number): T | undefined {
     return this._lenkit.at(checkIndex("RingBuffer.at", index));
   }
 
+  /** Removes every item. */
   clear(): void {
     this._lenkit.clear();
   }
 
-  /** A buffer with the same items, capacity and `overflow`. */
+  /** Returns a new buffer with the same items, capacity and `overflow`. */
   clone(): RingBuffer<T> {
     const ring = this._lenkit;
     const copy = new RingBuffer<T>(ring.capacity, { overflow: overflowOf(ring) });
@@ -127,24 +154,28 @@ export class RingBuffer<T> extends Container {
     return copy;
   }
 
-  /** An iterator that removes each item as it hands it out. Leaving it early keeps the rest in the buffer. */
+  /** Yields the items from the front, and removes each one. If you stop early, the rest stay in the buffer. */
   drain(): SizedIterator<T> {
     return new DrainIterator(this);
   }
 
+  /** Returns the items as an array, from front to back. */
   toArray(): T[] {
     return this._lenkit.toArray();
   }
 
+  /** Returns the buffer as plain data for `fromJSON`. */
   toJSON(): RingBufferJSON<T> {
     const ring = this._lenkit;
     return { ...saveQueue("RingBuffer", ring.capacity, ring.toArray()), overflow: overflowOf(ring) };
   }
 
+  /** Returns `size`. `len` calls this. */
   [LEN](): number {
     return this._lenkit.size;
   }
 
+  /** Yields the items from front to back. */
   [Symbol.iterator](): SizedIterator<T> {
     return new IndexIterator<T>(this);
   }

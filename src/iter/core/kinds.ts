@@ -9,25 +9,28 @@ export type LengthKind = "exact" | "infinite" | "unknown";
 /** The key of a property that exists only in the types. */
 export declare const KIND: unique symbol;
 
+/** Maps a length kind to the type of `tryLen`'s result. */
 export interface LengthOf {
   exact: number;
   infinite: undefined;
   unknown: number | undefined;
 }
 
+/** Maps a length kind to the kind after `take`. */
 export interface Taken {
   exact: "exact";
   infinite: "exact";
   unknown: "unknown";
 }
 
+/** Maps a length kind to the kind after `cycle`. */
 export interface Cycled {
   exact: "infinite";
   infinite: "infinite";
   unknown: "unknown";
 }
 
-/** The kind after a user's length rule, which needs an exact length as its input. */
+/** Maps a length kind to the kind after a `transform` with a length rule, which needs an exact length as its input. */
 export interface Ruled {
   exact: "exact";
   infinite: "unknown";
@@ -65,14 +68,14 @@ type KindByHooks<S> = S extends { [LEN](): number } | { [ASYNC_LEN](): PromiseLi
 type Only<K, Among> = [Among] extends [K] ? K : never;
 type Settled<K> = Only<"exact", K> | Only<"infinite", K>;
 
-/** The kind of any iterable. A union of different kinds is unknown. */
+/** The length kind of any iterable. A union of different kinds is `"unknown"`. */
 export type KindOf<S> = [Settled<KindOfEach<S>>] extends [never]
   ? "unknown"
   : Extract<Settled<KindOfEach<S>>, LengthKind>;
 
 type Kinds<P extends readonly unknown[]> = { [I in keyof P]: KindOf<P[I]> }[number];
 
-/** The kind of the parts' sum, or of the longest of them. */
+/** The length kind of the sum of the parts `P`, or of the longest of them. */
 export type LongestKind<P extends readonly unknown[]> =
   "unknown" extends Kinds<P>
     ? "unknown"
@@ -82,6 +85,7 @@ export type LongestKind<P extends readonly unknown[]> =
         : "infinite"
       : "exact";
 
+/** The length kind of the shortest of the parts `P`. */
 export type ShortestKind<P extends readonly unknown[]> =
   "unknown" extends Kinds<P>
     ? "unknown"
@@ -91,8 +95,12 @@ export type ShortestKind<P extends readonly unknown[]> =
         ? "exact"
         : "infinite";
 
+/** The length kind of a result that needs every item of `S`: `"exact"` or `"unknown"`. */
 export type FiniteKind<S> = KindOf<S> extends "exact" ? "exact" : "unknown";
 
+/** The type of the items of the iterable `S`. */
 export type ItemOf<S> = S extends Iterable<infer T> ? T : never;
+/** The tuple of the item types of the iterables `P`. */
 export type ItemsOf<P> = { -readonly [I in keyof P]: ItemOf<P[I]> };
+/** Like `ItemsOf`, but each item may also be `undefined`. */
 export type PaddedItemsOf<P> = { -readonly [I in keyof P]: ItemOf<P[I]> | undefined };

@@ -1,10 +1,13 @@
-/** A sequence turned out not to have the length that was declared for it, or that `zipStrict` required. */
+/** Thrown when a sequence does not have the length that was declared for it, or that `zipStrict` requires. */
 export class LengthMismatchError extends RangeError {
+  /** Always `"LengthMismatchError"`. */
   override readonly name: string = "LengthMismatchError";
+  /** The length that was declared or required. */
   readonly expected: number;
-  /** For a source that ran over, the count at which it was stopped. */
+  /** The number of items found. If there were too many, it is the count at which the source was stopped. */
   readonly actual: number;
 
+  /** Creates the error. By default the message gives both numbers. */
   constructor(expected: number, actual: number, message?: string) {
     super(
       message ??

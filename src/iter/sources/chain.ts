@@ -7,14 +7,20 @@ import { checkPartCount, concat } from "../steps/concat.js";
 
 type Parts = readonly Iterable<unknown>[];
 
-/** What `chain` returns. */
+/** A sequence of several iterables, one after another. `chain` returns one. */
 export interface Chain<T, K extends LengthKind = LengthKind> extends Seq<T, K> {}
 
+/** The type of the `Chain` class. */
 export interface ChainConstructor {
-  /** The same as `chain(...parts)`. */
+  /** Creates a chain, as `chain(...parts)` does. */
   new <P extends readonly Iterable<unknown>[]>(...parts: P): Chain<ItemOf<P[number]>, LongestKind<P>>;
-  /** `chain` for an array of parts, which may be too long to spread. */
+  /**
+   * Creates a chain from an array of parts, which may be too long to spread into arguments.
+   *
+   * @throws `RangeError` if there are more than 10 million parts.
+   */
   from<P extends readonly Iterable<unknown>[]>(parts: P): Chain<ItemOf<P[number]>, LongestKind<P>>;
+  /** The prototype of every chain. */
   readonly prototype: Chain<unknown>;
 }
 
@@ -27,7 +33,7 @@ function chainOf(call: string, parts: Parts): never {
 }
 
 // A class cannot infer its type parameters from a list of arguments, so its types are the interfaces above.
-/** The class of what `chain` returns. */
+/** The class of the sequences that `chain` returns. */
 export const Chain: ChainConstructor = class extends Seq<unknown> {
   constructor(...parts: unknown[]) {
     super(parts[0] === FROM_PLAN ? (parts[1] as Plan<unknown>) : concat("new Chain", plansOf("new Chain", parts)));
@@ -40,10 +46,11 @@ export const Chain: ChainConstructor = class extends Seq<unknown> {
 } as ChainConstructor;
 
 /**
- * The items of each part in turn.
+ * Yields the items of each part in turn.
  *
- * Length: the sum.
+ * Length: the sum of the lengths.
  *
+ * @throws `TypeError` if a part is not iterable.
  * @example
  * len(chain([1, 2], new Set("ab"), range(10))); // => 14
  */

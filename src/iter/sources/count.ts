@@ -13,7 +13,10 @@ export interface Counter<N> {
   valueAt(offset: 0 | -1): N;
 }
 
-/** What `count` returns: an endless one-shot iterator. It has nothing to close, so `break` leaves it usable. */
+/**
+ * An endless, one-shot iterator of numbers or bigints. `count` returns one. It has nothing to close, so it can still be
+ * used after a `break`.
+ */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the class has the method
 export class Count<N extends number | bigint = number> extends Seq<N, "infinite"> {
   readonly #counter: Counter<N>;
@@ -28,20 +31,26 @@ export class Count<N extends number | bigint = number> extends Seq<N, "infinite"
     this.#counter = counter;
   }
 
-  /** The value last handed out; `start - step` before the first. */
+  /** The value that was yielded last. Before the first, it is `start - step`. */
   get current(): N {
     return this[UNPROXIED]().#counter.valueAt(-1);
   }
 
-  /** The next value, without taking it. */
+  /** Returns the next value without consuming it. */
   peek(): N {
     return this[UNPROXIED]().#counter.valueAt(0);
   }
 
+  /**
+   * Consumes the next value.
+   *
+   * @throws `RangeError` if a number would be beyond ±(2^53 − 1).
+   */
   next(): IteratorYieldResult<N> {
     return { value: this[UNPROXIED]().#counter.take(), done: false };
   }
 
+  /** Returns this counter. */
   override [Symbol.iterator](): this {
     return this;
   }
@@ -86,8 +95,10 @@ function numberCounter(start: number, step: number): Counter<number> {
 }
 
 /**
- * Counts for ever from `start`, in numbers or in bigints. With numbers it throws rather than pass 2^53 − 1.
+ * Counts for ever. It throws a `RangeError` instead of yielding a number beyond ±(2^53 − 1).
  *
+ * @param start - Default: 0.
+ * @param step - Default: 1.
  * @example
  * const ids = count(10, 5);
  * ids.take(2).toArray(); // => [10, 15]
@@ -95,6 +106,11 @@ function numberCounter(start: number, step: number): Counter<number> {
  * ids.peek(); // => 20
  */
 export function count(start?: number, step?: number): Count<number>;
+/**
+ * Counts for ever in bigints, which have no limit.
+ *
+ * @param step - Default: `1n`.
+ */
 export function count(start: bigint, step?: bigint): Count<bigint>;
 export function count(
   start: number | bigint = 0,

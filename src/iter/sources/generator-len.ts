@@ -9,8 +9,8 @@ import { UNPROXIED } from "../sequence.js";
 import { type DeclaredLength, declaredPlan, remainingOf } from "../steps/with-length.js";
 
 /**
- * Wraps a one-shot iterator whose length you know, and is one itself. Its length is what remains.
- * A source that ends early or runs over throws a `LengthMismatchError`.
+ * Gives a length to a one-shot iterator, such as a generator. It is an iterator itself, and its length is the number of
+ * items that remain. If the source has more or fewer items than declared, iterating throws a `LengthMismatchError`.
  *
  * @example
  * function* letters() {
@@ -25,6 +25,11 @@ export class GeneratorLen<T> extends Seq<T, "exact"> {
   readonly #declaredLength: DeclaredLength;
   readonly #iterator: PassIterator<T>;
 
+  /**
+   * Wraps `iterator`, and declares that it will yield `length` items.
+   *
+   * @throws `RangeError` if `length` is negative or not an integer.
+   */
   constructor(iterator: Iterator<T> | Iterable<T>, length: number) {
     const source = planOf<T>("new GeneratorLen", "the iterator", asIterable(iterator, false));
     const declaredLength = { total: checkInteger("new GeneratorLen", "the length", length), consumed: 0, done: false };
@@ -34,20 +39,30 @@ export class GeneratorLen<T> extends Seq<T, "exact"> {
     this.#iterator = inner;
   }
 
-  /** The declared length, counting what has been consumed. */
+  /** The declared length, including the items that have been consumed. */
   get total(): number {
     return this[UNPROXIED]().#declaredLength.total;
   }
 
+  /** The number of items that have been yielded. */
   get consumed(): number {
     return this[UNPROXIED]().#declaredLength.consumed;
   }
 
-  /** Declares a new total, for work that grows or shrinks. It cannot be less than `consumed`. */
+  /**
+   * Declares a new total, for work that grows or shrinks.
+   *
+   * @throws `RangeError` if `total` is less than `consumed`.
+   */
   setTotal(total: number): void {
     this[UNPROXIED]().#declaredLength.total = checkInteger("GeneratorLen.setTotal", "the total", total, this.consumed);
   }
 
+  /**
+   * Consumes the next item.
+   *
+   * @throws `LengthMismatchError` if the source has more or fewer items than `total`.
+   */
   next(): IteratorResult<T, undefined> {
     // Going straight to the field, where there is no proxy, spares each item a call.
     return #iterator in this ? this.#iterator.next() : (this as this)[UNPROXIED]().next();
@@ -59,6 +74,7 @@ export class GeneratorLen<T> extends Seq<T, "exact"> {
     return { value: value as R, done: true };
   }
 
+  /** Returns this iterator. */
   override [Symbol.iterator](): this {
     return this;
   }

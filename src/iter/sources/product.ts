@@ -20,10 +20,11 @@ const PRODUCT: Scheme = {
 };
 
 /**
- * Every tuple of one item from each part, the last part changing fastest.
+ * Yields every tuple of one item from each part. The last part changes fastest.
  *
- * Length: the product.
+ * Length: the product of the lengths.
  *
+ * @throws `TypeError` if a part is infinite.
  * @example
  * product("ab", [1, 2]).toArray(); // => [["a", 1], ["a", 2], ["b", 1], ["b", 2]]
  */

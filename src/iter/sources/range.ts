@@ -43,7 +43,7 @@ class Progression implements Formula<number> {
   }
 }
 
-/** What `range` returns. */
+/** A sequence of evenly spaced numbers, which are computed on demand. `range` returns one. */
 export class Range extends Seq<number, "exact"> {
   readonly #items: Progression;
 
@@ -53,26 +53,39 @@ export class Range extends Seq<number, "exact"> {
     this.#items = items;
   }
 
-  /** The position of `value`, or -1. O(1). */
+  /** Returns the position of `value`, or -1 if the range does not have it. O(1). */
   indexOf(value: number): number {
     return this[UNPROXIED]().#items.find(value, 0);
   }
 
-  /** O(1). */
+  /**
+   * Tests whether the range has `value`. O(1).
+   *
+   * @param skip - How many items to ignore first. Default: 0.
+   */
   override includes(value: number, skip: number = 0): boolean {
     return this[UNPROXIED]().#items.find(value, checkItemCount("includes", skip, "skip")) >= 0;
   }
 }
 
 /**
- * The numbers from `start` (0 if only `stop` is given) up to, but never reaching, `stop`.
- * Item `i` is `start + i * step`, so fractions do not drift.
+ * Yields the numbers from 0 up to, but not including, `stop`.
  *
+ * @throws `RangeError` if `stop` is not finite.
+ * @example
+ * len(range(5)); // => 5
+ */
+export function range(stop: number): Range;
+/**
+ * Yields the numbers from `start` up to, but not including, `stop`. Item `i` is `start + i * step`, so fractions do not
+ * drift.
+ *
+ * @param step - It may be negative or fractional. Default: 1.
+ * @throws `RangeError` if an argument is not finite, or if `step` is 0.
  * @example
  * range(9, 2, -3).toArray(); // => [9, 6, 3]
  * len(range(1, 1.3, 0.1)); // => 3
  */
-export function range(stop: number): Range;
 export function range(start: number, stop: number, step?: number): Range;
 export function range(...args: [number, (number | undefined)?, (number | undefined)?]): Range {
   const start = args.length < 2 ? 0 : args[0];

@@ -3,13 +3,18 @@ import { formulaPlan } from "../inputs/indexed.js";
 import { newSeq, type Seq } from "../seq.js";
 
 /**
- * Yields `item` for ever, or `times` times.
- *
+ * Yields `item` for ever.
  * @example
- * repeat("a", 3).toArray(); // => ["a", "a", "a"]
+ * repeat("a").take(2).toArray(); // => ["a", "a"]
  */
 export function repeat<T>(item: T): Seq<T, "infinite">;
+/**
+ * Yields `item` the given number of times.
+ *
+ * @throws `RangeError` if `times` is negative or not an integer.
+ */
 export function repeat<T>(item: T, times: number): Seq<T, "exact">;
+/** Yields `item` the given number of times, or for ever if `times` is `undefined`. */
 export function repeat<T>(item: T, times?: number): Seq<T>;
 export function repeat<T>(item: T, times?: number): Seq<T> {
   const length = times === undefined ? Infinity : checkInteger("repeat", "times", times);

@@ -66,10 +66,11 @@ function selections<S extends Seq<unknown>>(call: string, items: unknown, k: num
 }
 
 /**
- * Every choice of `k` items, each in the order of `items`.
+ * Yields every choice of `k` items. Each choice keeps the order of `items`.
  *
  * Length: `n! / (k! (n - k)!)`.
  *
+ * @throws `RangeError` if `k` is negative or not an integer; `TypeError` if `items` is infinite.
  * @example
  * combinations("abc", 2).toArray(); // => [["a", "b"], ["a", "c"], ["b", "c"]]
  */
@@ -78,10 +79,12 @@ export function combinations<S extends Iterable<unknown>>(items: S, k: number): 
 }
 
 /**
- * Every ordering of `k` of the items, or of all of them.
+ * Yields every ordering of `k` of the items.
  *
  * Length: `n! / (n - k)!`.
  *
+ * @param k - Default: all the items.
+ * @throws `RangeError` if `k` is negative or not an integer; `TypeError` if `items` is infinite.
  * @example
  * len(permutations(range(10), 3)); // => 720
  */

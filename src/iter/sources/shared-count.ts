@@ -1,9 +1,12 @@
 import { checkIndex, checkType } from "../../support/check.js";
 import { Count, checkSafeMagnitude } from "./count.js";
 
-/** What `sharedCount` returns. `current` and `peek` speak for all the threads that share it. */
+/**
+ * A counter that worker threads share. `sharedCount` returns one. Its `current` and `peek` reflect what every thread
+ * has consumed.
+ */
 export class SharedCount extends Count<number> {
-  /** Send this to a worker, and call `sharedCount(buffer)` there. */
+  /** The shared memory. Send it to a worker, and call `sharedCount(buffer)` there. */
   readonly buffer: SharedArrayBuffer;
 
   /** @internal */
@@ -17,8 +20,10 @@ export class SharedCount extends Count<number> {
 }
 
 /**
- * Counts by ones, atomically across worker threads: no value is handed out twice. A page must be cross-origin isolated.
+ * Counts by ones, atomically across worker threads, so that no value is yielded twice. A web page must be cross-origin
+ * isolated to use it.
  *
+ * @param startOrBuffer - The first value, or the `buffer` of another shared counter. Default: 0.
  * @example
  * const ids = sharedCount(1);
  * const inWorker = sharedCount(ids.buffer);

@@ -4,9 +4,9 @@ import { newSeq, type Seq } from "../seq.js";
 import { zipped } from "../steps/zip.js";
 
 /**
- * Tuples of one item from each part, until any part ends.
+ * Yields tuples of one item from each part, until any part ends.
  *
- * Length: the least.
+ * Length: the smallest of the lengths.
  *
  * @example
  * zip(count(1), "ab").toArray(); // => [[1, "a"], [2, "b"]]
@@ -16,15 +16,19 @@ export function zip<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<It
 }
 
 /**
- * Like `zip`, but until every part ends, with `undefined` for those that have.
+ * Yields tuples of one item from each part, until every part has ended. A part that has ended gives `undefined`.
  *
- * Length: the most.
+ * Length: the largest of the lengths.
  */
 export function zipLongest<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<PaddedItemsOf<P>, LongestKind<P>> {
   return newSeq(zipped("zipLongest", plansOf("zipLongest", parts)));
 }
 
-/** Like `zip`, but parts of different lengths are a `LengthMismatchError`, from `len` or from iterating. */
+/**
+ * Yields tuples of one item from each part, and requires the parts to be equally long.
+ *
+ * @throws `LengthMismatchError`, from `len` or during a pass, if their lengths differ.
+ */
 export function zipStrict<P extends readonly Iterable<unknown>[]>(...parts: P): Seq<ItemsOf<P>, ShortestKind<P>> {
   return newSeq(zipped("zipStrict", plansOf("zipStrict", parts)));
 }

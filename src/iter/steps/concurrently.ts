@@ -10,17 +10,19 @@ import { map } from "./map.js";
 import { PoolCursor } from "./pool.js";
 import { forEach } from "./terminals.js";
 
+/** The options of an `AsyncSeq`'s `forEach`. */
 export interface ForEachOptions extends SignalOptions {
-  /** The most callbacks running at once. The default is 1. It may be `Infinity` unless the source is infinite. */
+  /** The most callbacks that run at once. It may be `Infinity`, unless the source is infinite. Default: 1. */
   readonly concurrency?: number | undefined;
 }
 
+/** The options of an `AsyncSeq`'s `map`. */
 export interface MapOptions extends ForEachOptions {
-  /** `false` gives results in the order that they finish, so that a slow item holds up no other. */
+  /** `false` yields the results as they finish, so that a slow item delays no other. Default: `true`. */
   readonly ordered?: boolean | undefined;
   /**
-   * The most items started and not yet delivered; by default `concurrency`. With more, a slow item, or a slow loop,
-   * leaves no slot idle, at the cost of holding that many results.
+   * The most items that are started and not yet yielded. Raise it to keep the callbacks busy behind a slow item or a
+   * slow loop, at the cost of storing that many results. Default: `concurrency`.
    */
   readonly backpressure?: number | undefined;
 }

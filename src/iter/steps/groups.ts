@@ -7,7 +7,7 @@ import { type Cursor, END, isSentinel, type Pulled, StepCursor, seekTo, WAIT } f
 import { type Plan, stepPlan } from "../core/plan.js";
 import { addTo } from "./collect.js";
 
-/** What `chunks` and `windows` do with a group that is short of their size. */
+/** Whether `chunks` and `windows` leave out a group that is shorter than their size, or yield it. */
 export type Undersized = "only-full" | "allow-partial";
 
 /** Fills arrays of `size` items from its source. */

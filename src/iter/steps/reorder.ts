@@ -119,8 +119,9 @@ export function reversed<T>(source: Plan<T>): Plan<T> {
   return reorder("reversed", source, (length) => (position) => length - 1 - position);
 }
 
+/** The options of `shuffle`. */
 export interface ShuffleOptions {
-  /** Any safe integer. By default one is drawn when the step is built. */
+  /** Fixes the order. It may be any safe integer. Default: a random seed, drawn when the step is built. */
   readonly seed?: number | undefined;
 }
 

@@ -10,8 +10,12 @@ import type { Pass } from "../core/pass.js";
 import { depthAbove, derivePlan, noSeek, type Plan, unstartedCursor } from "../core/plan.js";
 import { sourceOf } from "./source-of.js";
 
+/** The options of `transform`. */
 export interface TransformOptions {
-  /** The number of items that the step makes of `n`. A pass that disagrees is a `LengthMismatchError`. */
+  /**
+   * Returns how many items the step yields for `n` items. A pass that disagrees throws a `LengthMismatchError`.
+   * Default: the length is unknown.
+   */
   readonly length?: ((n: number) => number) | undefined;
 }
 

@@ -9,10 +9,17 @@ import type { Format, Layout } from "./format.js";
 import { LineParser, TEXT_LINES } from "./line-format.js";
 import type { MORE, Origin, Parser } from "./parser.js";
 
+/** The options of `jsonLines` and `jsonLinesAsync`. */
 export interface JsonLinesOptions<T = never> extends TextFileOptions {
-  /** Takes the place of `JSON.parse`, which rounds integers above 2^53. */
+  /**
+   * Turns the text of a line into an item. Use it to validate records, or to keep integers above 2^53 from being
+   * rounded. Default: `JSON.parse`.
+   */
   readonly parse?: ((text: string) => T) | undefined;
-  /** Its result stands in for a record that does not parse, so the length holds. */
+  /**
+   * Called for a line that does not parse. Its result takes the record's place, so the length stays right. Default: the
+   * error is thrown.
+   */
   readonly recover?: ((error: FileError, text: string) => NoInfer<T>) | undefined;
 }
 

@@ -1,6 +1,7 @@
-;; Counts lines and rows 64 bytes at a time. grammar.ts is the same rule, a byte at a time.
-;; The block starts at byte 64, and byte 63 stays zero. Each function scans it from $at to $end, a multiple of 64 on.
-;; The work is spelled out four times over because Node 20 does not inline a call in WebAssembly.
+;; Counts lines and rows 64 bytes at a time, with SIMD. grammar.ts states the same rules for one byte at a time.
+;; The block starts at byte 64 of the memory, and byte 63 stays zero. Each function scans from $at to $end, and the
+;; distance between them is a multiple of 64.
+;; The code for a 16-byte vector is repeated four times, because Node 20 does not inline calls in WebAssembly.
 (module
   (memory (export "memory") 5)
 
@@ -31,7 +32,7 @@
               (i8x16.eq (v128.load offset=111 (local.get $at)) (local.get $crs))
               (i8x16.eq (v128.load offset=112 (local.get $at)) (local.get $lfs)))))))
         (local.set $at (i32.add (local.get $at) (i32.const 64)))
-        ;; A lane holds up to 255, so the tally is emptied into wider lanes every 2 KiB.
+        ;; An 8-bit lane holds up to 255, so the counts are added to wider lanes every 2 KiB.
         (if (i32.ne (local.get $at) (local.get $flushAt))
           (then (br_if $next (i32.lt_u (local.get $at) (local.get $end))))))
       (local.set $total (i32x4.add (local.get $total)
@@ -42,7 +43,8 @@
       (i32.add (i32x4.extract_lane 0 (local.get $total)) (i32x4.extract_lane 1 (local.get $total)))
       (i32.add (i32x4.extract_lane 2 (local.get $total)) (i32x4.extract_lane 3 (local.get $total)))))
 
-  ;; Counts the endings of lines that have more than spaces and tabs. $hasText: the open line already has.
+  ;; Counts the endings of lines that have more than spaces and tabs. $hasText says whether the line that
+  ;; is open at $at already has such text.
   ;; Returns the count and the new $hasText. Each comparison becomes a 64-bit mask, with one bit a byte.
   (func (export "countTextLines") (param $at i32) (param $end i32) (param $hasText i32) (result i32 i32)
     (local $a v128) (local $b v128) (local $c v128) (local $d v128)
@@ -116,10 +118,10 @@
     (local $bytes v128) (local $wanted v128) (local $low v128)
     (local $found i64) (local $here i32) (local $byte i32) (local $before i32)
     (local $inside i32) (local $hasText i32) (local $rowStart i32)
-    ;; The places just after the last closing quote, and after the last escape.
+    ;; The positions just after the last closing quote, and after the last escape.
     (local $afterClose i32) (local $escaped i32)
     (local $endings i32) (local $rows i32) (local $quoteLine i32)
-    ;; The four bytes differ in their low four bits, so one lookup by those takes the place of four comparisons.
+;; LF, CR, the quote and the escape differ in their low four bits, so one table lookup replaces four comparisons.
     (local.set $wanted (i8x16.replace_lane 12
       (v128.const i8x16 10 10 34 10 10 10 10 10 10 10 10 10 10 13 10 10) (local.get $escape)))
     (local.set $low (i8x16.splat (i32.const 15)))
@@ -157,7 +159,7 @@
             (br_if $visit (local.get $inside))
             (local.set $byte (i32.load8_u offset=64 (local.get $rowStart)))
             (local.set $rows (i32.add (local.get $rows)
-              ;; The first byte of a row nearly always settles it.
+              ;; The first byte of a row nearly always shows that the row is not blank.
               (if (result i32) (i32.and (i32.gt_u (local.get $byte) (i32.const 32)) (i32.ne (local.get $byte) (local.get $delimiter)))
                 (then (i32.const 1))
                 (else (i32.or (i32.eqz (local.get $skipBlank)) (i32.ne (i32.const 0) (i32.or (local.get $hasText)
@@ -176,7 +178,7 @@
             (else (local.set $escaped (i32.add (local.get $here) (i32.const 1)))))
           (br $visit)))
 
-        ;; Outside them, a quote opens only at a field's start, or as the second of a pair.
+        ;; Outside quotes, a quote opens only at a field's start, or as the second of a pair.
         (br_if $visit (i32.ne (local.get $byte) (i32.const 34)))
         (if (i32.ne (local.get $here) (local.get $afterClose)) (then
           (if (i32.ne (local.get $before) (local.get $delimiter)) (then
@@ -206,8 +208,8 @@
           (i32.eq (local.get $afterClose) (local.get $end))))))
     (local.get $quoteLine))
 
-  ;; Lists the places of $byte in the block's first $end bytes, as 32-bit numbers from byte $list of the memory on.
-  ;; It may list some of the next 15 too. Returns where the list ends.
+;; Writes the positions of $byte in the block's first $end bytes to the memory at $list, as 32-bit numbers.
+  ;; It may also list matches in the 15 bytes after $end. Returns the address at which the list ends.
   (func (export "listPlaces") (param $end i32) (param $byte i32) (param $list i32) (result i32)
     (local $at i32) (local $found i32) (local $wanted v128)
     (local.set $wanted (i8x16.splat (local.get $byte)))
@@ -220,7 +222,7 @@
       (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
     (local.get $list))
 
-  ;; 2, as in a state, if there is a byte from $at to $end that makes its row an item. Otherwise 0.
+;; Returns 2, the state's bit for a row that has text, if a byte from $at to $end is not blank. Otherwise returns 0.
   (func $findText (param $at i32) (param $end i32) (param $delimiter i32) (param $skipBlank i32) (result i32)
     (local $byte i32)
     (loop $next

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8, transcode } from "node:buffer";
 
-/** Decodes whole lines. It returns `undefined` for bytes that are not valid, unless told to replace them. */
+/** Decodes whole lines. It returns `undefined` for bytes that are not valid, unless they are to be replaced. */
 export type Decoder = (bytes: Buffer, from?: number, to?: number) => string | undefined;
 
 /** For fewer bytes than this, the calls that validate and transcode cost more than V8's own decoder. */

@@ -4,22 +4,23 @@ import { fileURLToPath } from "node:url";
 import { checkChoice, checkInteger, checkOptions, checkType, mustBeMessage } from "../../support/check.js";
 import type { FileLocation } from "../bytes/raw-file.js";
 
-/** What every kind of text file takes. */
+/** The options that every kind of text file takes. */
 export interface TextFileOptions {
-  /** Any `TextDecoder` label. The default is UTF-8. A byte-order mark in the file outranks it. */
+  /** The file's encoding, as any `TextDecoder` label. A byte-order mark in the file overrides it. Default: UTF-8. */
   readonly encoding?: string | undefined;
-  /** What to do with bytes that do not decode: throw (the default), or read them as U+FFFD. */
+  /** What to do with bytes that do not decode. `"replace"` reads them as U+FFFD. Default: `"throw"`. */
   readonly onInvalid?: "throw" | "replace" | undefined;
-  /** Reading a longer line is an error. The default is 128 MiB. */
+  /** The size of the longest line or CSV row that may be read. A longer one is an error. Default: 128 MiB. */
   readonly maxLineBytes?: number | undefined;
 }
 
+/** The options of `fileLines` and `fileLinesAsync`. */
 export interface FileLinesOptions extends TextFileOptions {
-  /** Leaves out lines of only spaces and tabs, from the count too. */
+  /** Skips lines of only spaces and tabs, in the count too. Default: `false`. */
   readonly skipBlank?: boolean | undefined;
 }
 
-/** A path, or a `file:` URL. */
+/** A path or a `file:` URL. The path `"/dev/stdin"` means standard input on every platform. */
 export type FilePath = string | { readonly href: string; readonly protocol: string };
 
 export interface Settings extends FileLocation {

@@ -2,17 +2,21 @@ import type { AsyncSized } from "../../protocol/types.js";
 
 /** The state of a piece of work at one moment. What is not known is `undefined`, never `NaN`. */
 export interface ProgressSnapshot {
-  /** With any line breaks and escape codes taken out. */
+  /** The label, without any line breaks or escape codes. */
   readonly label: string | undefined;
-  /** An item is done when the loop has finished with it. */
+  /** The amount of work that is done. An item is done when the loop's body has finished with it. */
   readonly done: number;
+  /** The whole amount of work, as far as it is known. */
   readonly total: number | undefined;
+  /** Whether `total` is exact, an upper bound or an estimate. */
   readonly totalKind: "exact" | "atMost" | "estimate" | "unknown";
-  /** From 0 to 1. Behind a `filter`, it is how much of the source has been read. */
+  /** How much is done, from 0 to 1. Behind a `filter`, it is how much of the source has been read. */
   readonly fraction: number | undefined;
+  /** The time since the work began, in milliseconds. */
   readonly elapsedMs: number;
-  /** Units a second: smoothed while running, and the overall average at the end. */
+  /** The units of work done in a second. It is smoothed while the work runs, and is the overall average at the end. */
   readonly rate: number | undefined;
+  /** An estimate of the time left, in milliseconds. */
   readonly etaMs: number | undefined;
   /** What `setFields` was last given, with escape codes taken out of its text. */
   readonly fields: ProgressFields;
@@ -20,24 +24,31 @@ export interface ProgressSnapshot {
   readonly status: "running" | "finished" | "stopped" | "failed";
 }
 
-/** Values to show after the bar. One that is `undefined` is left out. */
+/** Values to show after the bar. A value that is `undefined` is left out. */
 export type ProgressFields = Readonly<Record<string, string | number | bigint | boolean | null | undefined>>;
 
-/** What `share()` gives. Post it to a worker thread, and pass it as `into` there. */
+/** A handle to a bar, from its `share()`. Post it to a worker thread, and give it as `into` there. */
 export interface ProgressShare {
+  /** The shared memory that holds the count. */
   readonly buffer: SharedArrayBuffer;
 }
 
 export type EndStatus = Exclude<ProgressSnapshot["status"], "running">;
 
-/** Shows progress. `update` gets the first and the last snapshot too, after `start` and before `stop`. */
+/**
+ * An object that shows progress in place of the terminal bar. If a method throws, or returns a promise that rejects,
+ * the error reaches the caller of the loop.
+ */
 export interface Reporter {
+  /** Called once, before the first `update`. */
   start?(snapshot: ProgressSnapshot): void;
+  /** Called with each snapshot, including the first and the last. */
   update(snapshot: ProgressSnapshot): void;
+  /** Called once, after the last `update`. */
   stop?(snapshot: ProgressSnapshot): void;
 }
 
-/** The part of a writable stream that is used. */
+/** The part of a writable stream that the bar uses. */
 export interface ProgressStream {
   write(text: string, callback?: (error?: Error | null) => void): unknown;
   readonly isTTY?: boolean | undefined;
@@ -45,45 +56,62 @@ export interface ProgressStream {
   readonly rows?: number | undefined;
 }
 
+/** The options of `progressBar`, and of every form of `progress`. */
 export interface ProgressBarOptions {
+  /** Text to show before the bar. Default: none. */
   readonly label?: string | undefined;
   /**
-   * The whole amount of work, `initial` included; or anything with a length, which is asked live.
-   * Given this, `progress` does not ask its source.
+   * The whole amount of work, including `initial`. It may also be anything that has a length, which is read again as
+   * the work goes on. Default: the length of the source plus `initial`.
    */
   readonly total?: number | AsyncSized | undefined;
-  /** Work done earlier. It is added to the source's length, and left out of the rate. */
+  /** The work that was done before this run. It is left out of the rate. Default: 0. */
   readonly initial?: number | undefined;
-  /** A word to show after the count. `"bytes"` scales the numbers instead, and weighs a chunk of bytes by its size. */
+  /**
+   * A word to show after the count. `"bytes"` scales the numbers instead, and counts each chunk of bytes as its size.
+   * Default: none.
+   */
   readonly unit?: string | undefined;
-  /** The least time between reports, in milliseconds. The default is 100. */
+  /** The least time between reports, in milliseconds. Default: 100. */
   readonly interval?: number | undefined;
-  /** Where the bar and `log` write. The default is standard error. */
+  /** Where the bar and `log` write. Default: standard error. */
   readonly stream?: ProgressStream | undefined;
-  /** Takes the place of the terminal bar. */
+  /**
+   * Receives the progress in place of the terminal bar. A function acts as a reporter's `update`. Default: the terminal
+   * bar.
+   */
   readonly reporter?: Reporter | Reporter["update"] | undefined;
-  /** `false` erases the bar at its end. */
+  /** `false` erases the bar when it ends. Default: `true`. */
   readonly leave?: boolean | undefined;
-  /** Shows nothing, at the end too, until this many milliseconds have passed. */
+  /** How many milliseconds to wait before showing anything. Work that ends sooner shows no bar. Default: 0. */
   readonly delay?: number | undefined;
-  /** No bar and no count. Items and `log` still pass. */
+  /** `true` shows no bar and starts no count. The items and `log` still work. Default: `false`. */
   readonly disabled?: boolean | undefined;
-  /** `false` leaves standard output and error alone, so that what is written there may land on the bar. */
+  /**
+   * Whether to move the process's other output above the bar. With `false`, that output may overwrite the bar. Default:
+   * `true`.
+   */
   readonly capture?: boolean | undefined;
-  /** Draws nothing, and moves the bar whose `share()` this is. */
+  /** The result of another bar's `share()`. This bar then draws nothing, and moves that one. Default: none. */
   readonly into?: ProgressShare | undefined;
 }
 
+/** The options of `progress`. */
 export interface ProgressOptions<T> extends ProgressBarOptions {
-  /** How much work an item is, in place of 1. With this, only a given `total` counts. */
+  /**
+   * Returns how much work an item is. The source's length is then not used, so give a `total` too. Default: 1 for each
+   * item.
+   */
   readonly weight?: ((item: T) => number) | undefined;
 }
 
+/** The methods that `progress` and `progressBar` both have. */
 export interface ProgressControls {
   /** Writes a line of text above the bar. Any other value is shown as the console would show it. */
   log(message: unknown): void;
+  /** Changes the text before the bar. */
   setLabel(label: string): void;
-  /** Shows `name=value` for each after the bar, in place of the last ones. */
+  /** Shows `name=value` for each field after the bar, in place of the previous fields. */
   setFields(fields: ProgressFields): void;
   /**
    * Clears the bars, runs `work`, draws the bars again, and returns the result of `work`. If that is a promise, the bars

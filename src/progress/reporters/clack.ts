@@ -3,6 +3,7 @@ import { countText, fieldsText } from "../common/format.js";
 import type { ProgressSnapshot, Reporter } from "../common/types.js";
 import { onceKnown, positionOf, type SnapshotWithTotal } from "./once-known.js";
 
+/** The part of a `progress` of `@clack/prompts` that `clackReporter` uses. */
 export interface ClackBar {
   start(message?: string): void;
   advance(step?: number, message?: string): void;
@@ -17,8 +18,10 @@ function messageOf(snapshot: ProgressSnapshot): string {
 }
 
 /**
- * Drives a `progress` of `@clack/prompts`, which `create` makes once there is a total. Clack draws from a timer,
- * so the loop must `await` for the bar to move. After a `log`, `create` is called again.
+ * Returns a reporter that drives a `progress` of `@clack/prompts`. Clack draws from a timer, so the loop must `await`
+ * for the bar to move.
+ *
+ * @param create - Makes the bar. It is called once there is a total, and again after each `log`.
  */
 export function clackReporter(create: (max: number) => ClackBar): Reporter {
   checkFunction("clackReporter", create, "the argument");

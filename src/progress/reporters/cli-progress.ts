@@ -4,6 +4,7 @@ import { HIDE_BAR, type OwnReporter } from "../common/reporter-hooks.js";
 import type { Reporter } from "../common/types.js";
 import { onceKnown } from "./once-known.js";
 
+/** The part of a `SingleBar` of `cli-progress` that `cliProgressReporter` uses. */
 export interface CliSingleBar {
   start(total: number, value: number, payload?: object): void;
   update(value: number, payload?: object): void;
@@ -11,6 +12,7 @@ export interface CliSingleBar {
   stop(): void;
 }
 
+/** The part of a `MultiBar` of `cli-progress` that `cliProgressReporter` uses. */
 export interface CliMultiBar {
   readonly isActive?: boolean;
   create(total: number, value: number, payload?: object): CliSingleBar;
@@ -18,8 +20,8 @@ export interface CliMultiBar {
 }
 
 /**
- * Drives a `SingleBar` of `cli-progress`, or adds a bar to a `MultiBar`, which is then yours to `stop()`.
- * The format may use `{label}`, and the name of any field.
+ * Returns a reporter that drives a `SingleBar` of `cli-progress`, or adds a bar to a `MultiBar`. You must `stop()` a
+ * `MultiBar` yourself. The format may use `{label}`, and the name of any field.
  */
 export function cliProgressReporter(bar: CliSingleBar | CliMultiBar): Reporter {
   const multi = hasMethod(bar, "create") ? (bar as CliMultiBar) : undefined;
@@ -38,16 +40,16 @@ export function cliProgressReporter(bar: CliSingleBar | CliMultiBar): Reporter {
       stop: () => single.stop(),
     };
   });
-  return { ...reporter, [HIDE_BAR]: () => hideBar(bar as Inner) } as OwnReporter;
+  return { ...reporter, [HIDE_BAR]: () => hideBar(bar as Internals) } as OwnReporter;
 }
 
-/** What is used of the parts that `cli-progress` does not declare. */
-interface Inner {
+/** The undeclared members of `cli-progress` that lenkit uses. */
+interface Internals {
   readonly terminal?: Record<"cursorSave" | "cursorRelativeReset" | "clearBottom" | "isTTY", () => unknown> & {
     lineWrapping(enabled: boolean): void;
   };
   readonly options?: { readonly linewrap?: boolean | null };
-  readonly bars?: Inner[];
+  readonly bars?: Internals[];
   readonly timer?: ReturnType<typeof setTimeout> | null;
   lastDrawnString?: string | null;
   render?(): void;
@@ -55,7 +57,7 @@ interface Inner {
 }
 
 /** `cli-progress` has no public way to hide a bar. Its `log` exists only on a MultiBar, and truncates long lines. */
-function hideBar(bar: Inner): (() => void) | undefined {
+function hideBar(bar: Internals): (() => void) | undefined {
   const { terminal, bars } = bar;
   if (!terminal?.isTTY() || !bar.timer) return undefined;
   // Drawing the bar again restarts this timer.
@@ -79,5 +81,5 @@ function hideBar(bar: Inner): (() => void) | undefined {
 
 /** Off a terminal each drawing is a new line, so there the MultiBar keeps to its own schedule. */
 function drawsInPlace(multi: CliMultiBar): boolean {
-  return (multi as Inner).terminal?.isTTY() === true;
+  return (multi as Internals).terminal?.isTTY() === true;
 }

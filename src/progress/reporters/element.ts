@@ -3,13 +3,17 @@ import { hasMethod } from "../../support/shape.js";
 import type { Reporter } from "../common/types.js";
 import { positionOf } from "./once-known.js";
 
+/** The part of a `<progress>` element that `elementReporter` uses. */
 export interface ProgressElement {
   value: number;
   max: number;
   removeAttribute(name: string): void;
 }
 
-/** Fills a page's `<progress>`, which is indeterminate while there is no total. The loop must `await` for it to paint. */
+/**
+ * Returns a reporter that fills a page's `<progress>`, which is indeterminate while there is no total. The loop must
+ * let the page paint, for example by awaiting I/O.
+ */
 export function elementReporter(element: ProgressElement): Reporter {
   checkType("elementReporter", "the element", "a <progress>", element, hasMethod(element, "removeAttribute"));
   return {

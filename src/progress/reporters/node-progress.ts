@@ -2,6 +2,7 @@ import { checkFunction } from "../../support/check.js";
 import type { Reporter } from "../common/types.js";
 import { onceKnown, type SnapshotWithTotal } from "./once-known.js";
 
+/** The part of a bar of the `progress` package that `nodeProgressReporter` uses. */
 export interface NodeProgressBar {
   curr: number;
   total: number;
@@ -11,8 +12,10 @@ export interface NodeProgressBar {
 }
 
 /**
- * Drives a bar of the `progress` package, which `create` makes once there is a total. The format may use `:label`.
- * That package throws on a total of 0, so an empty source gets no bar.
+ * Returns a reporter that drives a bar of the `progress` package. The format may use `:label`. That package throws on a
+ * total of 0, so an empty source gets no bar.
+ *
+ * @param create - Makes the bar. It is called once there is a total.
  */
 export function nodeProgressReporter(create: (total: number) => NodeProgressBar): Reporter {
   checkFunction("nodeProgressReporter", create, "the argument");

@@ -12,8 +12,8 @@ export interface ForeignBar {
 }
 
 /**
- * A reporter that opens its bar only once there is a total, since most bars turn an unknown one into 100.
- * `open` may put that off further by returning `undefined`. If the total is lost again, the last one stands.
+ * Returns a reporter that opens its bar only once there is a total, because most bars turn an unknown total into 100.
+ * `open` may wait longer by returning `undefined`. If the total becomes unknown again, the bar keeps the last one.
  */
 export function onceKnown(open: (snapshot: SnapshotWithTotal) => ForeignBar | undefined): OwnReporter {
   const showing = new Map<ForeignBar, SnapshotWithTotal>();
@@ -48,7 +48,9 @@ export function onceKnown(open: (snapshot: SnapshotWithTotal) => ForeignBar | un
   return { ...forJob(), [FOR_JOB]: forJob, [HIDE_BAR]: hideBar };
 }
 
-/** Where `fraction` lies between 0 and `max`, in steps that add up with no rounding. */
+/**
+ * Scales `fraction` to the range from 0 to `max`. The result is a multiple of 1/1024, so differences add up exactly.
+ */
 export function positionOf(fraction: number, max: number): number {
   return Math.round(fraction * max * 1024) / 1024;
 }

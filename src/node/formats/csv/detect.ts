@@ -208,19 +208,19 @@ function optionsFor({ sample, top }: Reading, hasHeader: boolean): string {
   return `{ delimiter: ${show(delimiter)}${hasHeader ? `, skipLines: ${header.line - 1}` : ""} }`;
 }
 
-function doubtAbout(best: Scored, rival: Scored | undefined, settings: CsvSettings): CsvProblem | undefined {
+function ambiguityOf(best: Scored, rival: Scored | undefined, settings: CsvSettings): CsvProblem | undefined {
   const hasHeader = settings.header === true;
   const findsHeader = hasHeader && !best.columns;
   const first = { sample: best.sample, top: 0 };
-  const isDoubtful = rival !== undefined || (findsHeader && !isConvincing(best));
+  const isAmbiguous = rival !== undefined || (findsHeader && !isConvincing(best));
   const other = rival ?? first;
-  const choices = isDoubtful ? `Pass ${optionsFor(best, hasHeader)} or ${optionsFor(other, hasHeader)}` : "";
+  const choices = isAmbiguous ? `Pass ${optionsFor(best, hasHeader)} or ${optionsFor(other, hasHeader)}` : "";
   let advice = "Pass columns to find the header by its names, or skipLines to skip the lines above it";
   if (best.top > 0) advice += `, as in ${optionsFor(best, true)}`;
   if (best.sample.rows[0]?.text.startsWith("#")) advice += ', or { comment: "#" } to skip comments';
   const problem =
-    findsHeader && other.sample === best.sample ? headerProblem(isDoubtful ? first : best, advice) : undefined;
-  if (problem || !isDoubtful) return problem;
+    findsHeader && other.sample === best.sample ? headerProblem(isAmbiguous ? first : best, advice) : undefined;
+  if (problem || !isAmbiguous) return problem;
   const line = best.sample.rows[best.top]?.line;
   const alternative = findsHeader ? `. ${advice}` : "";
   return { problem: `the file can be read as two different tables. ${choices}${alternative}`, line };
@@ -249,13 +249,15 @@ export function detect(
     if (first && CODE_FENCE.test(first.text)) {
       return { problem: "it is a Markdown code fence, not CSV. Remove it, and the one at the end", line: first.line };
     }
-    const doubt = best && doubtAbout(best, rival, settings);
+    const ambiguity = best && ambiguityOf(best, rival, settings);
     if (header !== true)
-      return doubt ?? { syntax, columns: header ? allColumns(header) : undefined, lastLine: head.linesBefore };
+      return ambiguity ?? { syntax, columns: header ? allColumns(header) : undefined, lastLine: head.linesBefore };
     if (best) {
       const row = rows[best.top] as SampleRow;
       if (row.isBroken) return { problem: strayTextProblem(row.text, syntax), line: row.line };
-      return doubt ?? { syntax, columns: best.columns ?? allColumns(namesOf(row), row.width), lastLine: row.lastLine };
+      return (
+        ambiguity ?? { syntax, columns: best.columns ?? allColumns(namesOf(row), row.width), lastLine: row.lastLine }
+      );
     }
     if (quoteLine > 0 && rows.length < HEADER_ROWS) {
       return { problem: openQuoteProblem(head.isWhole ? undefined : maxLineBytes), line: quoteLine };

@@ -1,8 +1,5 @@
 // Runs the README's first example on a terminal emulator, and saves what the screen showed as docs/demo.svg.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
+import { readFileSync, writeFileSync } from "node:fs";
 import xterm from "@xterm/headless";
 
 const ROOT = new URL("../", import.meta.url);
@@ -13,13 +10,8 @@ const COLOURS = { 2: "#7ee787", 6: "#56d4dd" };
 async function record() {
   const example = readFileSync(new URL("README.md", ROOT), "utf8").match(/```js\n(.*?)```/s)[1];
   const code = example.replace(/"(lenkit[^"]*)"/g, (_, name) => JSON.stringify(import.meta.resolve(name)));
-  const folder = mkdtempSync(join(tmpdir(), "lenkit-demo-"));
   const writes = [];
-  writeFileSync(join(folder, "january.log"), "a line\n".repeat(120_000));
-  writeFileSync(join(folder, "february.log"), "a line\n".repeat(80_000));
-  process.chdir(folder);
   Object.assign(process.env, { TERM: "xterm", NO_COLOR: "" });
-  globalThis.save = () => sleep(12);
   const terminal = { isTTY: true, columns: COLUMNS, write: (text) => writes.push({ text, at: performance.now() }) };
   const stderr = Object.getOwnPropertyDescriptor(process, "stderr");
   Object.defineProperty(process, "stderr", { value: terminal, configurable: true });
@@ -27,7 +19,6 @@ async function record() {
     await import(`data:text/javascript,${encodeURIComponent(code)}`);
   } finally {
     Object.defineProperty(process, "stderr", stderr);
-    rmSync(folder, { recursive: true });
   }
   return writes;
 }

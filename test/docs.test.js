@@ -63,14 +63,22 @@ const { errorsIn } = compile([ambient, ...examples.map(({ path }) => path)]);
 const driver = `
   const server = (await import("node:http")).createServer((request, response) => {
     const after = Number(new URL(request.url, api).searchParams.get("after"));
-    response.end(JSON.stringify({ users: [{ id: after + 1 }, { id: after + 2 }], next: after < 20 ? String(after + 2) : null }));
+    const orders = Array.from({ length: 5000 }, (_, index) => ({ id: after + index }));
+    const next = after < 15000 ? String(after + 5000) : null;
+    if (request.url.startsWith("/orders")) response.end(JSON.stringify({ orders, next, total: 20000 }));
+    else response.end(JSON.stringify({ users: [{ id: after + 1 }, { id: after + 2 }], next: after < 20 ? String(after + 2) : null }));
   });
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening).unref());
   const api = "http://127.0.0.1:" + server.address().port;
   Object.assign(globalThis, { assert: await import("node:assert"), save: async () => {}, api });
   const outcomes = [];
-  for (let index = 0; index < ${examples.length}; index++) outcomes.push(await import("./" + index + ".js").then(() => "ran", String));
-  (await import("node:fs")).writeFileSync("outcomes.json", JSON.stringify(outcomes));
+  const fs = await import("node:fs");
+  for (let index = 0; index < ${examples.length}; index++) {
+    // Node's module loader does not follow symbolic links if the last blocking stat was of a pipe, such as standard input.
+    fs.statSync(".");
+    outcomes.push(await import("./" + index + ".js").then(() => "ran", String));
+  }
+  fs.writeFileSync("outcomes.json", JSON.stringify(outcomes));
   server.closeAllConnections();`;
 node([save(driver, "driver.js")], { cwd: folder });
 const outcomes = JSON.parse(readFileSync(join(folder, "outcomes.json")));

@@ -1,16 +1,13 @@
 // Runs the code of the manual's recipes with the real compilers and libraries, each in a process of its own.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import babel from "@babel/core";
 import { transformSync } from "esbuild";
 import { compile } from "svelte/compiler";
 import { expect, test } from "vitest";
 import { app } from "../support/app.js";
+import { recipe } from "../support/manual.js";
 import { node, ROOT } from "../support/process.js";
 
 const { folder, save } = app();
-const recipes = readFileSync(join(ROOT, "docs/recipes.md"), "utf8");
-const recipe = (heading) => recipes.split(`\n## ${heading}\n`)[1].match(/^```\w+\n(.*?)^```/ms)[1];
 
 const BROWSER = `
   const window = new (await import("happy-dom")).Window({ url: "http://127.0.0.1/" });

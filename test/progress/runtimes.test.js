@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import { describe, expect, test } from "vitest";
 import { pseudoTerminal, tool } from "../support/pty.js";
 
@@ -5,6 +6,19 @@ const isLinux = process.platform === "linux";
 
 describe.runIf(isLinux)("Node", () => {
   const { run } = pseudoTerminal(process.execPath, "");
+
+  test("a bar fits a terminal that is narrowed during a blocking loop", async () => {
+    const { raw } = await run(`
+      import { execSync } from "node:child_process";
+      const work = bar("narrow");
+      execSync("stty cols 20", { stdio: ["inherit", "ignore", "ignore"] });
+      work.advance(2);
+      work.stop();`);
+    const frames = stripVTControlCharacters(raw)
+      .split(/[\r\n]+/)
+      .filter(Boolean);
+    expect([frames[0].length > 20, frames.at(-1).length < 20]).toEqual([true, true]);
+  });
 
   test("a bar leaves a piped standard output blocking", async () => {
     const code = `

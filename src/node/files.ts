@@ -90,8 +90,8 @@ export function csvRows<R = never>(
  * Reads the rows of a CSV file, plain or gzip, as objects of strings. The delimiter and the header are detected from
  * the first rows. The first `len` counts rows, not lines, without decoding them.
  *
- * If the file could be read as two different tables, `len` or the pass throws a `SyntaxError` that names the options to
- * choose from. A pass also throws one for a bad row, unless there is a `recover`.
+ * If the file could be read as two different tables, `len` or the pass throws an error that names the options to
+ * choose from. A pass throws a `SyntaxError` for a bad row, unless there is a `recover`.
  * @example
  * const orders = csvRows("orders.csv", { columns: ["id", "amount"] });
  * len(orders); // => 3

@@ -1,11 +1,11 @@
-// Walks over a tree. None of them recurses, and only the breadth-first walk needs memory that grows with the tree.
+// Walks over a tree. None of them recurses. Only the breadth-first walk stores nodes, unless a loop moves some.
 
 import { TrackedIterator } from "../../protocol/iterator-base.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { Links } from "./links.js";
 import { tracked } from "./reactivity.js";
 
-interface Sized {
+interface HasSize {
   readonly size: number;
 }
 
@@ -16,9 +16,9 @@ interface Sized {
  *   order that the tree had before.
  * - "removed": it took the node out of those. The node's subtree leaves the walk with it.
  */
-type Fate = "stayed" | "moved" | "removed";
+type Change = "stayed" | "moved" | "removed";
 
-abstract class Walk<N extends Sized> extends TrackedIterator<N> {
+abstract class Walk<N extends HasSize> extends TrackedIterator<N> {
   /** The node whose subtree is walked. It is `undefined` once the walk has ended. */
   #top: Links<N> | undefined;
   #current: Links<N> | undefined;
@@ -35,7 +35,7 @@ abstract class Walk<N extends Sized> extends TrackedIterator<N> {
   }
 
   /** The node to yield after `current`, or the first node if there is no `current` yet. */
-  protected abstract after(current: Links<N> | undefined, fate: Fate, top: Links<N>): Links<N> | undefined;
+  protected abstract after(current: Links<N> | undefined, change: Change, top: Links<N>): Links<N> | undefined;
 
   /** How many nodes the walk yields in all. */
   protected totalLength(top: Links<N>): number {
@@ -47,7 +47,8 @@ abstract class Walk<N extends Sized> extends TrackedIterator<N> {
     return 1;
   }
 
-  protected covers(top: Links<N>, links: Links<N>): boolean {
+  /** Whether `links` is now among the nodes that a walk from `top` yields. */
+  protected isInWalk(top: Links<N>, links: Links<N>): boolean {
     return top.contains(links);
   }
 
@@ -61,9 +62,9 @@ abstract class Walk<N extends Sized> extends TrackedIterator<N> {
   next(): IteratorResult<N, undefined> {
     const top = tracked(this.#top);
     const current = this.#current;
-    const fate = this.#fate();
-    if (fate !== "stayed") this.#recordFate(current as Links<N>, fate);
-    const next = top && this.after(current, fate, top);
+    const change = this.#changeToCurrent();
+    if (change !== "stayed") this.#recordChange(current as Links<N>, change);
+    const next = top && this.after(current, change, top);
     if (!next) this.#top = this.#moved = undefined;
     this.#current = next;
     this.#timesMoved = next?.timesMoved;
@@ -78,19 +79,19 @@ abstract class Walk<N extends Sized> extends TrackedIterator<N> {
 
   [LEN](): number {
     if (!this.#top) return 0;
-    const removed = this.#fate() === "removed" ? this.yieldedUnder(this.#current as Links<N>) : 0;
+    const removed = this.#changeToCurrent() === "removed" ? this.yieldedUnder(this.#current as Links<N>) : 0;
     return Math.max(0, this.totalLength(this.#top) - this.#yielded + removed);
   }
 
-  #recordFate(current: Links<N>, fate: Fate): void {
-    if (fate === "removed") this.#yielded -= this.yieldedUnder(current);
+  #recordChange(current: Links<N>, change: Change): void {
+    if (change === "removed") this.#yielded -= this.yieldedUnder(current);
     else this.#moved = (this.#moved ?? new Set<Links<N>>()).add(current);
   }
 
-  #fate(): Fate {
+  #changeToCurrent(): Change {
     const current = this.#current;
     if (!current || current.timesMoved === this.#timesMoved || current === this.#top) return "stayed";
-    return this.covers(this.#top as Links<N>, current) ? "moved" : "removed";
+    return this.isInWalk(this.#top as Links<N>, current) ? "moved" : "removed";
   }
 }
 
@@ -105,7 +106,7 @@ interface Place<N> {
  * If the current node is moved, its descendants are still to come. The walk then makes a detour through the node's
  * subtree, and afterwards goes back to the place where the node was.
  */
-export class PreOrderWalk<N extends Sized> extends Walk<N> {
+export class PreOrderWalk<N extends HasSize> extends Walk<N> {
   /** The top of the detour that is under way, if there is one. */
   #detourTop: Links<N> | undefined;
   readonly #placesToResume: Place<N>[] = [];
@@ -113,11 +114,11 @@ export class PreOrderWalk<N extends Sized> extends Walk<N> {
   #parent: Links<N> | undefined;
   #previous: Links<N> | undefined;
 
-  protected after(current: Links<N> | undefined, fate: Fate, walkTop: Links<N>): Links<N> | undefined {
+  protected after(current: Links<N> | undefined, change: Change, walkTop: Links<N>): Links<N> | undefined {
     if (!current) return walkTop;
-    if (fate === "moved") this.#startDetour(current, walkTop);
+    if (change === "moved") this.#startDetour(current, walkTop);
     const top = this.#detourTop ?? walkTop;
-    const isRemoved = fate === "removed";
+    const isRemoved = change === "removed";
     let next = this.#continueAt(top, isRemoved ? this.#parent : current, isRemoved ? this.#previous : undefined);
     if (!next) next = this.#endDetours();
     this.#parent = next?.parent;
@@ -130,6 +131,7 @@ export class PreOrderWalk<N extends Sized> extends Walk<N> {
     this.#detourTop = moved;
   }
 
+  /** Returns from finished detours, innermost first, until one of the places to resume has a next node. */
   #endDetours(): Links<N> | undefined {
     for (let place = this.#placesToResume.pop(); place; place = this.#placesToResume.pop()) {
       this.#detourTop = place.top;
@@ -139,6 +141,7 @@ export class PreOrderWalk<N extends Sized> extends Walk<N> {
     return undefined;
   }
 
+  /** The next node to yield among the children of `parent` after `previous`, or else after the subtree of `parent`. */
   #continueAt(top: Links<N>, parent: Links<N> | undefined, previous: Links<N> | undefined): Links<N> | undefined {
     let next = this.skipMoved(previous ? previous.next : parent?.firstChild);
     for (let links = parent; !next && links && links !== top; links = links.parent) next = this.skipMoved(links.next);
@@ -146,11 +149,11 @@ export class PreOrderWalk<N extends Sized> extends Walk<N> {
   }
 }
 
-export class PostOrderWalk<N extends Sized> extends Walk<N> {
+export class PostOrderWalk<N extends HasSize> extends Walk<N> {
   /** The next node is found before the current one is yielded, so it does not matter what becomes of that one. */
   #upcoming: Links<N> | undefined;
 
-  protected after(current: Links<N> | undefined, _: Fate, top: Links<N>): Links<N> | undefined {
+  protected after(current: Links<N> | undefined, _: Change, top: Links<N>): Links<N> | undefined {
     const next = current ? this.#upcoming : this.#firstLeaf(top);
     if (!next || next === top) this.#upcoming = undefined;
     else this.#upcoming = this.#firstLeaf(this.skipMoved(next.next)) ?? next.parent;
@@ -168,25 +171,25 @@ export class PostOrderWalk<N extends Sized> extends Walk<N> {
   }
 }
 
-export class BreadthFirstWalk<N extends Sized> extends Walk<N> {
+export class BreadthFirstWalk<N extends HasSize> extends Walk<N> {
   readonly #queue: Links<N>[] = [];
   #index: number = 0;
 
-  protected after(current: Links<N> | undefined, fate: Fate, top: Links<N>): Links<N> | undefined {
+  protected after(current: Links<N> | undefined, change: Change, top: Links<N>): Links<N> | undefined {
     if (!current) return top;
-    const firstChild = fate === "removed" ? undefined : current.firstChild;
+    const firstChild = change === "removed" ? undefined : current.firstChild;
     for (let child = this.skipMoved(firstChild); child; child = this.skipMoved(child.next)) this.#queue.push(child);
     return this.#queue[this.#index++];
   }
 }
 
-export class ChildWalk<N extends Sized> extends Walk<N> {
+export class ChildWalk<N extends HasSize> extends Walk<N> {
   /** The sibling that followed the current child when that child was yielded. */
   #following: Links<N> | undefined;
 
-  protected after(current: Links<N> | undefined, fate: Fate, top: Links<N>): Links<N> | undefined {
+  protected after(current: Links<N> | undefined, change: Change, top: Links<N>): Links<N> | undefined {
     let child = top.firstChild;
-    if (current && fate === "stayed") child = current.next;
+    if (current && change === "stayed") child = current.next;
     else if (current) child = this.#following?.parent === top ? this.#following : undefined;
     child = this.skipMoved(child);
     this.#following = child?.next;
@@ -197,7 +200,7 @@ export class ChildWalk<N extends Sized> extends Walk<N> {
     return tracked(top).childCount;
   }
 
-  protected override covers(top: Links<N>, links: Links<N>): boolean {
+  protected override isInWalk(top: Links<N>, links: Links<N>): boolean {
     return links.parent === top;
   }
 }

@@ -51,9 +51,9 @@ export class Scanner {
   constructor(readonly dialect: Dialect) {
     const { delimiter, ignoresQuotes, comment, isLeadByte, skipBlank } = dialect;
     // Without quotes, rows are lines, provided that a blank row is also a blank line.
+    const rowsAreLines = delimiter === undefined || (ignoresQuotes && (delimiter === TAB || !skipBlank));
     if (comment !== undefined || isLeadByte) this.#kernelCounts = undefined;
-    else if (delimiter === undefined || (ignoresQuotes && (delimiter === TAB || !skipBlank)))
-      this.#kernelCounts = "lines";
+    else if (rowsAreLines) this.#kernelCounts = "lines";
     else if (!ignoresQuotes) this.#kernelCounts = "rows";
   }
 

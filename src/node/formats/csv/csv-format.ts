@@ -19,7 +19,7 @@ import { HEADER_ROWS } from "./sample.js";
 /** Detection first looks at this many lines or characters, whichever comes first. It looks further only if it must. */
 const FIRST_LINES: number = HEADER_ROWS + 20;
 const FIRST_LENGTH: number = 256 * 1024;
-/** Beyond this many characters, one row is enough. */
+/** Detection reads at most about this many characters in search of a second row. After that, one row is enough. */
 const SECOND_ROW_LENGTH: number = 4 * 1024 * 1024;
 
 /** Skips `count` lines, whatever they hold. */
@@ -59,6 +59,20 @@ function checkDecodes(
 }
 
 /**
+ * Whether detection has seen enough rows to give its answer without reading further.
+ *
+ * @param isFull - Whether detection had all the text that was asked for. If not, a pipe has yet to supply the rest.
+ */
+function hasSeenEnough({ result, rows }: ReturnType<typeof detect>, isFull: boolean, length: number): boolean {
+  // A problem, such as a missing header, may go away further down, so it needs many rows.
+  if ("problem" in result) return rows.length > HEADER_ROWS / 2;
+  if (isFull) return rows.length > (length < SECOND_ROW_LENGTH ? 1 : 0);
+  // To avoid waiting for a slow pipe, two rows with the same number of cells are accepted.
+  const [top, next] = rows;
+  return top !== undefined && top.cells.length > 1 && top.cells.length === next?.cells.length;
+}
+
+/**
  * Peeks at more and more of the file until detection has an answer. The text is cut at fixed sizes, so that the answer
  * does not depend on how many bytes each read happened to give.
  */
@@ -75,20 +89,12 @@ function* detectInFile(file: TextFile, { endings, state }: Mark, settings: CsvSe
     // A pipe may be slow to give more, so detection is tried after each of its reads.
     if (isFull || isWhole || !file.raw.isRegular) {
       const head = { text: isWhole ? all : lines, isWhole, linesBefore: endings, encoding };
-      const { result, rows } = detect(head, settings);
-      const [top, next] = rows;
-      let isFinal = isWhole || (isFull && bytes.head.length > Math.max(settings.maxLineBytes, FIRST_LENGTH));
-      if ("problem" in result) isFinal ||= rows.length > HEADER_ROWS / 2;
-      else if (isFull) isFinal ||= rows.length > (length < SECOND_ROW_LENGTH ? 1 : 0);
-      else isFinal ||= top !== undefined && top.cells.length > 1 && top.cells.length === next?.cells.length;
-      if (isFinal) {
-        checkDecodes(
-          file,
-          head,
-          all.length < decoded.length,
-          "problem" in result ? (result.line ?? 0) : result.lastLine,
-          settings,
-        );
+      const detection = detect(head, settings);
+      const isAtLimit = isFull && bytes.head.length > Math.max(settings.maxLineBytes, FIRST_LENGTH);
+      if (isWhole || isAtLimit || hasSeenEnough(detection, isFull, length)) {
+        const { result } = detection;
+        const lastLine = "problem" in result ? (result.line ?? 0) : result.lastLine;
+        checkDecodes(file, head, all.length < decoded.length, lastLine, settings);
         if ("problem" in result) throw fileError(settings.path, result.problem, result.line);
         return result;
       }

@@ -28,6 +28,17 @@ const TESTS = `
   ${DIFFERS.join("\n")}
   test("snapshot", () => expect(made.map((make) => make([1, 5]))).toMatchSnapshot());`;
 
+function saveTests(contents, file, format) {
+  const [stdin, external] = [{ contents, resolveDir: ROOT }, ["lenkit", "bun:test"]];
+  buildSync({ stdin, bundle: true, platform: "node", format, external, outfile: join(app, file) });
+}
+
+function outputOf(command, args) {
+  const env = { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined };
+  const { stdout, stderr } = spawnSync(command, args, { cwd: app, encoding: "utf8", env });
+  return stdout + stderr;
+}
+
 const jest = (major) => [
   `.ci/tools/node_modules/jest${major}/bin/jest.js`,
   "cjs",
@@ -43,15 +54,9 @@ for (const [name, [program, format, args]] of Object.entries({
 })) {
   test(`${name} tells containers apart, and shows how they differ`, () => {
     const file = format === "cjs" ? "jest.test.cjs" : "vitest.test.mjs";
-    const stdin = { contents: TESTS, resolveDir: ROOT };
-    buildSync({ stdin, bundle: true, platform: "node", format, external: ["lenkit"], outfile: join(app, file) });
+    saveTests(TESTS, file, format);
     rmSync(join(app, "__snapshots__"), { recursive: true, force: true });
-    const { stdout, stderr } = spawnSync(process.execPath, [join(ROOT, program), ...args], {
-      cwd: app,
-      encoding: "utf8",
-      env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined },
-    });
-    const output = stdout + stderr;
+    const output = outputOf(process.execPath, [join(ROOT, program), ...args]);
     assert.match(output, /Tests:? +8 failed\W+18 passed/, output);
     const failures = output.split(/^ *(?:●|FAIL .*>) differs \d$/m).slice(1);
     assert.equal(failures.length, 8, output);
@@ -66,15 +71,8 @@ for (const [name, [program, format, args]] of Object.entries({
 }
 
 test("Bun's runner tells containers apart", () => {
-  const stdin = { contents: `import { expect, test } from "bun:test";\n${TESTS}`, resolveDir: ROOT };
-  const outfile = join(app, "bun.test.mjs");
-  buildSync({ stdin, bundle: true, platform: "node", format: "esm", external: ["lenkit", "bun:test"], outfile });
-  const { stdout, stderr } = spawnSync(join(ROOT, ".ci/tools/node_modules/.bin/bun"), ["test", "-u", outfile], {
-    cwd: app,
-    encoding: "utf8",
-    env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined },
-  });
-  const output = stdout + stderr;
+  saveTests(`import { expect, test } from "bun:test";\n${TESTS}`, "bun.test.mjs", "esm");
+  const output = outputOf(join(ROOT, ".ci/tools/node_modules/.bin/bun"), ["test", "-u", "./bun.test.mjs"]);
   const failed = new Set(Array.from(output.matchAll(/^\(fail\) (.*?)(?: \[.*)?$/gm), ([, name]) => name));
   assert.deepEqual(
     [...failed],

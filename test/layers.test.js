@@ -6,6 +6,33 @@ import { node, scratch } from "./support/process.js";
 
 const { folder, save } = scratch();
 
+const partsOf = (folder, names) => names.split(" ").map((name) => `${folder}/${name}`);
+const LOW_TO_HIGH = [
+  ...["support/a", "protocol/a", "interop/a"],
+  ...partsOf("iter", "core/a inputs/a steps/a seq sources/a"),
+  ...partsOf("containers", "common/a cart/a queues/a bitmask/a tree/a dataset/a"),
+  ...partsOf("node", "bytes/a scan/a text/a formats/a seek/a read/a files"),
+];
+/** Each of these lists is in order from low to high. A part may import only the parts before it in a list. */
+const STACKS = [
+  LOW_TO_HIGH,
+  [...LOW_TO_HIGH.slice(0, 3), ...partsOf("progress", "common/a meter/a terminal/a reporters/a job/a loop/a bar")],
+  [...LOW_TO_HIGH.slice(0, 2), "testing/a"],
+];
+const PARTS = [...new Set(STACKS.flat())];
+const allowed = (from, to) => STACKS.some((stack) => stack.includes(to) && stack.indexOf(to) < stack.indexOf(from));
+
+test("an import may only run down", () => {
+  const expected = PARTS.flatMap((from) => {
+    const others = PARTS.filter((to) => to !== from);
+    mkdirSync(join(folder, "src", dirname(from)), { recursive: true });
+    save(others.map((to) => `import "./${relative(dirname(from), to)}.js";\n`).join(""), `src/${from}.ts`);
+    return others.flatMap((to) => (allowed(from, to) ? [] : `${from}.ts may not import ${to}.js`));
+  });
+  const { stderr } = node(["scripts/check-layers.js", join(folder, "src")]);
+  expect(stderr.trimEnd().split("\n").sort()).toEqual(expected.sort());
+});
+
 test.each([
   ["protocol/a", "support/a", true],
   ["support/a", "protocol/a", false],

@@ -192,8 +192,8 @@ async function bundle(bundler, code) {
   return { size: gzipSync(text, { level: 9 }).length, output: run(app, process.execPath, "bundle.js") };
 }
 
-// The limit of 4000 is the budget in docs/contributing.md. The other bundles exceed their budgets, so their limits are a
-// little above their present sizes.
+// The four containers with a limit of 4000 bytes are held to their budget in docs/contributing.md. The other bundles
+// exceed their budgets, so their limits are a little above their present sizes.
 const BUDGETS = [
   ["{ len }", 1650],
   ...["Bitmask", "FixedQueue", "RingBuffer", "ShoppingCart"].map((name) => [`{ ${name} }`, 4000]),

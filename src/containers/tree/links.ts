@@ -69,8 +69,8 @@ export class Links<N> {
   /** Puts a node that has no parent before the child `next` of `parent`, or at the end if `next` is `undefined`. */
   link(parent: Links<N>, next: Links<N> | undefined): void {
     const first = parent.firstChild;
-    // The `previous` links form a ring. So a node that is appended goes before the first child in that ring, and an
-    // only child points to itself.
+    // The first child's `previous` is the last child, so that is where an appended node finds its previous sibling. An
+    // only child is both the first and the last, so its `previous` is itself.
     const previous = (next ?? first)?.previous;
     this.previous = previous;
     this.next = next;

@@ -1,4 +1,5 @@
-// Walks over a tree. None of them recurses. Only the breadth-first walk stores nodes, unless a loop moves some.
+// Walks over a tree. None of them recurses. The breadth-first walk keeps a queue of nodes. The other walks need
+// constant memory, except that every walk remembers the nodes that the caller's loop moves.
 
 import { TrackedIterator } from "../../protocol/iterator-base.js";
 import { LEN } from "../../protocol/symbols.js";
@@ -12,9 +13,9 @@ interface HasSize {
 /**
  * What the body of a loop did with the node that was yielded last:
  * - "stayed": nothing.
- * - "moved": it put the node elsewhere among the nodes that the walk covers. Each node is still yielded once, in the
- *   order that the tree had before.
- * - "removed": it took the node out of those. The node's subtree leaves the walk with it.
+ * - "moved": it put the node elsewhere in the part of the tree that is being walked. Each node is still yielded once,
+ *   in the order that the tree had before.
+ * - "removed": it took the node out of that part of the tree. The walk yields no more of the node's subtree.
  */
 type Change = "stayed" | "moved" | "removed";
 

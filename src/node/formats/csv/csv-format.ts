@@ -10,7 +10,7 @@ import type { TextFile } from "../../text/text-file.js";
 import type { Format, Layout } from "../format.js";
 import { EVERY_LINE } from "../line-format.js";
 import type { Parser } from "../parser.js";
-import { type Detected, detect, type Head } from "./detect.js";
+import { type Detected, type Detection, detect, type Head } from "./detect.js";
 import type { CsvSettings } from "./options.js";
 import { RowMaker, RowParser } from "./row-parser.js";
 import type { Syntax } from "./row-splitter.js";
@@ -62,9 +62,10 @@ function checkDecodes(
  * Whether detection has seen enough rows to give its answer without reading further.
  *
  * @param isFull - Whether detection had all the text that was asked for. If not, a pipe has yet to supply the rest.
+ * @param length - The most characters that detection was allowed to look at.
  */
-function hasSeenEnough({ result, rows }: ReturnType<typeof detect>, isFull: boolean, length: number): boolean {
-  // A problem, such as a missing header, may go away further down, so it needs many rows.
+function hasSeenEnough({ result, rows }: Detection, isFull: boolean, length: number): boolean {
+  // Later rows may resolve a problem, such as a missing header, so a problem is reported only after many rows.
   if ("problem" in result) return rows.length > HEADER_ROWS / 2;
   if (isFull) return rows.length > (length < SECOND_ROW_LENGTH ? 1 : 0);
   // To avoid waiting for a slow pipe, two rows with the same number of cells are accepted.

@@ -226,14 +226,17 @@ function ambiguityOf(best: Scored, rival: Scored | undefined, settings: CsvSetti
   return { problem: `the file can be read as two different tables. ${choices}${alternative}`, line };
 }
 
-/**
- * Detects the dialect and the header. `rows` are the rows from the top of the table on, or all the rows that were seen if
- * there is no table. They show the caller whether more of the file could change the result.
- */
-export function detect(
-  whole: Head,
-  settings: CsvSettings,
-): { result: Detected | CsvProblem; rows: readonly SampleRow[] } {
+export interface Detection {
+  readonly result: Detected | CsvProblem;
+  /**
+   * The rows from the top of the table on, or all the rows that were seen if there is no table. They show the caller
+   * whether more of the file could change the result.
+   */
+  readonly rows: readonly SampleRow[];
+}
+
+/** Detects the dialect and the header. */
+export function detect(whole: Head, settings: CsvSettings): Detection {
   const { header, columns, maxLineBytes } = settings;
   const sep = SEP_LINE.exec(whole.text);
   const [sepLine = "", named] = sep && isDelimiter(sep[1]) ? sep : [];

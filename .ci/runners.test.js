@@ -29,8 +29,14 @@ const TESTS = `
   test("snapshot", () => expect(made.map((make) => make([1, 5]))).toMatchSnapshot());`;
 
 function saveTests(contents, file, format) {
-  const [stdin, external] = [{ contents, resolveDir: ROOT }, ["lenkit", "bun:test"]];
-  buildSync({ stdin, bundle: true, platform: "node", format, external, outfile: join(app, file) });
+  buildSync({
+    stdin: { contents, resolveDir: ROOT },
+    bundle: true,
+    platform: "node",
+    format,
+    external: ["lenkit", "bun:test"],
+    outfile: join(app, file),
+  });
 }
 
 function outputOf(command, args) {

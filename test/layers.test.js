@@ -6,7 +6,16 @@ import { node, scratch } from "./support/process.js";
 
 const { folder, save } = scratch();
 
-const partsOf = (folder, names) => names.split(" ").map((name) => `${folder}/${name}`);
+const specifierOf = (from, to) => `./${relative(dirname(from), to)}.js`;
+const checkLayers = (root) => node(["scripts/check-layers.js", join(folder, root)]);
+
+function saveSource(root, path, code) {
+  mkdirSync(join(folder, root, dirname(path)), { recursive: true });
+  save(code, `${root}/${path}.ts`);
+}
+
+// scripts/check-layers.js defines the layers. These lists are the expected answers, so they are not derived from it.
+const partsOf = (parent, names) => names.split(" ").map((name) => `${parent}/${name}`);
 const LOW_TO_HIGH = [
   ...["support/a", "protocol/a", "interop/a"],
   ...partsOf("iter", "core/a inputs/a steps/a seq sources/a"),
@@ -25,11 +34,10 @@ const allowed = (from, to) => STACKS.some((stack) => stack.includes(to) && stack
 test("an import may only run down", () => {
   const expected = PARTS.flatMap((from) => {
     const others = PARTS.filter((to) => to !== from);
-    mkdirSync(join(folder, "src", dirname(from)), { recursive: true });
-    save(others.map((to) => `import "./${relative(dirname(from), to)}.js";\n`).join(""), `src/${from}.ts`);
+    saveSource("src", from, others.map((to) => `import "${specifierOf(from, to)}";\n`).join(""));
     return others.flatMap((to) => (allowed(from, to) ? [] : `${from}.ts may not import ${to}.js`));
   });
-  const { stderr } = node(["scripts/check-layers.js", join(folder, "src")]);
+  const { stderr } = checkLayers("src");
   expect(stderr.trimEnd().split("\n").sort()).toEqual(expected.sort());
 });
 
@@ -49,8 +57,7 @@ test.each([
   ["iter/unlisted/a", "support/a", false],
 ])("%s may import %s: %s", (from, to, isAllowed) => {
   const root = `${from}-${to}`.replaceAll("/", "-");
-  mkdirSync(join(folder, root, dirname(from)), { recursive: true });
-  save(`import { a } from "./${relative(dirname(from), to)}.js";\n`, `${root}/${from}.ts`);
-  const { status, stderr } = node(["scripts/check-layers.js", join(folder, root)]);
+  saveSource(root, from, `import { a } from "${specifierOf(from, to)}";\n`);
+  const { status, stderr } = checkLayers(root);
   expect([status, stderr]).toEqual(isAllowed ? [0, ""] : [1, `${from}.ts may not import ${to}.js\n`]);
 });

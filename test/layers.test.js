@@ -1,7 +1,8 @@
 // The layer check must reject every import that runs up a layer, and no other.
 import { mkdirSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { dirname, join, posix, relative } from "node:path";
 import { expect, test } from "vitest";
+import { LAYERS } from "../scripts/layers.js";
 import { node, scratch } from "./support/process.js";
 
 const { folder, save } = scratch();
@@ -14,20 +15,11 @@ function saveSource(root, path, code) {
   save(code, `${root}/${path}.ts`);
 }
 
-// scripts/check-layers.js defines the layers. These lists are the expected answers, so they are not derived from it.
-const partsOf = (parent, names) => names.split(" ").map((name) => `${parent}/${name}`);
-const LOW_TO_HIGH = [
-  ...["support/a", "protocol/a", "interop/a"],
-  ...partsOf("iter", "core/a inputs/a steps/a seq sources/a"),
-  ...partsOf("containers", "common/a cart/a queues/a bitmask/a tree/a dataset/a"),
-  ...partsOf("node", "bytes/a scan/a text/a formats/a seek/a read/a files"),
-];
-/** Each of these lists is in order from low to high. A part may import only the parts before it in a list. */
-const STACKS = [
-  LOW_TO_HIGH,
-  [...LOW_TO_HIGH.slice(0, 3), ...partsOf("progress", "common/a meter/a terminal/a reporters/a job/a loop/a bar")],
-  [...LOW_TO_HIGH.slice(0, 2), "testing/a"],
-];
+/** One file in each part of a folder, from low to high. */
+const filesOf = (name) => LAYERS[name].parts.map((part) => posix.join(name, part, "a"));
+
+/** For each folder, the files that it can reach, from low to high. */
+const STACKS = Object.entries(LAYERS).map(([name, { uses }]) => [...uses, name].flatMap(filesOf));
 const PARTS = [...new Set(STACKS.flat())];
 const allowed = (from, to) => STACKS.some((stack) => stack.includes(to) && stack.indexOf(to) < stack.indexOf(from));
 

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { len } from "lenkit";
-import { csvRows } from "lenkit/node";
+import { csvRows, csvRowsAsync } from "lenkit/node";
 import { expect, test } from "vitest";
 import { scratch } from "../support/process.js";
 import { thrownBy, upTo } from "../support/sources.js";
@@ -37,9 +37,8 @@ function outcomeOf({ text, table }) {
 /** The shapes that docs/csv.md lists as too ambiguous to detect. */
 function isAmbiguous({ names, preamble, quoting, table, fullRows }) {
   const [first] = names;
-  const isOneOddColumn =
-    names.length === 1 &&
-    (["tags", "genres"].includes(first) ? table.length < 10 : first === "title" && quoting === "none");
+  const isOddColumn = ["tags", "genres"].includes(first) || (first === "title" && quoting === "none");
+  const isOneOddColumn = names.length === 1 && isOddColumn && table.length < 10;
   const isMostlyShort = fullRows <= table.length / 2;
   return (preamble !== "none" && names.length <= 2) || isOneOddColumn || isMostlyShort;
 }
@@ -108,6 +107,27 @@ test("quotes that join rows beyond the sample are an error, not a silent loss", 
   const text = `id\ttext\n${"0\tplain\n".repeat(500)}1\t"Hello\n2\tplain\n3\tbye"`;
   const { message } = thrownBy(() => read(text));
   expect([message, read(text, suggestions(message)[0]).length]).toEqual([expect.stringContaining("line 502"), 503]);
+});
+
+const tenSongs = `${"Hey Jude\n".repeat(9)}"Blue" Monday\n`;
+
+test("one column with bare quotes is read as it was typed", async () => {
+  const path = save(`title\n${tenSongs}12" mix`);
+  const last = [{ title: '"Blue" Monday' }, { title: '12" mix' }];
+  expect([len(csvRows(path)), csvRows(path).slice(9).toArray()]).toEqual([11, last]);
+  expect(await csvRowsAsync(path).slice(9).toArray()).toEqual(last);
+});
+
+test.each([
+  ["a space in the header", `song title\n${tenSongs}`],
+  ["a quoted header", `"title"\n${tenSongs}`],
+  ["a valid quoted value", `title\n${tenSongs}"Help"`],
+  ["an escaped quote", `title\n${tenSongs}"12\\" mix"`],
+  ["a quote that is never closed", `title\n${tenSongs}"Help`],
+  ["few rows", 'title\n"Blue" Monday'],
+  ["quote: true", `title\n${tenSongs}`, { quote: true }],
+])("one column with bare quotes and %s is an error, not a guess", (_, text, options) => {
+  expect(() => read(text, options)).toThrow("quote");
 });
 
 test("a first row of 360 kB is split", () => {

@@ -26,7 +26,7 @@ export interface CsvOptions<Name extends string = string, R = never, Item = neve
   readonly delimiter?: string | undefined;
   /**
    * `false` makes quotes ordinary characters, and `true` makes them enclose values. Default: they enclose values, except
-   * in a tab-separated file whose first rows show that it has no quoting.
+   * in a tab-separated or one-column file whose first rows show that it has no quoting.
    */
   readonly quote?: boolean | undefined;
   /** One ASCII character, such as `"#"`. Lines that start with it are skipped, except within quotes. Default: none. */

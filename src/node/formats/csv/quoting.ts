@@ -1,11 +1,14 @@
-// Many tab-separated files have no quoting, and their values may start or end with a quote character.
+// Many tab-separated and one-column files have no quoting, and their values may start or end with a quote character.
 
 import { show } from "../../../support/show.js";
 import { ESCAPE_ADVICE, QUOTE_ADVICE } from "../../text/problems.js";
 import { type CellKind, isTyped, kindOf } from "./cell-kind.js";
 import { isDelimiter } from "./options.js";
 import type { Syntax } from "./row-splitter.js";
-import { HEADER_ROWS, type Sample } from "./sample.js";
+import { HEADER_ROWS, type Sample, type SampleRow } from "./sample.js";
+
+/** How many rows with no delimiter must follow the header to show that a file has one column. */
+const ONE_COLUMN_ROWS: number = 10;
 
 /**
  * Whether a tab-separated row that spans lines looks like several rows of `width` cells, joined by quotes that were
@@ -34,9 +37,29 @@ export function hasBareQuotes({ rows, quoteLine }: Sample, isWhole: boolean): bo
   return breaksRules;
 }
 
+/**
+ * Whether the quotes in a sample that holds no delimiter are ordinary characters. That is so if some rows start with a
+ * quote, and none of those is a valid quoted value. A row such as `"Blue" Monday` is no evidence if the header has a
+ * space too, because the space may then be the file's delimiter.
+ */
+export function hasBareQuotesInOneColumn({ rows: [header, ...rows], quoteLine }: Sample): boolean {
+  if (!header || header.text.startsWith('"') || rows.length < ONE_COLUMN_ROWS || quoteLine > 0) return false;
+  const quoted = rows.filter(({ text }) => text.startsWith('"'));
+  const isPlainText = ({ text, line, lastLine, isBroken }: SampleRow): boolean => {
+    const next = characterAfterQuotes(text);
+    return isBroken && line === lastLine && !text.includes('\\"') && next !== undefined && !header.text.includes(next);
+  };
+  return quoted.length > 0 && quoted.every(isPlainText);
+}
+
+/** The character that follows a quoted value at the start of a row. */
+function characterAfterQuotes(text: string): string | undefined {
+  return /^"[^"]*"([^"])/.exec(text)?.[1];
+}
+
 /** The problem with a row that has text after a closing quote, and the option that is likely to read it. */
 export function strayTextProblem(text: string, { escapes }: Syntax): string {
-  const between = /^"[^"]*"([^"])/.exec(text)?.[1];
+  const between = characterAfterQuotes(text);
   let advice = QUOTE_ADVICE;
   if (!escapes && text.includes('\\"')) advice = ESCAPE_ADVICE;
   else if (isDelimiter(between))

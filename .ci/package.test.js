@@ -194,7 +194,7 @@ async function bundle(bundler, code) {
 
 // The four containers with a limit of 4000 bytes are held to their budget in docs/contributing.md. The other bundles
 // exceed their budgets, so their limits are a little above their present sizes.
-const BUDGETS = [
+const BUNDLE_LIMITS = [
   ["{ len }", 1650],
   ...["Bitmask", "FixedQueue", "RingBuffer", "ShoppingCart"].map((name) => [`{ ${name} }`, 4000]),
   ["{ TreeNode }", 4600],
@@ -205,7 +205,7 @@ const BUDGETS = [
 ];
 
 for (const bundler of Object.keys(BUNDLERS)) {
-  for (const [names, most, entry = "lenkit"] of BUDGETS) {
+  for (const [names, most, entry = "lenkit"] of BUNDLE_LIMITS) {
     test(`${bundler}: a bundle of ${names} is at most ${most} bytes gzipped, and installs Symbol.len`, async (context) => {
       const { size, output } = await bundle(bundler, `export ${names} from "${entry}";`);
       context.diagnostic(`${size} bytes`);

@@ -8,7 +8,7 @@ import { leadByteTest } from "../../text/encoding.js";
 import { openQuoteProblem, tooLongProblem } from "../../text/problems.js";
 import { allColumns, type CsvProblem, findColumns, listed, namesOf } from "./header.js";
 import { type CsvSettings, isDelimiter } from "./options.js";
-import { hasBareQuotes, hasBareQuotesInOneColumn, strayTextProblem } from "./quoting.js";
+import { hasBareQuotesBetweenTabs, hasBareQuotesInOneColumn, strayTextProblem } from "./quoting.js";
 import type { Columns } from "./row-parser.js";
 import { isFilled, type Syntax } from "./row-splitter.js";
 import { HEADER_ROWS, isSpaced, type Sample, type SampleRow, sampleOf } from "./sample.js";
@@ -81,13 +81,14 @@ function samplesOf(
   const mayHaveOneColumn = header === true || (header !== false && header.length === 1);
   if (!given && mayHaveOneColumn && text.includes(",")) delimiters.push(NO_DELIMITER);
   const detectsQuoting = quote === undefined && !escapes && text.includes('"');
-  function areQuotesBare(sample: Sample, delimiter: string): boolean {
-    if (!delimiters.some((each) => text.includes(each))) return hasBareQuotesInOneColumn(sample);
-    return delimiter === "\t" && hasBareQuotes(sample, isWhole);
+  const hasDelimiter = delimiters.some((each) => text.includes(each));
+  function hasBareQuotes(sample: Sample, delimiter: string): boolean {
+    if (!hasDelimiter) return hasBareQuotesInOneColumn(sample);
+    return delimiter === "\t" && hasBareQuotesBetweenTabs(sample, isWhole);
   }
   return delimiters.flatMap((delimiter) => {
     let plain = split(delimiter, false, quote === false);
-    if (detectsQuoting && areQuotesBare(plain, delimiter)) plain = split(delimiter, false, true);
+    if (detectsQuoting && hasBareQuotes(plain, delimiter)) plain = split(delimiter, false, true);
     const mayBeSpaced = header === true && delimiter !== " " && plain.rows.some((row) => isSpaced(row, delimiter));
     return mayBeSpaced ? [plain, split(delimiter, true, plain.syntax.ignoresQuotes === true)] : [plain];
   });

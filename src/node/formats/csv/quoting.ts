@@ -8,7 +8,7 @@ import type { Syntax } from "./row-splitter.js";
 import { HEADER_ROWS, type Sample, type SampleRow } from "./sample.js";
 
 /** How many rows with no delimiter must follow the header to show that a file has one column. */
-const ONE_COLUMN_ROWS: number = 10;
+const MIN_ONE_COLUMN_ROWS: number = 10;
 
 /**
  * Whether a tab-separated row that spans lines looks like several rows of `width` cells, joined by quotes that were
@@ -24,7 +24,7 @@ export function swallowedRowsKind(text: string, width: number): CellKind | undef
  * Whether the quotes in a tab-separated sample are ordinary characters. That is so if they break the quoting rules
  * somewhere, and nothing shows that the writer knew those rules: a quoted header, or a cell that needed its quotes.
  */
-export function hasBareQuotes({ rows, quoteLine }: Sample, isWhole: boolean): boolean {
+export function hasBareQuotesBetweenTabs({ rows, quoteLine }: Sample, isWhole: boolean): boolean {
   const header = rows.find(({ cells }) => cells.length > 1);
   if (!header || (!header.isBroken && header.line === header.lastLine && /(^|\t)"/.test(header.text))) return false;
   let breaksRules = isWhole && quoteLine > 0;
@@ -38,18 +38,21 @@ export function hasBareQuotes({ rows, quoteLine }: Sample, isWhole: boolean): bo
 }
 
 /**
- * Whether the quotes in a sample that holds no delimiter are ordinary characters. That is so if some rows start with a
- * quote, and none of those is a valid quoted value. A row such as `"Blue" Monday` is no evidence if the header has a
- * space too, because the space may then be the file's delimiter.
+ * Whether the quotes in a sample that holds no delimiter are ordinary characters. That is so if the header is not quoted,
+ * some rows start with a quote, and all of those rows are plain text, such as `"Blue" Monday`.
  */
 export function hasBareQuotesInOneColumn({ rows: [header, ...rows], quoteLine }: Sample): boolean {
-  if (!header || header.text.startsWith('"') || rows.length < ONE_COLUMN_ROWS || quoteLine > 0) return false;
-  const quoted = rows.filter(({ text }) => text.startsWith('"'));
-  const isPlainText = ({ text, line, lastLine, isBroken }: SampleRow): boolean => {
-    const next = characterAfterQuotes(text);
-    return isBroken && line === lastLine && !text.includes('\\"') && next !== undefined && !header.text.includes(next);
-  };
-  return quoted.length > 0 && quoted.every(isPlainText);
+  if (!header || header.text.startsWith('"') || rows.length < MIN_ONE_COLUMN_ROWS || quoteLine > 0) return false;
+  const startingWithQuote = rows.filter(({ text }) => text.startsWith('"'));
+  return startingWithQuote.length > 0 && startingWithQuote.every((row) => isPlainText(row, header));
+}
+
+/** Whether a row that starts with a quote has text after the closing quote, and no kind of quoting explains that. */
+function isPlainText({ text, line, lastLine, isBroken }: SampleRow, header: SampleRow): boolean {
+  if (!isBroken || lastLine > line || text.includes('\\"')) return false;
+  // If the character after the closing quote is in the header too, it may be the file's delimiter, such as a space.
+  const next = characterAfterQuotes(text);
+  return next !== undefined && !header.text.includes(next);
 }
 
 /** The character that follows a quoted value at the start of a row. */

@@ -1,15 +1,6 @@
 // Realistic CSV files, from a seed.
 
-import { xorshift } from "../../bench/lib/xorshift.js";
-
-/** Seeded random numbers and choices. */
-function randomFrom(seed) {
-  const nextInteger = xorshift(seed);
-  const next = () => nextInteger() / 2 ** 32;
-  const between = (min, max) => min + Math.floor(next() * (max - min + 1));
-  const pick = (items) => items[between(0, items.length - 1)];
-  return { next, between, pick, several: (min, max, make) => Array.from({ length: between(min, max) }, make) };
-}
+import { randomFrom } from "../support/random.js";
 
 const WORDS = "red green amber north south tea jam oak elm ash river field stone lake hill pine fox owl bee moss".split(
   " ",

@@ -1,13 +1,15 @@
 import assert from "node:assert/strict";
 import { fork } from "node:child_process";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 const ROUNDS = 16;
 const TURN_MS = 20;
 const WARM_MS = 150;
 
 /** Starts a contender's process. `reply()` is its next message. */
-function start(job, execPath) {
-  const child = fork(new URL("contender.js", import.meta.url), [JSON.stringify(job)], {
+function start(job, execPath, bench = fileURLToPath(new URL("..", import.meta.url))) {
+  const child = fork(join(bench, "lib/contender.js"), [JSON.stringify(job)], {
     execPath,
     execArgv: ["--expose-gc"],
   });
@@ -24,16 +26,24 @@ function start(job, execPath) {
  *
  * The contenders take short turns, so that a noisy spell falls on all alike, and each keeps its best median, since
  * noise only ever adds time. A slow one sits out some rounds, to keep near `budgetMs` for an input.
+ *
+ * With `against`, each of lenkit's contenders has a twin that runs on another commit, and takes turns with the rest.
  */
-export function racer(group, tiny) {
+export function racer(group, tiny, against) {
   return async function race(name, inputs, { budgetMs = 1000, node = process.execPath, only, unchecked = [] } = {}) {
     const { races } = await import(`../groups/${group}.js`);
     const runners = [];
+    const twins = [];
+    async function enter(list, contender, bench) {
+      const runner = start({ group, name, contender, inputs, warmMs: tiny ? 0 : WARM_MS }, node, bench);
+      list.push(runner);
+      Object.assign(runner, { contender, outcomes: await runner.reply(), spent: inputs.map(() => 0) });
+    }
     try {
       for (const contender of only ?? Object.keys(races[name])) {
-        const runner = start({ group, name, contender, inputs, warmMs: tiny ? 0 : WARM_MS }, node);
-        runners.push(runner);
-        Object.assign(runner, { contender, outcomes: await runner.reply(), spent: inputs.map(() => 0) });
+        await enter(runners, contender);
+        // An earlier commit may lack what the contender uses.
+        if (against?.includes(contender)) await enter(twins, contender, against.bench).catch(() => twins.pop());
       }
       const checked = runners.filter(({ contender }) => !unchecked.includes(contender));
       const resultsOf = ({ outcomes }) => outcomes.map(({ result }) => result);
@@ -43,12 +53,15 @@ export function racer(group, tiny) {
           resultsOf(checked[0]),
           `${runner.contender} disagrees in ${group}: ${name}`,
         );
+      // Only lenkit's times are reported in a comparison, so the peers take no turns.
+      const timed = against ? [...runners.filter(({ contender }) => against.includes(contender)), ...twins] : runners;
       for (let round = 0; round < (tiny ? 1 : ROUNDS); round++) {
-        for (const runner of runners) await takeTurn(runner, tiny ? 0 : TURN_MS, (budgetMs * round) / ROUNDS);
+        for (const runner of timed) await takeTurn(runner, tiny ? 0 : TURN_MS, (budgetMs * round) / ROUNDS);
       }
+      against?.record(name, inputs, runners, twins);
       return Object.fromEntries(runners.map(({ contender, outcomes }) => [contender, outcomes]));
     } finally {
-      for (const { child } of runners) child.kill();
+      for (const { child } of [...runners, ...twins]) child.kill();
     }
   };
 }

@@ -48,8 +48,11 @@ export interface PrivateHooks {
   readonly [YIELDED]?: () => number;
   /** Whether `next` would end a sync iterator whose source could still grow. It may read one item, and keep it for `next`. */
   readonly [IS_EMPTY_FOR_NOW]?: () => boolean;
-  /** While this is set, an async iterator whose source could still grow waits instead of ending. Each call polls it again. */
-  readonly [SET_READING_AHEAD]?: (isReadingAhead: boolean) => void;
+  /**
+   * While `onEmpty` is set, an async iterator whose source could still grow does not end. It calls `onEmpty`, and leaves
+   * the call of `next` unanswered. Each call of this hook makes it look at its source again.
+   */
+  readonly [SET_READING_AHEAD]?: (onEmpty: (() => void) | undefined) => void;
   /** Makes the item at `position` the next item of a container's iterator. */
   readonly [SEEK]?: (position: number) => void;
   /** Present on a container whose iterator can seek only before its first item. */

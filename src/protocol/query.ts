@@ -46,6 +46,9 @@ export const noIoQuery: Query = {
   ask: (source) => (source as PrivateHooks)[KNOWN_BOUNDS]?.() ?? cheapQuery.ask(source),
 };
 
+/** Works like `noIoQuery`, but a cursor whose source could be wrong about its own length answers that it is unknown. */
+export const certainQuery: Query = { mode: "noIo", ask: noIoQuery.ask };
+
 /**
  * The most informative query that starts no count and cannot give a stale answer. A cheap query checks the version of a
  * sync dataset, but cannot wait for the version of an async one.

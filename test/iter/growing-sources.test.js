@@ -1,11 +1,11 @@
 // A source that is appended to during a pass gives every item.
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { asyncSeq, chain, RingBuffer, range, seq } from "lenkit";
+import { asyncSeq, Chain, chain, LargeDataset, RingBuffer, range, seq } from "lenkit";
 import { progress } from "lenkit/progress";
 import { expect, test } from "vitest";
 import { recorder } from "../support/recorder.js";
-import { spy, upTo } from "../support/sources.js";
+import { generate, spy, upTo } from "../support/sources.js";
 
 const quiet = { reporter() {} };
 const turns = (count) => upTo(count).reduce((later) => later.then(), Promise.resolve());
@@ -112,4 +112,57 @@ test("a pool reads no further ahead than its concurrency", async () => {
   const ahead = [];
   await asyncSeq(source).forEach((item) => turns(3).then(() => ahead.push(source.pulls - item)), { concurrency: 3 });
   expect([Math.max(...ahead), source.latePulls]).toEqual([3, 0]);
+});
+
+test("a pool over a chain of many short arrays fills every free place at once", async () => {
+  const parts = upTo(200).map((n) => upTo(n % 3));
+  const running = [];
+  let started = 0;
+  const work = () => new Promise((finish) => running.push(finish) && started++);
+  const pool = asyncSeq(Chain.from(parts)).forEach(work, { concurrency: 8 });
+  for (let left = parts.flat().length; left > 0; left--) {
+    await turns(20);
+    expect(running.length).toBe(Math.min(8, left));
+    running.shift()();
+  }
+  await pool;
+  expect(started).toBe(parts.flat().length);
+});
+
+test.each([
+  ["a user's sized class", (list) => ({ [Symbol.len]: () => list.length, [Symbol.iterator]: () => generate(list) })],
+  ["a dataset", (list) => new LargeDataset(list)],
+  ["a function", (list) => seq(() => list)],
+  ["a sync iterator", (list) => seq(list).filter(Boolean)[Symbol.iterator]()],
+  [
+    "an async iterator",
+    (list) =>
+      asyncSeq(list)
+        .filter(() => sleep(0, true))
+        [Symbol.asyncIterator](),
+  ],
+  [
+    "an async bar",
+    (list) =>
+      progress(
+        asyncSeq(list).filter(() => sleep(0, true)),
+        quiet,
+      ),
+  ],
+  [
+    "the chunks of an async bar",
+    (list) =>
+      asyncSeq(progress(asyncSeq(list), quiet))
+        .chunks(1)
+        .map(([n]) => n),
+  ],
+])("a pool sees what is appended behind %s", async (_, sourceOf) => {
+  const list = [1];
+  async function visit(page) {
+    await sleep(1);
+    if (page < 4) list.push(2 * page, 2 * page + 1);
+    return page;
+  }
+  const visited = await asyncSeq(sourceOf(list)).map(visit, { concurrency: 3 }).toArray();
+  expect(visited.toSorted()).toEqual([1, 2, 3, 4, 5, 6, 7]);
 });

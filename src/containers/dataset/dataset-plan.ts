@@ -3,7 +3,7 @@ import type { Pass } from "../../iter/core/pass.js";
 import { type Plan, stepPlan } from "../../iter/core/plan.js";
 import { Waiter } from "../../iter/core/waiter.js";
 import { type Bounds, exactLength, exactly, plus, UNKNOWN } from "../../protocol/bounds.js";
-import { cheapQuery, type Query } from "../../protocol/query.js";
+import { certainQuery, cheapQuery, type Query } from "../../protocol/query.js";
 import { runAsync, runSync, type Task } from "../../support/task.js";
 import type { CacheEntry, CountCache } from "./count-cache.js";
 import { StrictCursor } from "./strict-cursor.js";
@@ -33,6 +33,8 @@ class DatasetCursor<T> extends OneToOneCursor<T, T> {
   }
 
   override bounds(query: Query): Bounds {
+    // A count may be out of date, or may rest on a length that the source only claims.
+    if (query === certainQuery) return this.source.bounds(query);
     // The cache of a one-shot source already answers with what remains.
     if (this.#isOneShot) return query.ask(this.cache);
     const count = this.#count;

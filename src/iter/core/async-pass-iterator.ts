@@ -15,7 +15,7 @@ import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import { type AbortSignalLike, onAbort } from "../../support/abort.js";
 import { INSPECT } from "../../support/inspect.js";
-import { type Cursor, END, isSentinel, type Pulled, WAIT } from "./cursor.js";
+import { type Cursor, EMPTY_FOR_NOW, END, isSentinel, type Pulled, strayPauseError, WAIT } from "./cursor.js";
 import { title } from "./describe.js";
 import { Pass } from "./pass.js";
 import type { Plan } from "./plan.js";
@@ -52,6 +52,8 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
   #cursor: Cursor<T> | undefined;
   #returning: boolean = false;
   #yielded: number = 0;
+  /** Set while another pass reads ahead through this iterator. */
+  #onEmpty: (() => void) | undefined;
   /** For each abort signal, a function that removes its listener. The listeners are added at the first call. */
   #listeners: (() => void)[] | undefined;
 
@@ -113,11 +115,10 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
     this.#cursor = this.#plan.open(this.#pass);
   }
 
-  [SET_READING_AHEAD](isReadingAhead: boolean): void {
-    const pass = this.#pass;
-    const mayBeWaiting = pass.isReadingAhead && this.#first !== undefined;
-    if (!pass.busy) pass.isReadingAhead = isReadingAhead;
-    if (mayBeWaiting) pass.wake();
+  [SET_READING_AHEAD](onEmpty: (() => void) | undefined): void {
+    const mayBeEmptyForNow = this.#onEmpty && this.#first;
+    this.#onEmpty = onEmpty;
+    if (mayBeEmptyForNow) this.#pass.wake();
   }
 
   [INSPECT](): string {
@@ -192,7 +193,8 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
         let value: Pulled<T> = END;
         pass.busy = true;
         try {
-          value = cursor.pull();
+          value = this.#onEmpty ? pass.pullFrom(cursor, true) : cursor.pull();
+          if (value === EMPTY_FOR_NOW && !this.#onEmpty) throw strayPauseError(EMPTY_FOR_NOW);
         } catch (error) {
           failure = { error };
         }
@@ -201,7 +203,8 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
           this.#yielded++;
           return { value, done: false };
         }
-        if (!pass.aborted && value === WAIT) return undefined;
+        if (value === EMPTY_FOR_NOW) this.#onEmpty?.();
+        if (!pass.aborted && !failure && value !== END) return undefined;
       }
       this.#close(pass.aborted ?? failure);
     }

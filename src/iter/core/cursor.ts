@@ -8,25 +8,38 @@
 // 4. When the read settles, the source calls `pass.wake()`, and the iterator pulls again from the top.
 //
 // Any pull of a source may return WAIT, so a step's `bounds` must be correct at each point where it pulls its source.
+//
+// A pull that reads ahead (see `Pass`) may also get EMPTY_FOR_NOW. A step in between hands that on just as it does WAIT.
 
 import { type Bounds, MAX_LENGTH } from "../../protocol/bounds.js";
 import { cheapQuery, type Query } from "../../protocol/query.js";
 import type { Task } from "../../support/task.js";
 import { tryEach } from "../../support/try-each.js";
 
+/** The source has no more items. */
 export const END: unique symbol = Symbol("end");
+/** No item is ready, and the pass will be woken. */
 export const WAIT: unique symbol = Symbol("wait");
+/** The source has no item now, but has stayed open in case it grows. No wake is coming. */
+export const EMPTY_FOR_NOW: unique symbol = Symbol("empty for now");
 
-export type Sentinel = typeof END | typeof WAIT;
+/** The sentinels after which a cursor may be pulled again. */
+export type Pause = typeof WAIT | typeof EMPTY_FOR_NOW;
+export type Sentinel = typeof END | Pause;
 export type Pulled<T> = T | Sentinel;
 
 /**
- * Whether `pull` returned END or WAIT. The hottest loops test `typeof pulled === "symbol"` before they call this,
+ * Whether `pull` returned a sentinel. The hottest loops test `typeof pulled === "symbol"` before they call this,
  * because V8 checks the identity of an imported function again at every call.
  */
 export function isSentinel(pulled: unknown): pulled is Sentinel {
-  // Testing the type first spares ordinary items two generic comparisons.
-  return typeof pulled === "symbol" && (pulled === END || pulled === WAIT);
+  // Testing the type first spares ordinary items three generic comparisons.
+  return typeof pulled === "symbol" && (pulled === END || pulled === WAIT || pulled === EMPTY_FOR_NOW);
+}
+
+/** The error for a pause that nothing would ever end. Taking it for the end would lose items silently. */
+export function strayPauseError(pause: Sentinel): Error {
+  return new Error(`Cannot go on with a pass: it got "${pause.description}" in place of an item, by a bug in lenkit`);
 }
 
 /** Creating a cursor has no side effect, so the length of a sequence is the `bounds` of a new cursor. */

@@ -1,7 +1,7 @@
 import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
 import type { Later } from "../../support/later.js";
 import { AsyncPassIterator } from "./async-pass-iterator.js";
-import { type Cursor, type END, WAIT } from "./cursor.js";
+import { type Cursor, END, isSentinel, type Pause, strayPauseError } from "./cursor.js";
 import { Pass } from "./pass.js";
 import { PassIterator } from "./pass-iterator.js";
 import { derivePlan, type Plan } from "./plan.js";
@@ -16,7 +16,7 @@ export function iterate<T>(plan: Plan<T>): AnyIterator<T> {
  * Sets up a pass, and returns its loop. The loop pulls until it has its result, or returns WAIT, in which case it is
  * called again after the wait. If the setup throws, nothing has been pulled and nothing is closed.
  */
-export type Consumer<T, R> = (input: Cursor<T>, pass: Pass) => () => R | typeof WAIT;
+export type Consumer<T, R> = (input: Cursor<T>, pass: Pass) => () => R | Pause;
 
 /** Runs one pass with `consumer`, and closes it. The result is a promise only if the plan is async. */
 export function consume<T, R>(plan: Plan<T>, consumer: Consumer<T, R>): Later<R> {
@@ -28,6 +28,7 @@ export function consume<T, R>(plan: Plan<T>, consumer: Consumer<T, R>): Later<R>
   let failure: { error: unknown } | undefined;
   try {
     result = loop() as R;
+    if (isSentinel(result)) throw strayPauseError(result);
   } catch (error) {
     failure = { error };
   }
@@ -52,6 +53,6 @@ async function consumeAsync<T, R>(plan: Plan<T>, consumer: Consumer<T, R>): Prom
 export function first<T, R>(plan: Plan<T>, resultOf: (item: T | typeof END) => R): Later<R> {
   return consume(plan, (input) => () => {
     const item = input.pull();
-    return item === WAIT ? WAIT : resultOf(item);
+    return isSentinel(item) && item !== END ? item : resultOf(item as T | typeof END);
   });
 }

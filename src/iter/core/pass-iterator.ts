@@ -11,7 +11,7 @@ import {
 import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import { INSPECT } from "../../support/inspect.js";
-import { type Cursor, END, isSentinel, type Pulled, WAIT } from "./cursor.js";
+import { type Cursor, EMPTY_FOR_NOW, END, isSentinel, type Pause, type Pulled, strayPauseError } from "./cursor.js";
 import { title } from "./describe.js";
 import { Pass } from "./pass.js";
 import type { Plan } from "./plan.js";
@@ -40,11 +40,12 @@ export class PassIterator<T> extends IteratorBase {
       this.#running = true;
       try {
         value = cursor.pull();
+        done = typeof value === "symbol" && isSentinel(value);
+        if (done && value !== END) throw strayPauseError(value as Pause);
       } catch (error) {
         this.#close({ error });
       }
       this.#running = false;
-      done = typeof value === "symbol" && isSentinel(value);
       if (done) value = this.#cursor = undefined;
     }
     // When the result is built in a single place, V8's escape analysis can avoid allocating it.
@@ -93,13 +94,14 @@ export class PassIterator<T> extends IteratorBase {
     if (!cursor || this.#running) return false;
     let item: Pulled<T> | undefined;
     let failure: { error: unknown } | undefined;
+    this.#running = true;
     try {
       item = this.#pass.pullFrom(cursor, true);
-      if (item === WAIT) return true;
     } catch (error) {
       failure = { error };
     }
     this.#running = false;
+    if (item === EMPTY_FOR_NOW) return true;
     this.#cursor = {
       pull: (): Pulled<T> => {
         this.#cursor = cursor;

@@ -1,6 +1,6 @@
-import { noIoQuery } from "../../protocol/query.js";
+import { certainQuery } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
-import { type Cursor, END, type Pulled, type Sentinel, WAIT } from "./cursor.js";
+import { type Cursor, EMPTY_FOR_NOW, END, type Pulled, type Sentinel, WAIT } from "./cursor.js";
 
 /**
  * The state that the cursors of one iteration share: whom to wake, which cleanup is running, and the first error.
@@ -22,11 +22,9 @@ export class Pass {
   runningCallbacks: number = 0;
   /**
    * Whether the pull that is running reads ahead of items that the user's code has not finished with. That code may still
-   * append to the source, so a source that can grow must not end. It returns `endOrWait()` when it has no item.
+   * append to the source, so a source that can grow must not end. It returns EMPTY_FOR_NOW when it has no item.
    */
   isReadingAhead: boolean = false;
-  /** Whether the last WAIT came from a source that is certainly empty for now, and not from a read. */
-  foundEmpty: boolean = false;
   aborted: { error: unknown } | undefined;
   /** Whether a dataset had fewer items than its count. */
   fellShort: boolean = false;
@@ -61,26 +59,15 @@ export class Pass {
     this.onWake?.();
   }
 
-  /**
-   * What a source that can grow returns when it has no item now. The step that is reading ahead pulls again later.
-   *
-   * @param isCertain - `false` if the source only says that it is empty, and could be wrong.
-   */
-  endOrWait(isCertain: boolean = true): Sentinel {
-    this.foundEmpty = this.isReadingAhead && isCertain;
-    return this.isReadingAhead ? WAIT : END;
-  }
-
-  /** After `pullFrom` has returned WAIT, whether `source` would have ended if the pull had not been reading ahead. */
-  wouldHaveEnded(source: Cursor<unknown>): boolean {
-    return this.foundEmpty && source.bounds(noIoQuery).max === 0;
+  /** What a source that can grow returns when it has no item now. */
+  get noItem(): Sentinel {
+    return this.isReadingAhead ? EMPTY_FOR_NOW : END;
   }
 
   /** Pulls from `source`, with `isReadingAhead` set for that one pull. */
   pullFrom<T>(source: Pick<Cursor<T>, "pull">, isReadingAhead: boolean): Pulled<T> {
     const before = this.isReadingAhead;
     this.isReadingAhead = isReadingAhead;
-    this.foundEmpty = false;
     try {
       return source.pull();
     } finally {
@@ -112,7 +99,7 @@ export class Pass {
   }
 
   /** Closes a step's source before that source has ended. Returns WAIT until the cleanup has finished, and then END. */
-  closeEarly(cursor: Cursor<unknown>): Sentinel {
+  closeEarly(cursor: Cursor<unknown>): typeof END | typeof WAIT {
     cursor.close();
     return this.pollCleanup();
   }
@@ -130,7 +117,7 @@ export class Pass {
   }
 
   /** Returns WAIT while cleanup is running. Then it throws the recorded error, once, or returns END. */
-  pollCleanup(): Sentinel {
+  pollCleanup(): typeof END | typeof WAIT {
     if (this.#cleanup && !this.aborted) return WAIT;
     const failure = this.#failure;
     this.#failure = undefined;
@@ -146,4 +133,12 @@ export class Pass {
   #recordError(error: unknown): void {
     if (!this.aborted) this.#failure ??= { error };
   }
+}
+
+/**
+ * After EMPTY_FOR_NOW, whether a cursor is certain to have nothing left unless its source grows. A step such as `slice(-2)`
+ * may still hold items until its source ends, and another library's collection may be wrong about its length.
+ */
+export function isExhausted(cursor: Cursor<unknown>): boolean {
+  return cursor.bounds(certainQuery).max === 0;
 }

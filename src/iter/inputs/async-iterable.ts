@@ -2,7 +2,7 @@ import { type AsyncReadable, AsyncReader } from "../../interop/async-reader.js";
 import { oneShotsOf } from "../../interop/one-shots.js";
 import { watchSource } from "../../interop/watch.js";
 import { type PrivateHooks, SET_READING_AHEAD } from "../../protocol/private-hooks.js";
-import { type Cursor, type Pulled, WAIT } from "../core/cursor.js";
+import { type Cursor, EMPTY_FOR_NOW, type Pause, type Pulled, WAIT } from "../core/cursor.js";
 import type { Plan } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
 import { ForeignCursor, foreignPlan } from "./foreign.js";
@@ -10,21 +10,32 @@ import { ForeignCursor, foreignPlan } from "./foreign.js";
 class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements Cursor<T> {
   readonly #result: Waiter<IteratorResult<T>> = new Waiter(this.pass);
   #reader: AsyncReader<T> | undefined;
+  /** What the last pull returned, if its read is still pending. */
+  #pause: Pause | undefined;
 
   pull(): Pulled<T> {
     try {
       if (!this.#reader) this.begin();
       const reader = this.#reader as AsyncReader<T>;
-      const { isReadingAhead } = this.pass;
-      if (isReadingAhead && !this.#result.isStarted && this.remainder.isEmptyForNow())
-        return this.pass.endOrWait(false);
-      (reader.iterator as PrivateHooks)[SET_READING_AHEAD]?.(isReadingAhead);
-      const result = this.#result.isStarted ? this.#result.poll() : this.#result.start(reader.next());
-      return result === WAIT ? WAIT : this.unwrap(result);
+      const read = this.#result;
+      const isReadingAhead = this.pass.isReadingAhead && (!read.isStarted || read.pending);
+      if (isReadingAhead && !read.isStarted && this.remainder.isEmptyForNow()) return EMPTY_FOR_NOW;
+      this.#pause = undefined;
+      (reader.iterator as PrivateHooks)[SET_READING_AHEAD]?.(isReadingAhead ? () => this.#onEmpty() : undefined);
+      const result = read.isStarted ? read.poll() : read.start(reader.next());
+      if (result !== WAIT) return this.unwrap(result);
+      this.#pause ??= WAIT;
+      return this.#pause;
     } catch (error) {
       this.markFinished();
       throw error;
     }
+  }
+
+  /** One of lenkit's own iterators has found its source empty for now. If the last pull promised a wake, one is due. */
+  #onEmpty(): void {
+    if (this.#pause === WAIT) Promise.resolve().then(() => this.pass.wake());
+    this.#pause = EMPTY_FOR_NOW;
   }
 
   #inTransit(): number {

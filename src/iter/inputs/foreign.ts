@@ -2,8 +2,8 @@
 // never rely on the answer: they end when its iterator ends.
 
 import { Remainder } from "../../interop/remainder.js";
-import { type Bounds, EMPTY } from "../../protocol/bounds.js";
-import type { Query } from "../../protocol/query.js";
+import { type Bounds, EMPTY, UNKNOWN } from "../../protocol/bounds.js";
+import { certainQuery, type Query } from "../../protocol/query.js";
 import { tryLen } from "../../protocol/read-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import { checkType } from "../../support/check.js";
@@ -50,7 +50,8 @@ export abstract class ForeignCursor<S extends object> {
   protected abstract closeIterator(): void;
 
   bounds(query: Query): Bounds {
-    return this.done ? EMPTY : this.remainder.bounds(query);
+    if (this.done) return EMPTY;
+    return query === certainQuery && !this.hasCertainLength() ? UNKNOWN : this.remainder.bounds(query);
   }
 
   /** A one-shot source is closed even if it was never pulled. Any other source has nothing open before a pull. */
@@ -61,6 +62,10 @@ export abstract class ForeignCursor<S extends object> {
     if (isOneShot ? !this.pass.markClosed(this.source) : !this.#identity && this.oneShots.length === 0) return;
     const identity = this.#identity ?? this.open();
     if (isOneShot || this.pass.markClosed(identity)) this.closeIterator();
+  }
+
+  protected hasCertainLength(): boolean {
+    return false;
   }
 
   protected begin(): void {

@@ -34,7 +34,7 @@ class ArrayCursor<T> extends PositionCursor<readonly T[]> implements Cursor<T> {
   }
 
   pull(): Pulled<T> {
-    return this.position < this.items.length ? (this.items[this.position++] as T) : this.pass.endOrWait();
+    return this.position < this.items.length ? (this.items[this.position++] as T) : this.pass.noItem;
   }
 }
 

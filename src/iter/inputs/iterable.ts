@@ -6,7 +6,7 @@ import { HAS_RANDOM_ACCESS, type PrivateHooks, SEEK, SEEKS_ONCE } from "../../pr
 import { tryLen } from "../../protocol/read-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import { hasMethod } from "../../support/shape.js";
-import type { Cursor, Pulled } from "../core/cursor.js";
+import { type Cursor, EMPTY_FOR_NOW, type Pulled } from "../core/cursor.js";
 import { NO_SEEK, type Plan, RANDOM_ACCESS, SEEK_ONCE, type Seekability } from "../core/plan.js";
 import { ForeignCursor, foreignPlan } from "./foreign.js";
 
@@ -24,9 +24,7 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> 
     if (this.#readsByIndex) return this.#pullByIndex();
     try {
       if (!this.#next) this.#start();
-      if (this.pass.isReadingAhead && this.remainder.isEmptyForNow()) {
-        return this.pass.endOrWait(this.#iterator instanceof TrackedIterator || isBuiltinCollection(this.source));
-      }
+      if (this.pass.isReadingAhead && this.remainder.isEmptyForNow()) return EMPTY_FOR_NOW;
       return this.unwrap((this.#next as Iterator<T>["next"]).call(this.#iterator));
     } catch (error) {
       this.markFinished();
@@ -56,6 +54,10 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> 
     this.#iterator?.return?.();
   }
 
+  protected override hasCertainLength(): boolean {
+    return this.#readsByIndex || this.#iterator instanceof TrackedIterator || isBuiltinCollection(this.source);
+  }
+
   #seekWithIterator(position: number): boolean {
     const seeksOnce = hasMethod(this.source, SEEKS_ONCE);
     if (!seeksOnce && !hasMethod(this.source, HAS_RANDOM_ACCESS)) return false;
@@ -76,7 +78,7 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> 
   #pullByIndex(): Pulled<T> {
     return this.remainder.taken < (tryLen(this.source) ?? 0)
       ? (this.source as unknown as At<T>).at(this.remainder.taken++)
-      : this.pass.endOrWait();
+      : this.pass.noItem;
   }
 }
 

@@ -1,7 +1,7 @@
 // Storing items in an array, which several steps and terminals must do.
 
 import { checkArrayLength, MAX_ARRAY_LENGTH } from "../../protocol/check-finite.js";
-import { type Cursor, isSentinel, type Sentinel } from "../core/cursor.js";
+import { type Cursor, END, isSentinel, type Pause } from "../core/cursor.js";
 
 /** Small pages that are joined once are faster than one array that is copied each time it grows. */
 const PAGE_LENGTH: number = 8192;
@@ -17,11 +17,11 @@ export class Collector<T> {
     return this.#full.length * PAGE_LENGTH + this.#page.length;
   }
 
-  /** Pulls until the source ends or has to wait. */
-  fill(source: Cursor<T>): Sentinel {
+  /** Pulls until the source ends. If the source pauses first, it returns that pause. */
+  fill(source: Cursor<T>): Pause | undefined {
     for (;;) {
       const item = source.pull();
-      if (typeof item === "symbol" && isSentinel(item)) return item;
+      if (typeof item === "symbol" && isSentinel(item)) return item === END ? undefined : item;
       if (this.length === MAX_ARRAY_LENGTH) checkArrayLength(this.call, this.length + 1);
       if (this.#page.push(item as T) === PAGE_LENGTH) {
         this.#full.push(this.#page);

@@ -3,9 +3,9 @@ import { cheapQuery, type Query } from "../../protocol/query.js";
 import { checkInteger } from "../../support/check.js";
 import { firstWhere } from "../../support/search.js";
 import type { Task } from "../../support/task.js";
-import { type Cursor, closeEach, END, type Pulled, prepareAll, WAIT } from "../core/cursor.js";
+import { type Cursor, closeEach, EMPTY_FOR_NOW, END, type Pulled, prepareAll, WAIT } from "../core/cursor.js";
 import { joinPlan, leastSeekability } from "../core/join.js";
-import type { Pass } from "../core/pass.js";
+import { isExhausted, type Pass } from "../core/pass.js";
 import {
   cheapBounds,
   NO_SEEK,
@@ -33,7 +33,7 @@ class ConcatCursor<T> implements Cursor<T> {
   /** The position at which each part starts, for as many parts as the seeks so far have needed. */
   #starts: number[] | undefined;
   #partBounds: VerifiedBounds | undefined;
-  /** Earlier parts that had no item while a pool was reading ahead. They may grow, so they are read again at the end. */
+  /** Earlier parts that had no item while a step was reading ahead. They may grow, so they are read again at the end. */
   #unfinished: Set<Cursor<T>> | undefined;
 
   constructor(
@@ -47,12 +47,14 @@ class ConcatCursor<T> implements Cursor<T> {
     const { inputs } = this;
     while (this.#part < inputs.length) {
       const input = inputs[this.#part] as Cursor<T>;
-      const item = this.pass.isReadingAhead || this.#unfinished ? this.#readAhead(input) : input.pull();
-      if (typeof item !== "symbol" || item !== END) return item;
+      let item = this.#unfinished ? this.pass.pullFrom(input, true) : input.pull();
+      if (typeof item !== "symbol") return item;
+      if (item === EMPTY_FOR_NOW) item = this.#leave(input);
+      if (item !== END) return item;
       if (++this.#part <= this.#furthest) inputs[this.#part]?.seek?.(0);
       else this.#furthest = this.#part;
     }
-    return this.#unfinished ? this.#pullUnfinished(this.#unfinished) : END;
+    return this.#unfinished ? this.#pullUnfinished(this.#unfinished, true) : END;
   }
 
   bounds(query: Query): Bounds {
@@ -79,25 +81,25 @@ class ConcatCursor<T> implements Cursor<T> {
     closeEach(this.#starts ? this.inputs : [...(this.#unfinished ?? []), ...this.inputs.slice(this.#part)]);
   }
 
-  /** Returns END for a part that is only empty for now, so that the pool stays busy with the next part. */
-  #readAhead(input: Cursor<T>): Pulled<T> {
-    const item = this.pass.pullFrom(input, true);
-    if (item !== WAIT || !this.pass.wouldHaveEnded(input)) return item;
+  /**
+   * Returns END if the chain may go on from a part that is empty for now, which keeps a pool busy with the next part. A part
+   * that may still have items must end first, so that the items stay in order.
+   */
+  #leave(input: Cursor<T>): Pulled<T> {
+    if (!isExhausted(input)) return this.pass.isReadingAhead ? EMPTY_FOR_NOW : input.pull();
     this.#unfinished = (this.#unfinished ?? new Set()).add(input);
     return END;
   }
 
-  /** No part may end while another has items, because the work on those may append to any part. */
-  #pullUnfinished(unfinished: Set<Cursor<T>>): Pulled<T> {
-    const { pass } = this;
-    for (const isReadingAhead of [true, pass.isReadingAhead]) {
-      for (const input of unfinished) {
-        const item = pass.pullFrom(input, isReadingAhead);
-        if (item === END) unfinished.delete(input);
-        else if (item !== WAIT || !pass.wouldHaveEnded(input)) return item;
-      }
+  /** No part may end while another has items, because the work on those may append to any part. So it reads ahead first. */
+  #pullUnfinished(unfinished: Set<Cursor<T>>, isReadingAhead: boolean): Pulled<T> {
+    for (const input of unfinished) {
+      const item = this.pass.pullFrom(input, isReadingAhead);
+      if (item === END) unfinished.delete(input);
+      else if (item !== EMPTY_FOR_NOW) return item;
     }
-    return unfinished.size > 0 ? pass.endOrWait() : END;
+    if (unfinished.size === 0) return END;
+    return this.pass.isReadingAhead ? EMPTY_FOR_NOW : this.#pullUnfinished(unfinished, false);
   }
 
   /** Moves to the part that holds `position`, and seeks within it. Returns false while waiting for a part's length. */

@@ -1,7 +1,7 @@
 import { type Bounds, between, EMPTY, exactLength, INFINITE, isInfinite } from "../../protocol/bounds.js";
 import { checkArrayLength } from "../../protocol/check-finite.js";
 import { noIoQuery, type Query } from "../../protocol/query.js";
-import { type Cursor, END, isSentinel, type Pulled, WAIT } from "../core/cursor.js";
+import { type Cursor, END, isSentinel, type Pulled } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 import { cheapBounds, NO_SEEK, type Plan, RANDOM_ACCESS, type Seekability, stepPlan } from "../core/plan.js";
 import { arrayPlan } from "../inputs/indexed.js";
@@ -35,7 +35,7 @@ class CycleCursor<T> implements Cursor<T> {
         if (this.#kept) addTo("cycle", this.#kept, item);
         return item;
       }
-      if (item === WAIT) return item;
+      if (item !== END) return item;
       if (!this.#roundHadItems) return END;
       this.#roundHadItems = false;
       this.#kept = undefined;

@@ -10,7 +10,7 @@ export class FilterCursor<T> extends CallbackCursor<T, unknown, T> {
     const { source, callback } = this;
     for (;;) {
       const item = source.pull();
-      // END and WAIT go straight to the caller. The `typeof` test is only for speed, as `isSentinel` explains.
+      // A sentinel goes straight to the caller. The `typeof` test is only for speed, as `isSentinel` explains.
       if (typeof item === "symbol" && isSentinel(item)) return item;
       if (callback(item as T, this.index++)) return item;
     }

@@ -3,8 +3,17 @@ import { checkArrayLength, MAX_ARRAY_LENGTH } from "../../protocol/check-finite.
 import { noIoQuery, type Query } from "../../protocol/query.js";
 import { checkChoice, checkInteger } from "../../support/check.js";
 import { PREVIEW_ITEMS } from "../../support/inspect.js";
-import { type Cursor, END, isSentinel, type Pulled, StepCursor, seekTo, WAIT } from "../core/cursor.js";
-import type { Pass } from "../core/pass.js";
+import {
+  type Cursor,
+  EMPTY_FOR_NOW,
+  END,
+  isSentinel,
+  type Pause,
+  type Pulled,
+  StepCursor,
+  seekTo,
+} from "../core/cursor.js";
+import { isExhausted, type Pass } from "../core/pass.js";
 import { type Plan, stepPlan } from "../core/plan.js";
 import { addTo } from "./collect.js";
 
@@ -27,8 +36,8 @@ abstract class GroupCursor<T> extends StepCursor<T, T[]> {
     super(source);
   }
 
-  /** Pulls until the group is full or the source has ended. Returns false if the source has to wait. */
-  protected fill(): boolean {
+  /** Pulls until the group is full or the source has ended. If the source pauses first, it returns that pause. */
+  protected fill(): Pause | undefined {
     const { group } = this;
     if (this.size > MAX_ARRAY_LENGTH && group.length === 0) {
       checkArrayLength(this.call, Math.min(this.size, this.items(noIoQuery).min));
@@ -36,10 +45,10 @@ abstract class GroupCursor<T> extends StepCursor<T, T[]> {
     while (!this.sourceEnded && group.length < this.size) {
       const item = this.source.pull();
       if (!isSentinel(item)) addTo(this.call, group, item);
-      else if (item === WAIT) return false;
+      else if (item !== END) return item;
       else this.sourceEnded = true;
     }
-    return true;
+    return undefined;
   }
 
   /** The items that are in the group or yet to come. */
@@ -55,7 +64,7 @@ abstract class GroupCursor<T> extends StepCursor<T, T[]> {
 }
 
 class ChunksCursor<T> extends GroupCursor<T> {
-  readonly #filling: Pick<Cursor<never>, "pull"> = { pull: () => (this.fill() ? END : WAIT) };
+  readonly #filling: Pick<Cursor<undefined>, "pull"> = { pull: () => this.fill() };
 
   /**
    * The loop that gets a short chunk may append to the source, so a source that can grow is first read without letting it
@@ -63,10 +72,10 @@ class ChunksCursor<T> extends GroupCursor<T> {
    */
   pull(): Pulled<T[]> {
     const { pass } = this;
-    if (pass.pullFrom(this.#filling, true) === WAIT) {
-      const isShortChunk = this.group.length >= this.minSize && pass.wouldHaveEnded(this.source);
-      if (!isShortChunk && !this.fill()) return WAIT;
-    }
+    let pause = pass.pullFrom(this.#filling, true);
+    if (pause === EMPTY_FOR_NOW && this.group.length >= this.minSize && isExhausted(this.source)) pause = undefined;
+    if (pause === EMPTY_FOR_NOW && !pass.isReadingAhead) pause = this.fill();
+    if (pause) return pause;
     const chunk = this.group;
     this.group = [];
     return chunk.length >= this.minSize ? chunk : END;
@@ -91,7 +100,8 @@ class WindowsCursor<T> extends GroupCursor<T> {
   #isFirst: boolean = true;
 
   pull(): Pulled<T[]> {
-    if (!this.fill()) return WAIT;
+    const pause = this.fill();
+    if (pause) return pause;
     const window = this.group;
     if (window.length < (this.#isFirst ? this.minSize : this.size)) return END;
     this.#isFirst = false;

@@ -18,7 +18,7 @@ import { type Bounds, EMPTY, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import type { Later } from "../../support/later.js";
 import { type Callback, CallbackCursor } from "../core/callback.js";
-import { type Cursor, END, isSentinel, type Pulled, WAIT } from "../core/cursor.js";
+import { type Cursor, END, isSentinel, type Pause, type Pulled, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 
 export interface PoolSettings {
@@ -65,14 +65,13 @@ export class PoolCursor<T, R> extends CallbackCursor<T, Later<R>, R> {
   pull(): Pulled<R> {
     const { eager } = this.settings;
     if (eager && !this.#backgroundFill) {
-      this.#backgroundFill = (): void => this.#fill(true);
+      this.#backgroundFill = (): unknown => this.#fill(true);
       this.pass.backgroundSteps.add(this.#backgroundFill);
     }
-    this.#fill(this.pass.isReadingAhead);
-    // While a job is running, a WAIT is for that job.
-    if (this.#undelivered > 0) this.pass.foundEmpty = false;
+    const pause = this.#fill(this.pass.isReadingAhead);
     const job = this.#first;
     if (this.#undelivered === 0 && (this.#sourceEnded || this.#sourceFailure)) return this.#end();
+    if (this.#undelivered === 0) return pause ?? WAIT;
     if (!job || job.outcome === WAIT) return WAIT;
     this.#first = job.next;
     this.#undelivered--;
@@ -113,22 +112,24 @@ export class PoolCursor<T, R> extends CallbackCursor<T, Later<R>, R> {
     if (this.#backgroundFill) this.pass.backgroundSteps.delete(this.#backgroundFill);
   }
 
-  #fill(isReadingAhead: boolean): void {
+  /** Starts as many jobs as it may. If the source pauses first, it returns that pause. */
+  #fill(isReadingAhead: boolean): Pause | undefined {
     const { concurrency, backpressure } = this.settings;
     while (this.#running < concurrency && this.#undelivered < backpressure && this.index < this.#limit) {
-      if (this.#sourceEnded || this.#halted || this.pass.aborted) return;
+      if (this.#sourceEnded || this.#halted || this.pass.aborted) break;
       let item: Pulled<T>;
       try {
         item = this.pass.pullFrom(this.source, isReadingAhead || this.#undelivered > 0);
       } catch (error) {
         this.#sourceFailure = { error };
         this.#halted = true;
-        return;
+        break;
       }
-      this.#sourceEnded = item === END;
-      if (isSentinel(item)) return;
-      this.#start(item);
+      if (!isSentinel(item)) this.#start(item);
+      else if (item === END) this.#sourceEnded = true;
+      else return item;
     }
+    return undefined;
   }
 
   #start(item: T): void {

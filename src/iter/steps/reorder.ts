@@ -3,7 +3,7 @@ import { checkFitsArray, checkNotInfinite } from "../../protocol/check-finite.js
 import { cheapQuery, type Query } from "../../protocol/query.js";
 import { checkIndex, checkOptions } from "../../support/check.js";
 import { run, type Task } from "../../support/task.js";
-import { type Cursor, isSentinel, type Pulled, prepareAll, WAIT } from "../core/cursor.js";
+import { type Cursor, END, isSentinel, type Pause, type Pulled, prepareAll, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 import { NO_SEEK, noIoBounds, type Plan, RANDOM_ACCESS, SEEK_ONCE, type Seekability, stepPlan } from "../core/plan.js";
 import { requireLength } from "../core/resolve-length.js";
@@ -41,14 +41,14 @@ class ReorderCursor<T> implements Cursor<T> {
 
   pull(): Pulled<T> {
     const itemAt = this.#itemAt ?? this.#start();
-    if (!itemAt) return WAIT;
+    if (typeof itemAt === "symbol") return itemAt;
     const source = this.#source;
     while (this.#position < this.#length) {
       if (!this.#waiting) source.seek?.(itemAt(this.#position));
       const item = source.pull();
       const isItem = typeof item !== "symbol" || !isSentinel(item);
-      this.#waiting = !isItem && item === WAIT;
-      if (this.#waiting) return WAIT;
+      this.#waiting = !isItem && item !== END;
+      if (this.#waiting) return item;
       this.#position++;
       // If the source has shrunk, its missing positions are skipped.
       if (isItem) return item;
@@ -74,14 +74,15 @@ class ReorderCursor<T> implements Cursor<T> {
     this.#source.close();
   }
 
-  #start(): ((position: number) => number) | undefined {
+  #start(): ((position: number) => number) | Pause {
     const { call, pass } = this;
     this.#hasRandomAccess ??= this.#prepareSource();
-    if (this.#hasRandomAccess === undefined) return undefined;
+    if (this.#hasRandomAccess === undefined) return WAIT;
     if (!this.#hasRandomAccess) {
       if (!this.#collected) checkFitsArray(call, this.#source.bounds(cheapQuery));
       this.#collected ??= new Collector(call);
-      if (this.#collected.fill(this.#source) === WAIT) return undefined;
+      const pause = this.#collected.fill(this.#source);
+      if (pause) return pause;
       this.#source = arrayPlan(this.#collected.toArray()).open(pass);
     }
     this.#length = requireLength(call, this.#source.bounds(cheapQuery));

@@ -3,7 +3,7 @@ import { checkArrayLength, checkNotInfinite, MAX_ARRAY_LENGTH } from "../../prot
 import { noIoQuery, type Query } from "../../protocol/query.js";
 import { checkIndex } from "../../support/check.js";
 import { finishedWith, type Task } from "../../support/task.js";
-import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../core/cursor.js";
+import { type Cursor, END, isSentinel, type Pulled, StepCursor } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 import { NO_SEEK, noIoBounds, type Plan, stepPlan } from "../core/plan.js";
 import { checkCountable } from "../core/resolve-length.js";
@@ -43,7 +43,7 @@ class TailCursor<T> extends StepCursor<T, T> {
     while (!this.#sourceEnded) {
       const item = this.source.pull();
       if (isSentinel(item)) {
-        if (item === WAIT) return item;
+        if (item !== END) return item;
         this.#sourceEnded = true;
       } else {
         const slot = this.#itemsRead++ % this.#lag;

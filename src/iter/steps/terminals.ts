@@ -5,7 +5,7 @@ import { noIoQuery } from "../../protocol/query.js";
 import { checkFunction, checkIndex } from "../../support/check.js";
 import { ignore, type Later } from "../../support/later.js";
 import { type Callback, checkPredicate, withSyncCallback } from "../core/callback.js";
-import { END, isSentinel, type Pulled, WAIT } from "../core/cursor.js";
+import { END, isSentinel, type Pulled } from "../core/cursor.js";
 import { consume, first } from "../core/iterate.js";
 import { derivePlan, type Plan } from "../core/plan.js";
 import { Collector } from "./collect.js";
@@ -18,7 +18,7 @@ export function toArray<T>(plan: Plan<T>): Later<T[]> {
   return consume(plan, (input) => {
     checkFitsArray("toArray", input.bounds(noIoQuery));
     const items = new Collector<T>("toArray");
-    return () => (items.fill(input) === WAIT ? WAIT : items.toArray());
+    return () => items.fill(input) ?? items.toArray();
   });
 }
 
@@ -43,7 +43,7 @@ export function fold<T, A, R>(
     return () => {
       for (;;) {
         const item: Pulled<T> = input.pull();
-        if (typeof item === "symbol" && isSentinel(item)) return item === WAIT ? WAIT : finish(result, index);
+        if (typeof item === "symbol" && isSentinel(item)) return item === END ? finish(result, index) : item;
         result = resultFor(item as T, index++);
       }
     };

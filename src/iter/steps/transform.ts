@@ -3,7 +3,7 @@ import { FELL_SHORT } from "../../protocol/private-hooks.js";
 import { currentQuery, noIoQuery, type Query } from "../../protocol/query.js";
 import { checkFunction, checkInteger, checkOptions } from "../../support/check.js";
 import { tryEach } from "../../support/try-each.js";
-import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../core/cursor.js";
+import { type Cursor, END, isSentinel, type Pulled, StepCursor } from "../core/cursor.js";
 import { type AnyIterator, iterate } from "../core/iterate.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import type { Pass } from "../core/pass.js";
@@ -98,7 +98,7 @@ class TransformCursor<T, U> implements Cursor<U> {
       if (this.#yielded++ >= this.#declared) this.#check(false);
       return item;
     }
-    if (item === WAIT) return item;
+    if (item !== END) return item;
     if (!this.#ended) this.#check(true);
     this.#ended = true;
     this.pass.fellShort ||= this.#items[FELL_SHORT]();

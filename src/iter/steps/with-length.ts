@@ -1,6 +1,6 @@
 import { type Bounds, exactly } from "../../protocol/bounds.js";
 import { checkInteger } from "../../support/check.js";
-import { type Cursor, END, isSentinel, type Pulled, StepCursor, WAIT } from "../core/cursor.js";
+import { type Cursor, END, isSentinel, type Pulled, StepCursor } from "../core/cursor.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import { isFiniteOneShot, type Plan, stepPlan } from "../core/plan.js";
 
@@ -30,7 +30,7 @@ class DeclaredCursor<T> extends StepCursor<T, T> {
       if (declaredLength.consumed === declaredLength.total)
         throw new LengthMismatchError(declaredLength.total, declaredLength.total + 1);
       declaredLength.consumed++;
-    } else if (item !== WAIT && !declaredLength.done) {
+    } else if (item === END && !declaredLength.done) {
       declaredLength.done = true;
       if (declaredLength.consumed < declaredLength.total)
         throw new LengthMismatchError(declaredLength.total, declaredLength.consumed);

@@ -2,7 +2,7 @@ import { type Bounds, combine, EMPTY, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import { mustBeMessage } from "../../support/check.js";
 import type { Task } from "../../support/task.js";
-import { type Cursor, closeEach, isSentinel, type Pulled, prepareAll, WAIT } from "../core/cursor.js";
+import { type Cursor, closeEach, END, isSentinel, type Pulled, prepareAll } from "../core/cursor.js";
 import { joinPlan, leastSeekability } from "../core/join.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import type { Pass } from "../core/pass.js";
@@ -44,7 +44,7 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
     for (let part = row.length; part < this.inputs.length && !this.#isOver(); part++) {
       const item = this.#ended[part] ? undefined : (this.inputs[part] as Cursor<T>).pull();
       if (isSentinel(item)) {
-        if (item === WAIT) return item;
+        if (item !== END) return item;
         this.#ended[part] = true;
         this.#live--;
       }

@@ -57,8 +57,8 @@ export class AsyncProgressIterator<T> extends AsyncIteratorBase {
     return [this, ...this.#loop.oneShots];
   }
 
-  [SET_READING_AHEAD](isReadingAhead: boolean): void {
-    (this.#reader.iterator as PrivateHooks)[SET_READING_AHEAD]?.(isReadingAhead);
+  [SET_READING_AHEAD](onEmpty: (() => void) | undefined): void {
+    (this.#reader.iterator as PrivateHooks)[SET_READING_AHEAD]?.(onEmpty);
   }
 
   [ABANDON](): void {

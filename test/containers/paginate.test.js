@@ -152,3 +152,18 @@ test("bad input is refused by name", async () => {
   expect(() => AsyncLargeDataset.paged({ page() {}, strict: true })).toThrow("count, which strict needs");
   await expect(paginate({ page: () => [1] }).toArray()).rejects.toThrow("must be { items, next }");
 });
+
+test.each([
+  [0, 2],
+  [5, 3],
+  [100, 1000],
+])("cursors that go round after %i pages, in a cycle of %i, are an error", async (leadIn, cycle) => {
+  let fetched = 0;
+  function page({ at }) {
+    fetched++;
+    return { items: [at], next: { at: at + 1 < leadIn + cycle ? at + 1 : leadIn } };
+  }
+  const pages = paginate({ start: { at: 0 }, page }).take(1e5);
+  await expect(pages.toArray()).rejects.toThrow("the same cursor as for an earlier page");
+  expect(fetched).toBeLessThan(3 * (leadIn + cycle));
+});

@@ -128,3 +128,12 @@ test("Vue follows the positions of a tree and of a mask", () => {
   mask.setBit(2);
   expect(all.map(({ value }) => value)).toEqual([1, 1, 1, 2]);
 });
+
+test("a drain behind readonly yields each item once, and removes nothing", () => {
+  const ring = RingBuffer.from([1, 2, 3], 4);
+  for (const view of [readonly(reactive(ring)), readonly(ring)]) {
+    const items = view.drain();
+    expect(Array.from({ length: 4 }, () => items.next().value)).toEqual([1, 2, 3, undefined]);
+  }
+  expect(ring.toArray()).toEqual([1, 2, 3]);
+});

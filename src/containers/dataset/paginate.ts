@@ -42,10 +42,20 @@ export interface PaginateOptions<T, C, First = C | undefined> {
 
 const CALL: string = "paginate";
 
+function cursorError(fault: string): RangeError {
+  return new RangeError(`Cannot call ${CALL}(): page() returned ${fault}. After the last page, next must be null`);
+}
+
 class CursorPageCursor<T> extends BatchCursor<T> {
   #cursor: unknown;
   /** The content of the cursor last used, taken before `page` could change it. */
   #used: string | undefined;
+  /**
+   * The content of an earlier cursor. It is replaced whenever the number of pages reaches a power of two, so a cycle of any
+   * length comes back to it before long. This is Brent's algorithm, and it needs no list of the cursors.
+   */
+  #checkpoint: string | undefined;
+  #pageCount: number = 0;
   #fetched: number = 0;
 
   constructor(
@@ -68,13 +78,12 @@ class CursorPageCursor<T> extends BatchCursor<T> {
     const key = contentKey(cursor);
     if (this.#used !== undefined) {
       if (cursor === null || cursor === undefined) return undefined;
-      if (cursor === "" || key === this.#used) {
-        const fault =
-          cursor === "" ? "an empty string as the next cursor" : `the same cursor that it was given, ${show(cursor)}`;
-        throw new RangeError(`Cannot call ${CALL}(): page() returned ${fault}. After the last page, next must be null`);
-      }
+      if (cursor === "") throw cursorError("an empty string as the next cursor");
+      if (key === this.#used) throw cursorError(`the same cursor that it was given, ${show(cursor)}`);
+      if (key === this.#checkpoint) throw cursorError(`the same cursor as for an earlier page, ${show(cursor)}`);
     }
     this.#used = key;
+    if (Number.isInteger(Math.log2(++this.#pageCount))) this.#checkpoint = key;
     const result = await page(cursor);
     const isPage = Object(result) === result && !Array.isArray(result);
     checkType(CALL, "what page() returns", "{ items, next }", result, isPage);
@@ -92,7 +101,7 @@ class CursorPageCursor<T> extends BatchCursor<T> {
  *
  * Length: `count()`. Without `count`, the length is unknown, and the pages' `total` is an estimate.
  *
- * @throws `RangeError`, during a pass, if `next` is an empty string or repeats the page's own cursor.
+ * @throws `RangeError`, during a pass, if `next` is an empty string or if the cursors go round in a cycle.
  * @example
  * const letters = paginate({
  *   start: 0,

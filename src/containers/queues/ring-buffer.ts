@@ -7,7 +7,7 @@ import { CONTENTS } from "../../support/contents.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { show } from "../../support/show.js";
 import { Container, change, readBehindProxy } from "../common/container.js";
-import { rawOf } from "../common/reactivity.js";
+import { isReadonly, rawOf } from "../common/reactivity.js";
 import { DrainIterator } from "./drain-iterator.js";
 import { checkCapacity, openQueue, type SavedQueue, saveQueue } from "./queue-format.js";
 import { QueueIterator } from "./queue-iterator.js";
@@ -164,7 +164,8 @@ export class RingBuffer<T> extends Container {
 
   /** Yields the items from the front, and removes each one. If you stop early, the rest stay in the buffer. */
   drain(): SizedIterator<T> {
-    return new DrainIterator(this);
+    // Behind Vue's `readonly`, `shift` removes nothing, so a drain would yield the first item for ever.
+    return isReadonly(this) ? new QueueIterator<T>(this) : new DrainIterator(this);
   }
 
   /** Returns the items as an array, from front to back. */

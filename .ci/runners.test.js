@@ -87,3 +87,30 @@ test("Bun's runner tells containers apart", () => {
   );
   assert.match(output, /\b18 pass\b/);
 });
+
+test("files can be counted and read under Jest's jsdom environment", () => {
+  const tests = `
+    import { writeFileSync } from "node:fs";
+    import { gzipSync } from "node:zlib";
+    import { lenAsync } from "lenkit";
+    import { fileLinesAsync } from "lenkit/node";
+    const text = "café\\n".repeat(1e6);
+    test.each([
+      ["UTF-8", text, {}],
+      ["gzip", gzipSync(text), {}],
+      ["Latin-1", Buffer.from(text, "latin1"), { encoding: "latin1" }],
+    ])("%s", async (name, content, options) => {
+      writeFileSync(name, content);
+      const lines = fileLinesAsync(name, options);
+      expect([typeof document, await lenAsync(lines), await lines.at(-1)]).toEqual(["object", 1e6, "café"]);
+    }, 60_000);`;
+  saveTests(tests, "jsdom.test.cjs", "cjs");
+  const tools = join(ROOT, ".ci/tools/node_modules");
+  const config = {
+    testRegex: "jsdom\\.test\\.cjs$",
+    transform: {},
+    testEnvironment: join(tools, "jest-environment-jsdom"),
+  };
+  const output = outputOf(process.execPath, [join(tools, "jest30/bin/jest.js"), "--config", JSON.stringify(config)]);
+  assert.match(output, /Tests: +3 passed, 3 total/, output);
+});

@@ -1,4 +1,4 @@
-import { appendFileSync, truncateSync } from "node:fs";
+import { appendFileSync, closeSync, openSync, truncateSync, writeFileSync, writeSync } from "node:fs";
 import fc from "fast-check";
 import { lenAsync } from "lenkit";
 import { csvRows, csvRowsAsync, fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "lenkit/node";
@@ -42,12 +42,62 @@ test.each(READERS)(
   },
 );
 
-test.each(READERS)("%o reads what is appended during a pass", async (open, header, textOf) => {
-  const path = save(`${header}${lineOf(0)}\n`);
+test.each(READERS)("%o reads what is appended well ahead of the pass", async (open, header, textOf) => {
+  // The file is larger than any one read, so the pass has not found its end when the loop gets the first item.
+  const lines = upTo(200_005).map(lineOf);
+  const path = save(`${header}${lines.slice(0, -5).join("\n")}\n`);
   const seen = [];
-  await open(path).forEach((item) => seen.push(textOf(item)) < 5 && appendFileSync(path, `${lineOf(seen.length)}\n`));
-  expect(seen[0]).toBe(lineOf(0));
-  expect(seen).toEqual(upTo(seen.length).map(lineOf));
+  await open(path).forEach((item) => {
+    if (seen.push(textOf(item)) <= 5) appendFileSync(path, `${lines.at(seen.length - 6)}\n`);
+  });
+  expect(seen.length).toBe(lines.length);
+  expect(seen.join()).toBe(lines.join());
+});
+
+test.each(READERS)(
+  "%o yields whole lines in order if lines are appended at the end of the pass",
+  async (open, header, textOf) => {
+    const path = save(`${header}${lineOf(0)}\n`);
+    const seen = [];
+    await open(path).forEach((item) => seen.push(textOf(item)) < 5 && appendFileSync(path, `${lineOf(seen.length)}\n`));
+    // CSV detection has found the end of so small a file before the loop starts.
+    expect(seen).toEqual(upTo(header ? 1 : 5).map(lineOf));
+  },
+);
+
+test.each(READERS)("%o throws for a file that is cut, and then regains its size", async (open, header, textOf) => {
+  const lines = upTo(200_000).map(lineOf);
+  const content = `${header}${lines.join("\n")}\n`;
+  const regrowths = [
+    (writer) => writeSync(writer, "7\n"),
+    (writer) => writeSync(writer, "7\n", content.length - 2),
+    (_, path) => appendFileSync(path, "7\n".repeat(content.length)),
+  ];
+  for (const kept of [0, 5000, content.length - 20_000]) {
+    for (const regrow of regrowths) {
+      const path = save("", "rotated");
+      const writer = openSync(path, "w");
+      writeSync(writer, content);
+      const seen = [];
+      function visit(item) {
+        if (seen.push(textOf(item)) !== 10) return;
+        truncateSync(path, kept);
+        regrow(writer, path);
+      }
+      await expect(async () => open(path).forEach(visit)).rejects.toThrow("it changed while it was being read");
+      closeSync(writer);
+      expect(seen.join()).toBe(lines.slice(0, seen.length).join());
+    }
+  }
+});
+
+test("a loop may rewrite a small CSV file, which has been read to its end", () => {
+  const path = save("id\n1\n2\n");
+  const ids = csvRows(path).map(({ id }) => {
+    writeFileSync(path, "id,state\n1,done\n2,done\n");
+    return id;
+  });
+  expect(ids.toArray()).toEqual(["1", "2"]);
 });
 
 test("an async count works under fake timers, and afterwards", async () => {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileLinesAsync } from "lenkit/node";
 import { expect, test } from "vitest";
-import { ROOT, scratch } from "../support/process.js";
+import { ROOT, scratch, script } from "../support/process.js";
 import { upTo } from "../support/sources.js";
 
 const { folder } = scratch();
@@ -37,4 +37,30 @@ test("leaving does not wait for a quiet pipe", async () => {
     if (seen.push(line)) break;
   fs.closeSync(writer);
   expect(seen).toEqual(["a"]);
+});
+
+test("a worker that has read a named pipe closes no other thread's file as it exits", () => {
+  const [fifo, log] = [join(folder, "for-worker"), join(folder, "log")];
+  spawnSync("mkfifo", [fifo]);
+  const worker = `
+    const { parentPort, workerData } = require("node:worker_threads");
+    require("lenkit/node").fileLinesAsync(workerData).toArray().then((lines) => parentPort.postMessage(lines));
+    parentPort.once("message", () => {});`;
+  const { stdout, stderr } = script(`
+    import { spawn } from "node:child_process";
+    import { once } from "node:events";
+    import fs from "node:fs";
+    import { Worker } from "node:worker_threads";
+    const fifo = ${JSON.stringify(fifo)};
+    const worker = new Worker(${JSON.stringify(worker)}, { eval: true, workerData: fifo, execArgv: [] });
+    spawn("sh", ["-c", 'echo a > "$0"', fifo], { stdio: "ignore" });
+    const [lines] = await once(worker, "message");
+    // One of these gets the number that the pipe had.
+    const files = Array.from({ length: 20 }, () => fs.openSync(${JSON.stringify(log)}, "a"));
+    worker.postMessage("exit");
+    await once(worker, "exit");
+    for (const file of files) fs.writeSync(file, "x");
+    console.log(lines);`);
+  expect(stdout + stderr).toBe("[ 'a' ]\n");
+  expect(fs.readFileSync(log, "utf8")).toBe("x".repeat(20));
 });

@@ -148,13 +148,14 @@ test.each([fileLines, fileLinesAsync])(
 
 test.each([fileLines, fileLinesAsync])("%o can be reordered while another process writes half lines", async (open) => {
   const path = save(textOf(upTo(100).map((n) => `<${n}>`)));
+  // The writer slows down as the file grows. At a steady pace, each pass would be longer than the last by a fixed factor.
   const code = `
     const fs = require("node:fs");
     const fd = fs.openSync(process.argv[1], "a");
     console.log("started");
     for (let n = 100; n < 1e6; n++) for (const part of ["<", n + ">", "\\n"]) {
       fs.writeSync(fd, part);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.05);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, n / 2000);
     }`;
   const writer = spawn(process.execPath, ["-e", code, path]);
   onTestFinished(() => writer.kill());

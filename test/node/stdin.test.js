@@ -62,17 +62,15 @@ test.runIf(process.platform === "linux").each([fileLines, fileLinesAsync])(
 
 test.each([
   ["process.exit() during a read", "for await (const _ of lines) setTimeout(() => process.exit(0), 50);"],
+  ["a break between reads", "for await (const _ of lines) break;"],
+  ["a break, under an encoding", "process.stdin.setEncoding('utf8'); for await (const _ of lines) break;"],
   ["a break while a read is waiting", "for await (const _ of lines.map((line) => line, { concurrency: 2 })) break;"],
-])("an idle pipe does not keep the process alive after %s", async (_, code) => {
+])("an idle standard input does not keep the process alive after %s", async (_, code) => {
   const fifo = join(folder, `idle-${code.length}`);
   spawnSync("mkfifo", [fifo]);
   const writer = openSync(fifo, "r+");
-  for (const [path, stdin] of [
-    ["/dev/stdin", "pipe"],
-    ["/dev/stdin", openSync(fifo, "r")],
-    [fifo, "ignore"],
-  ]) {
-    const program = `import { fileLinesAsync } from "lenkit/node"; const lines = fileLinesAsync("${path}"); ${code}`;
+  for (const stdin of ["pipe", openSync(fifo, "r")]) {
+    const program = `import { fileLinesAsync } from "lenkit/node"; const lines = fileLinesAsync("/dev/stdin"); ${code}`;
     const options = { cwd: ROOT, stdio: [stdin, "ignore", "inherit"], timeout: 10_000, killSignal: "SIGKILL" };
     const child = spawn(process.execPath, ["--input-type=module", "-e", program], options);
     if (child.stdin) child.stdin.write("a\n");

@@ -5,7 +5,7 @@ import type { Later } from "../../support/later.js";
 
 /** What lenkit needs from a `stat`. */
 export interface FileStats {
-  readonly kind: "file" | "directory" | "pipe" | "device";
+  readonly kind: "file" | "directory" | "pipe or device";
   /** Where the contents start. It is 0, except in a standard input of which another program has read a part. */
   readonly start: number;
   /** The number of bytes from `start` on. */
@@ -33,8 +33,7 @@ const BIGINT = { bigint: true } as const;
 
 function kindOf(stats: BigIntStats): FileStats["kind"] {
   if (stats.isFile()) return "file";
-  if (stats.isDirectory()) return "directory";
-  return stats.isFIFO() ? "pipe" : "device";
+  return stats.isDirectory() ? "directory" : "pipe or device";
 }
 
 function fileStatsOf(stats: BigIntStats): FileStats {
@@ -66,7 +65,9 @@ function promised<T>(start: (done: (error: Error | null, value?: T) => void) => 
 
 /** Resolves on a later turn of the event loop. It posts a message, because a test's fake timers stop `setImmediate`. */
 export function nextTurn(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
+  // Jest's jsdom environment has no global `MessageChannel`.
+  const Channel = globalThis.MessageChannel ?? process.getBuiltinModule("node:worker_threads").MessageChannel;
+  const { port1, port2 } = new Channel();
   return new Promise((resolve) => {
     port1.addEventListener("message", () => resolve(port1.close()));
     port1.start();

@@ -32,7 +32,7 @@ export function fileError(path: string, problem: string, line?: number, cause?: 
 export function systemError(path: string, error: unknown): Error {
   const { code, errno = 0, message } = error as NodeJS.ErrnoException;
   const reason = code === "EISDIR" ? "it is a directory" : (getSystemErrorMap().get(errno)?.[1] ?? message);
-  return fileError(path, `${reason} (${code})`, undefined, error);
+  return fileError(path, code === undefined ? reason : `${reason} (${code})`, undefined, error);
 }
 
 export function changedError(path: string): Error {

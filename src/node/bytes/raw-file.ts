@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import type { AbortSignalLike } from "../../support/abort.js";
-import { ignore, type Later } from "../../support/later.js";
+import type { Later } from "../../support/later.js";
 import type { Task } from "../../support/task.js";
 import type { Disk, FileStats } from "./disk.js";
-import { changedError, systemError } from "./file-error.js";
-import { PipeReader } from "./pipe-reader.js";
+import { systemError } from "./file-error.js";
+import { StdinReader } from "./stdin-reader.js";
+import { TruncationCheck } from "./truncation-check.js";
 
 /** Fills part of `into` and returns how many bytes it gave: 0 only at the end. */
 export interface ByteSource {
@@ -44,16 +45,6 @@ export function* statOf(disk: Disk, { absolutePath, isStdin }: FileLocation): Ta
   return { ...stats, start, size: Math.max(0, stats.size - start) };
 }
 
-/** A reader for an async pass over standard input or a named pipe. In a worker thread, `process.stdin` is not descriptor 0. */
-function pipeReaderOf(fd: number, { kind }: FileStats): PipeReader | undefined {
-  if (kind === "file" || kind === "directory") return undefined;
-  if (fd === STDIN) return process.stdin.fd === STDIN ? new PipeReader(process.stdin) : undefined;
-  // Only Node itself can make a stream of a pipe's descriptor.
-  if (kind !== "pipe" || process.versions.bun || process.versions.deno) return undefined;
-  const { Socket } = process.getBuiltinModule("node:net");
-  return new PipeReader(new Socket({ fd, writable: false }).pause().on("error", ignore));
-}
-
 /** An open file or pipe. Every error from it names the path. */
 export class RawFile implements ByteSource {
   /** How far a regular file has been read. Setting it seeks. */
@@ -61,9 +52,9 @@ export class RawFile implements ByteSource {
   /** The position at which reading stops, even if the file has grown. Setting it also saves the read that finds the end. */
   end: number = Infinity;
   readonly isRegular: boolean;
-  readonly pipe: PipeReader | undefined;
-  /** The greatest size that the file has had since it was opened. */
-  #greatestSize: number;
+  /** Only an async pass over a standard input that is not a file has this. */
+  readonly stdin: StdinReader | undefined;
+  readonly #truncation: TruncationCheck | undefined;
 
   private constructor(
     readonly disk: Disk,
@@ -74,8 +65,10 @@ export class RawFile implements ByteSource {
     private readonly stop: StopSignal | undefined,
   ) {
     this.isRegular = stats.kind === "file";
-    this.pipe = disk.async ? pipeReaderOf(fd, stats) : undefined;
-    this.#greatestSize = stats.size;
+    // In a worker thread, `process.stdin` is not descriptor 0.
+    const usesStream = isStdin && disk.async && stats.kind === "pipe or device" && process.stdin.fd === STDIN;
+    this.stdin = usesStream ? new StdinReader(process.stdin) : undefined;
+    this.#truncation = this.isRegular ? new TruncationCheck(this) : undefined;
   }
 
   /** `stats` are asked for unless the caller has them already. */
@@ -99,7 +92,8 @@ export class RawFile implements ByteSource {
       try {
         const wanted = Math.min(into.length, this.end - this.position);
         const from = this.isRegular ? this.stats.start + this.position : null;
-        length = (yield this.pipe?.read(into) ?? this.disk.read(this.fd, into, wanted, from)) as number;
+        const streamed = this.stdin && (yield this.stdin.read(into));
+        length = (streamed ?? (yield this.disk.read(this.fd, into, wanted, from))) as number;
       } catch (error) {
         const { code } = error as NodeJS.ErrnoException;
         if (code === "EOF") break;
@@ -107,9 +101,7 @@ export class RawFile implements ByteSource {
         else if (code !== "EINTR") throw systemError(this.path, error);
         continue;
       }
-      // A small file takes two reads that can cut no line: one from its start, and one that finds its expected end.
-      const isHarmless = length > 0 ? this.position === 0 : this.position === this.#greatestSize;
-      if (!isHarmless) this.checkNotTruncated();
+      this.#truncation?.afterRead(into, length, this.position);
       this.position += length;
       return length;
     }
@@ -126,15 +118,10 @@ export class RawFile implements ByteSource {
   }
 
   close(): Later<void> {
-    if (this.isStdin) return undefined;
-    return this.pipe ? void this.pipe.stream.destroy() : this.disk.close(this.fd);
+    return this.isStdin ? undefined : this.disk.close(this.fd);
   }
 
-  /** The size of an open file is in memory, so even an async pass asks for it with a blocking call. */
   checkNotTruncated(): void {
-    if (!this.isRegular) return;
-    const size = Math.max(0, fs.fstatSync(this.fd).size - this.stats.start);
-    if (size < this.#greatestSize) throw changedError(this.path);
-    this.#greatestSize = size;
+    this.#truncation?.checkSize();
   }
 }

@@ -7,7 +7,7 @@ import type { TextFileOptions } from "../text/options.js";
 import type { TextFile } from "../text/text-file.js";
 import type { Format, Layout } from "./format.js";
 import { LineParser, TEXT_LINES } from "./line-format.js";
-import type { MORE, Origin, Parser } from "./parser.js";
+import { type MORE, type Origin, type Parser, withoutMarks } from "./parser.js";
 
 /** The options of `jsonLines` and `jsonLinesAsync`. */
 export interface JsonLinesOptions<T = never> extends TextFileOptions {
@@ -32,13 +32,15 @@ class JsonParser<T> extends LineParser<T> {
   }
 
   override next(): T | typeof MORE {
-    const line = super.next() as string | typeof MORE;
-    if (typeof line !== "string") return line;
+    const next = super.next() as string | typeof MORE;
+    if (typeof next !== "string") return next;
+    const line = withoutMarks(next);
     const { parse, recover } = this.options;
     try {
       return parse ? parse(line) : JSON.parse(line);
     } catch (cause) {
-      const problem = `${parse ? "parse() threw an error for it" : "it is not valid JSON"} (${reasonOf(cause)})`;
+      const failure = parse ? "parse() threw an error for it" : "it is not valid JSON";
+      const problem = `${failure} (${line === "" ? "it holds only a byte-order mark" : reasonOf(cause)})`;
       const code = parse ? "PARSE_FAILED" : "INVALID_JSON";
       return this.reject({ problem, code, line: this.lines, text: line, cause }, recover);
     }

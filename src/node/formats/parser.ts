@@ -4,6 +4,13 @@ import { CR, LF } from "../scan/grammar.js";
 /** What `Parser.next` returns when it has used up its text. */
 export const MORE: unique symbol = Symbol("more");
 
+/** Joining files with `cat` leaves the byte-order mark of each later file at the start of a line. */
+export function withoutMarks(line: string): string {
+  let start = 0;
+  while (start < line.length && line.charCodeAt(start) === 0xfeff) start++;
+  return start === 0 ? line : line.slice(start);
+}
+
 /** Where a parser's text comes from. */
 export interface Origin {
   readonly path: string;
@@ -59,7 +66,12 @@ export abstract class Parser<T> {
 
   /** `line` counts from the start of this parser's text. */
   protected error(problem: string, line: number, cause?: unknown): Error {
-    return fileError(this.origin.path, problem, this.origin.linesBefore() + line, cause);
+    return fileError(this.origin.path, problem, this.lineInFile(line), cause);
+  }
+
+  /** Converts a line of this parser's text to a line of the file. */
+  protected lineInFile(line: number): number {
+    return this.origin.linesBefore() + line;
   }
 
   /** Returns what `recover` makes of a bad record, or throws if there is no `recover`. */

@@ -1,4 +1,5 @@
 import { isAscii, isUtf8, transcode } from "node:buffer";
+import { TextDecoder } from "node:util";
 
 /** Decodes whole lines. It returns `undefined` for bytes that are not valid, unless they are to be replaced. */
 export type Decoder = (bytes: Buffer, from?: number, to?: number) => string | undefined;

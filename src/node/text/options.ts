@@ -1,6 +1,7 @@
 import { constants } from "node:buffer";
 import { isAbsolute, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { TextDecoder } from "node:util";
 import { checkChoice, checkInteger, checkOptions, checkType, mustBeMessage } from "../../support/check.js";
 import type { FileLocation } from "../bytes/raw-file.js";
 

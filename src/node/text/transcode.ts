@@ -1,3 +1,4 @@
+import { TextDecoder } from "node:util";
 import type { Task } from "../../support/task.js";
 import { FilterSource } from "../bytes/filter-source.js";
 import type { ByteSource, RawFile } from "../bytes/raw-file.js";
@@ -13,7 +14,7 @@ export function isStateful(encoding: string): boolean {
 /** Converts text in a stateful encoding to UTF-8. Bytes that do not decode become invalid UTF-8. */
 export class TranscodeSource extends FilterSource {
   readonly #input: Buffer = Buffer.allocUnsafe(INPUT_BYTES);
-  readonly #decoder: InstanceType<typeof TextDecoder>;
+  readonly #decoder: TextDecoder;
 
   constructor(
     private readonly source: ByteSource,

@@ -32,7 +32,13 @@ export function namesOf(row: SampleRow): string[] {
 /** The columns of a table that uses all of `names`. Those from `namedCount` on appear only on rows that fill them. */
 export function allColumns(names: readonly string[], namedCount: number = names.length): Columns {
   const keys = names.slice(0, namedCount);
-  return { keys, places: keys.map((_, place) => place), width: namedCount, optionalKeys: names.slice(namedCount) };
+  return {
+    keys,
+    places: keys.map((_, place) => place),
+    width: namedCount,
+    namedCount,
+    optionalKeys: names.slice(namedCount),
+  };
 }
 
 export function listed(names: readonly string[]): string {
@@ -57,7 +63,10 @@ export function findColumns(
     const places = wanted.map((name, index) => exact.get(name) ?? loose.get(foldedWanted[index] as string) ?? -1);
     const missing = wanted.filter((_, index) => places[index] === -1);
     if (missing.length === 0)
-      return { top, columns: { keys: wanted, places, width: row.cells.length, optionalKeys: [] } };
+      return {
+        top,
+        columns: { keys: wanted, places, width: row.cells.length, namedCount: row.width, optionalKeys: [] },
+      };
     const gain = nearest.missing.length - missing.length;
     if (gain > 0 || (gain === 0 && names.length > nearest.names.length)) nearest = { missing, names, line: row.line };
   }

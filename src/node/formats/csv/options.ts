@@ -35,6 +35,11 @@ export interface CsvOptions<Name extends string = string, R = never, Item = neve
   readonly skipLines?: number | undefined;
   /** Skips lines of only spaces, tabs and delimiters, in the count too. Default: `true`. */
   readonly skipBlank?: boolean | undefined;
+  /**
+   * What becomes of a row with fewer cells than the header. `"pad"` fills it with empty strings. `"throw"` makes it a bad
+   * row, which `recover` can take. Default: `"pad"`.
+   */
+  readonly shortRows?: "pad" | "throw" | undefined;
   /** Set it to a backslash for files that write `\"` and `\\` within quotes. Default: none. */
   readonly escape?: "\\" | undefined;
   /** Validates or converts each row. Its result is the item. If it throws, the error gets the path and the line. */
@@ -51,6 +56,7 @@ export interface CsvSettings
     Pick<AnyCsvOptions, "columns" | "delimiter" | "quote" | "comment" | "skipLines" | "parse" | "recover"> {
   readonly header: boolean | readonly string[];
   readonly skipBlank: boolean;
+  readonly shortRows: "pad" | "throw";
   readonly escapes: boolean;
 }
 
@@ -79,6 +85,8 @@ export function csvSettingsOf(call: string, path: FilePath, options: AnyCsvOptio
   const isComment = isDelimiter(comment) && comment?.trim() !== "" && comment !== (delimiter ?? ",");
   checkType(call, "comment", `${rule}, and no space or delimiter`, comment, comment === undefined || isComment);
   checkType(call, "columns", "left out unless the file has a header", columns, !columns || header === true);
+  const { shortRows = "pad" } = options;
+  checkChoice(call, "shortRows", shortRows, ["pad", "throw"]);
   if (options.escape !== undefined) checkChoice(call, "escape", options.escape, ["\\"]);
   return {
     ...settings,
@@ -89,6 +97,7 @@ export function csvSettingsOf(call: string, path: FilePath, options: AnyCsvOptio
     comment,
     skipLines: skipLines === undefined ? undefined : checkInteger(call, "skipLines", skipLines),
     skipBlank: checkBoolean(call, "skipBlank", skipBlank),
+    shortRows,
     escapes: options.escape !== undefined,
     parse,
     recover,

@@ -60,12 +60,17 @@ function characterAfterQuotes(text: string): string | undefined {
   return /^"[^"]*"([^"])/.exec(text)?.[1];
 }
 
-/** The problem with a row that has text after a closing quote, and the option that is likely to read it. */
-export function strayTextProblem(text: string, { escapes }: Syntax): string {
+/**
+ * The problem with a row that has text after a closing quote, and the option that is likely to read it.
+ *
+ * @param openingLine - The line on which the quote opened, if that is an earlier line.
+ */
+export function strayTextProblem(text: string, { escapes }: Syntax, openingLine?: number): string {
   const between = characterAfterQuotes(text);
   let advice = QUOTE_ADVICE;
   if (!escapes && text.includes('\\"')) advice = ESCAPE_ADVICE;
   else if (isDelimiter(between))
     advice += `. If ${show(between)} separates its cells, pass { delimiter: ${show(between)} }`;
-  return `it has text after a closing quote. ${advice}`;
+  const opening = openingLine === undefined ? "" : `The quote opened on line ${openingLine}. `;
+  return `it has text after a closing quote. ${opening}${advice}`;
 }

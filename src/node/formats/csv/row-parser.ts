@@ -1,7 +1,7 @@
 import { reasonOf, show } from "../../../support/show.js";
 import { TAB } from "../../scan/grammar.js";
 import { QUOTE_ADVICE } from "../../text/problems.js";
-import { MORE, type Origin } from "../parser.js";
+import { MORE, type Origin, withoutMarks } from "../parser.js";
 import type { CsvSettings } from "./options.js";
 import { strayTextProblem, swallowedRowsKind } from "./quoting.js";
 import { isFilled, RowSplitter, type Syntax } from "./row-splitter.js";
@@ -12,21 +12,29 @@ export interface Columns {
   readonly places: readonly number[];
   /** How many columns every row has. */
   readonly width: number;
+  /** How many cells a row must have in order not to be short. Empty names at the end of the header do not count. */
+  readonly namedCount: number;
   /** The keys of unnamed columns after those. A row gets such a key only if it fills the cell. */
   readonly optionalKeys: readonly string[];
 }
 
 type Row = Record<string, string>;
 
+/** After a mark, the grammar takes a quote for plain text. A count does too, so the row cannot be read in another way. */
+const MARK_BEFORE_QUOTE_PROBLEM: string =
+  "it has a byte-order mark before a quote, as when files are joined with cat. Read each file by itself, and chain them";
+
 /** Makes the rows of one table from their cells. */
 export class RowMaker {
   readonly width: number;
+  readonly namedCount: number;
   readonly optionalKeys: readonly string[];
   readonly #template: Row;
   readonly #keys: readonly string[];
   readonly #places: readonly number[];
 
-  constructor({ keys, places, width, optionalKeys }: Columns) {
+  constructor({ keys, places, width, namedCount, optionalKeys }: Columns) {
+    this.namedCount = namedCount;
     this.optionalKeys = optionalKeys;
     // An object from JSON.parse stores all its properties inline, and treats `__proto__` as an ordinary key.
     this.#template = JSON.parse(JSON.stringify(Object.fromEntries(keys.map((key) => [key, ""]))));
@@ -84,12 +92,16 @@ export class RowParser extends RowSplitter<unknown> {
   next(): unknown {
     if (!this.split()) return MORE;
     const { cells, count, maker } = this;
-    if (this.strayLine > 0) return this.#invalid(strayTextProblem(this.rowText(), this.syntax), this.strayLine);
+    if (this.#dropMarks() && cells[0]?.startsWith('"') && !this.syntax.ignoresQuotes) {
+      return this.#invalid(MARK_BEFORE_QUOTE_PROBLEM, this.rowLine);
+    }
+    if (this.strayLine > 0) return this.#strayText();
     if (this.#suspectsQuotes && this.lines > this.rowLine && swallowedRowsKind(this.rowText(), maker?.width ?? count)) {
       const problem = "its quotes join lines that each look like a whole row";
       return this.#invalid(`${problem}. ${QUOTE_ADVICE}; otherwise pass { quote: true }`, this.rowLine);
     }
     if (!maker) return this.#parsed(cells.slice(0, count));
+    if (count < maker.namedCount && this.settings.shortRows === "throw") return this.#shortRow(maker.namedCount);
     for (let place = count; place < maker.width; place++) cells[place] = "";
     const row = maker.make(cells);
     for (let place = maker.width; place < count; place++) {
@@ -102,6 +114,15 @@ export class RowParser extends RowSplitter<unknown> {
     return this.#parsed(row);
   }
 
+  /** Drops byte-order marks from the start of the row, and returns whether it had any. A mark within quotes is data. */
+  #dropMarks(): boolean {
+    const first = this.cells[0] as string;
+    const rest = withoutMarks(first);
+    if (rest === first || this.rowText()[0] !== first[0]) return false;
+    this.cells[0] = rest;
+    return true;
+  }
+
   #parsed(row: unknown): unknown {
     const { parse, recover } = this.settings;
     if (!parse) return row;
@@ -111,6 +132,17 @@ export class RowParser extends RowSplitter<unknown> {
       const problem = `parse() threw an error for it (${reasonOf(cause)})`;
       return this.reject({ problem, code: "PARSE_FAILED", line: this.rowLine, text: this.rowText(), cause }, recover);
     }
+  }
+
+  #strayText(): unknown {
+    const { strayLine, strayQuoteLine } = this;
+    const openingLine = strayQuoteLine < strayLine ? this.lineInFile(strayQuoteLine) : undefined;
+    return this.#invalid(strayTextProblem(this.rowText(), this.syntax, openingLine), strayLine);
+  }
+
+  #shortRow(columnCount: number): unknown {
+    const cells = this.count === 1 ? "1 cell" : `${this.count} cells`;
+    return this.#invalid(`it has ${cells}, but the header has ${columnCount} columns`, this.rowLine);
   }
 
   #extraCell(place: number, columnCount: number): unknown {

@@ -27,6 +27,8 @@ export abstract class RowSplitter<T> extends Parser<T> {
   protected rowLine: number = 0;
   /** The line on which the last row had text after a closing quote, or 0. */
   protected strayLine: number = 0;
+  /** The line on which the quote before that text was opened. */
+  protected strayQuoteLine: number = 0;
   readonly #delimiters: CharacterFinder;
   // The position of the next delimiter, quote and backslash. Each is searched for again only once reading has gone
   // beyond it, so that no part of the text is searched twice.
@@ -90,6 +92,7 @@ export abstract class RowSplitter<T> extends Parser<T> {
     const hasQuote = this.#isOpen || (this.#quoteAt < end && !this.syntax.ignoresQuotes);
     for (let isOpen = this.#isOpen; ; isOpen = false) {
       if (isOpen || (hasQuote && at < end && text.charCodeAt(at) === QUOTE)) {
+        if (!isOpen) this.#quoteLine = this.lines + 1;
         at = this.#readQuoted(at, end);
         if (at < 0) return this.#suspend(count);
         end = this.lineEnd(at);
@@ -158,7 +161,6 @@ export abstract class RowSplitter<T> extends Parser<T> {
     const { text } = this;
     let from = start;
     let field = this.#isOpen ? this.#field : "";
-    if (!this.#isOpen) this.#quoteLine = this.lines + 1;
     let stop = firstQuote;
     for (let at = from; ; ) {
       if (stop < at) stop = this.find('"', at);
@@ -189,7 +191,10 @@ export abstract class RowSplitter<T> extends Parser<T> {
   /** Skips what follows a closing quote, up to the end of its cell. Spaces alone do no harm. */
   #skipStrayText(at: number, lineEnd: number): number {
     const stop = this.#cellEnd(at, lineEnd);
-    if (isFilled(this.text.slice(at, stop))) this.strayLine ||= this.lines + 1;
+    if (this.strayLine === 0 && isFilled(this.text.slice(at, stop))) {
+      this.strayLine = this.lines + 1;
+      this.strayQuoteLine = this.#quoteLine;
+    }
     return stop;
   }
 

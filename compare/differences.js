@@ -2,7 +2,21 @@
 // the program's `code`, the `version` of the newest release that was right, its result `before`, and the result `now`.
 
 /** Differences that are meant. `changelog` quotes the words with which CHANGELOG.md tells users of each. */
-export const ACCEPTED = [];
+export const ACCEPTED = [
+  {
+    reason:
+      "Since 0.4, a pass over a queue follows its items, so that none is skipped. It therefore never catches up with a loop that always adds one.",
+    changelog: "A loop that adds an item to its own queue at every step never ends",
+    matches: ({ suite, code, version, now }) =>
+      suite === "queues" && version < "0.4" && /add.* at every item/.test(code) && now.error === "The loop never ends",
+  },
+];
 
 /** Faults that have yet to be mended. A release must have none. */
-export const KNOWN_FAULTS = [];
+export const KNOWN_FAULTS = [
+  {
+    reason: "A post-order walk throws if its loop moves a node that the loop itself created.",
+    matches: ({ code, now }) =>
+      /^\/\/ (replace|add a node and move it), in postOrder/.test(code) && now.error?.includes("had not been yielded"),
+  },
+];

@@ -20,6 +20,8 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+          # `npm run compare` builds the releases from history.
+          fetch-depth: 0
       # A check clones the repository, which git allows only for its owner.
       - run: chown -R "$(id -u)" .
       - run: .ci/run

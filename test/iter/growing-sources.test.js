@@ -1,11 +1,11 @@
 // A source that is appended to during a pass gives every item.
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { asyncSeq, Chain, chain, LargeDataset, RingBuffer, range, seq } from "lenkit";
+import { asyncSeq, Chain, chain, LargeDataset, LengthMismatchError, RingBuffer, range, seq } from "lenkit";
 import { progress } from "lenkit/progress";
 import { expect, test } from "vitest";
 import { recorder } from "../support/recorder.js";
-import { generate, spy, upTo } from "../support/sources.js";
+import { claiming, generate, spy, upTo } from "../support/sources.js";
 
 const quiet = { reporter() {} };
 const turns = (count) => upTo(count).reduce((later) => later.then(), Promise.resolve());
@@ -165,4 +165,23 @@ test.each([
   }
   const visited = await asyncSeq(sourceOf(list)).map(visit, { concurrency: 3 }).toArray();
   expect(visited.toSorted()).toEqual([1, 2, 3, 4, 5, 6, 7]);
+});
+
+test("a chain checks a declared length before it goes on to its next part", () => {
+  const declared = seq(claiming(1, [1, 2, 3])).withLength(1);
+  expect(() => chain(declared, [7, 8]).chunks(3).at(0)).toThrow(LengthMismatchError);
+});
+
+test("a pool comes back to a part of a chain that is a function", async () => {
+  const list = [1];
+  async function visit(page) {
+    await turns(3);
+    if (page === 0) list.push(2);
+    return page;
+  }
+  const pages = chain(
+    seq(() => list),
+    [0],
+  );
+  expect(await asyncSeq(pages).map(visit, { concurrency: 3 }).toArray()).toEqual([1, 0, 2]);
 });

@@ -68,13 +68,10 @@ test.each(READERS)(
 test.each(READERS)("%o throws for a file that is cut, and then regains its size", async (open, header, textOf) => {
   const lines = upTo(200_000).map(lineOf);
   const content = `${header}${lines.join("\n")}\n`;
-  const regrowths = [
-    (writer) => writeSync(writer, "7\n"),
-    (writer) => writeSync(writer, "7\n", content.length - 2),
-    (_, path) => appendFileSync(path, "7\n".repeat(content.length)),
-  ];
+  const regrowths = [(writer) => writeSync(writer, "7\n"), (writer) => writeSync(writer, "7\n", content.length - 2)];
+  const rewrite = (_, path) => appendFileSync(path, "7\n".repeat(content.length));
   for (const kept of [0, 5000, content.length - 20_000]) {
-    for (const regrow of regrowths) {
+    for (const regrow of kept === 0 ? [...regrowths, rewrite] : regrowths) {
       const path = save("", "rotated");
       const writer = openSync(path, "w");
       writeSync(writer, content);
@@ -88,6 +85,21 @@ test.each(READERS)("%o throws for a file that is cut, and then regains its size"
       closeSync(writer);
       expect(seen.join()).toBe(lines.slice(0, seen.length).join());
     }
+  }
+});
+
+test.each([20, 200_000])("a file of %i lines may be edited in place at either end while it grows", (count) => {
+  for (const at of [0, 5 * (count - 1)]) {
+    const path = save("todo\n".repeat(count));
+    const lines = fileLines(path).filter((_, index) => {
+      if (index > 0) return true;
+      const writer = openSync(path, "r+");
+      writeSync(writer, "done", at);
+      writeSync(writer, "last\n", 5 * count);
+      closeSync(writer);
+      return true;
+    });
+    expect(lines.toArray().slice(count)).toEqual(["last"]);
   }
 });
 

@@ -104,3 +104,27 @@ test.runIf(process.platform === "linux")("a socket that Node makes no stream of 
   const { stdout, stderr } = spawnSync("perl", ["-e", perl, process.execPath, program], { cwd: folder });
   expect(`${stdout}${stderr}`).toBe("[ 'a', 'b' ]\n");
 });
+
+test("the program can read the rest of standard input straight after a pass", async () => {
+  const code = `${PRELUDE}
+    console.log("ready");
+    const first = await linesOf().at(0);
+    const rest = process.stdin.toArray();
+    console.log("ready");
+    process.stdin.once("data", () => console.log("ready"));
+    console.log(first, String(await rest));`;
+  expect(await converse(process.execPath, ["--input-type=module", "-e", code], ["head\n", "body"])).toBe("head body");
+});
+
+test("a pass that stops early leaves what it has not read in the stream", () => {
+  const code = `${PRELUDE} await linesOf().at(0); console.log(Buffer.concat(await process.stdin.toArray()).length);`;
+  expect(Number(script(code, { input: "a\n".repeat(1e5) }).stdout)).toBeGreaterThanOrEqual(2e5 - 4096);
+});
+
+test("a pass gets every line beside a listener that reads text", () => {
+  const code = `${PRELUDE}
+    let heard = 0;
+    process.stdin.setEncoding("utf8").on("data", (text) => { heard += text.length; }).pause();
+    console.log((await linesOf().toArray()).length, heard);`;
+  expect(script(code, { input: "é\n".repeat(1e5) }).stdout).toBe("100000 200000\n");
+});

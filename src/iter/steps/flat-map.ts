@@ -1,5 +1,5 @@
 import { type Bounds, EMPTY, UNKNOWN } from "../../protocol/bounds.js";
-import type { Query } from "../../protocol/query.js";
+import { certainQuery, type Query } from "../../protocol/query.js";
 import { checkType } from "../../support/check.js";
 import { isThenable, type Later } from "../../support/later.js";
 import { type Callback, CallbackCursor, customCallbackPlan } from "../core/callback.js";
@@ -45,6 +45,7 @@ class FlattenCursor<T, U> extends CallbackCursor<T, Later<Plan<U>>, U> {
   }
 
   bounds(query: Query): Bounds {
+    if (query === certainQuery && this.isOnlyIterable && this.#inner) return this.#inner.bounds(query);
     return !this.#inner && !this.#next.isStarted && this.source.bounds(query).max === 0 ? EMPTY : UNKNOWN;
   }
 

@@ -1,7 +1,9 @@
-import { type Bounds, exactly } from "../../protocol/bounds.js";
+import { type Bounds, exactly, UNKNOWN } from "../../protocol/bounds.js";
+import { certainQuery, type Query } from "../../protocol/query.js";
 import { checkInteger } from "../../support/check.js";
 import { type Cursor, END, isSentinel, type Pulled, StepCursor } from "../core/cursor.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
+import { isExhausted } from "../core/pass.js";
 import { isFiniteOneShot, type Plan, stepPlan } from "../core/plan.js";
 
 /** A declared length, and how many of its items have been consumed. */
@@ -38,7 +40,9 @@ class DeclaredCursor<T> extends StepCursor<T, T> {
     return item;
   }
 
-  bounds(): Bounds {
+  bounds(query: Query): Bounds {
+    // Until the source has ended, the declared length is only a claim.
+    if (query === certainQuery && !isExhausted(this.source)) return UNKNOWN;
     return exactly(remainingOf(this.declaredLength));
   }
 

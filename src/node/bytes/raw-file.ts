@@ -118,7 +118,7 @@ export class RawFile implements ByteSource {
   }
 
   close(): Later<void> {
-    return this.isStdin ? undefined : this.disk.close(this.fd);
+    return this.isStdin ? this.stdin?.close() : this.disk.close(this.fd);
   }
 
   checkNotTruncated(): void {

@@ -41,11 +41,16 @@ export class StdinReader {
     this.#cancel?.();
   }
 
+  /** Leaves what the pass has not read for the next reader. */
+  close(): void {
+    if (this.#rest.length > 0 && this.stream.readable) this.stream.unshift(this.#rest);
+  }
+
   async #nextChunk(): Promise<Chunk | undefined> {
     const { stream } = this;
-    const hasBuffered = stream.readableLength > 0;
-    const wouldDecode = stream.readableEncoding && !hasBuffered && !this.#isDecoding;
-    const chunk = stream.readable && !wouldDecode ? await this.#flowOnce() : undefined;
+    // If the stream holds some of the input, or is being read by a listener, plain reads would miss what it takes.
+    const isInUse = this.#isDecoding || stream.readableLength > 0 || stream.listenerCount("data") > 0;
+    const chunk = stream.readable && (isInUse || !stream.readableEncoding) ? await this.#flowOnce() : undefined;
     if (stream.errored && "syscall" in stream.errored) throw stream.errored;
     // A stream that was destroyed still has what it read ahead.
     if (chunk !== undefined || stream.readableLength > 0) return chunk ?? stream.read() ?? undefined;
@@ -73,12 +78,15 @@ export class StdinReader {
       this.#cancel = (): void => settle(END_OF_INPUT);
       stream.on("data", settle).on("end", finish).on("close", finish).on("error", finish).on("pause", resume).resume();
     });
-    // A stream that is paused by a listener for "data" goes on to fill its buffer. A second pause stops that.
+    if (!result?.length) return result;
+    // A stream that is paused by a listener for "data" goes on to fill its buffer. A second pause stops that, a tick later.
+    // It must have done so before the program can read the stream itself, or it would stop that read.
     stream.resume().pause();
+    await new Promise((resolve) => process.nextTick(resolve));
     return result;
   }
 
-  /** A chunk is text only if the stream got its encoding while it was waiting for input, or was already holding some. */
+  /** A chunk is text only if the stream got its encoding while it was waiting for input, or was already in use. */
   #bytesOf(chunk: Chunk): Buffer {
     if (typeof chunk !== "string") return chunk;
     this.#isDecoding = true;

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import type { FileStats } from "./disk.js";
 import { changedError } from "./file-error.js";
 
-const TAIL_BYTES: number = 256;
+const SAMPLE_BYTES: number = 256;
 
 interface OpenFile {
   readonly path: string;
@@ -14,16 +14,19 @@ interface OpenFile {
 /**
  * Notices that a regular file was cut while it was open, as under log rotation.
  *
- * The size alone does not show that. A writer that is not appending goes on at its old position, which restores the size
- * and leaves a hole of zero bytes before it. So this class also keeps the file's last bytes, which an append never changes.
+ * The size alone does not show that, because the writer may have restored it. So this class keeps a sample of each end of
+ * the file, and compares them when the file has grown or has lost blocks. Two things count as a cut:
+ *
+ * - Some of the last bytes have become zero. A writer that is not appending goes on at its old position, and leaves a hole.
+ * - Both ends differ, so the file was written again from its start. A change at one end may be only an edit in place.
  *
  * The size of an open file is in memory, and so are bytes that were just written, so even an async pass makes blocking calls.
  */
 export class TruncationCheck {
   #size: number;
   #blocks: number;
-  /** The bytes just before `#size`. They are first taken after the first read, which often has them. */
-  #tail: Buffer | undefined;
+  /** The first bytes, and the bytes just before `#size`. They are taken after the first read, which often has them. */
+  #samples: readonly [head: Buffer, tail: Buffer] | undefined;
 
   constructor(private readonly file: OpenFile) {
     this.#size = file.stats.size;
@@ -33,15 +36,18 @@ export class TruncationCheck {
   /** Called after `length` bytes were read from `position`, and before any of them is used. */
   afterRead(bytes: Uint8Array, length: number, position: number): void {
     const isWholeFile = position === 0 && length === this.#size;
-    this.#tail ??= isWholeFile ? Buffer.from(bytes.subarray(tailStart(length), length)) : this.#readTail();
+    this.#samples ??= this.#sampleEnds(isWholeFile ? bytes : undefined);
     // A small file takes two reads that can cut no line: one from its start, and one that finds its expected end.
     if (length > 0 ? position === 0 : position === this.#size) return;
     const { size, blocks } = this.checkSize();
     if (size === this.#size && blocks >= this.#blocks) return;
-    if (!this.#tail.equals(this.#readTail())) throw changedError(this.file.path);
+    const [[oldHead, oldTail], [head, tail]] = [this.#samples, this.#sampleEnds()];
+    const hasHole = tail.some((byte, at) => byte === 0 && oldTail[at] !== 0);
+    const isRewritten = head.length > 0 && !head.equals(oldHead) && !tail.equals(oldTail);
+    if (hasHole || isRewritten) throw changedError(this.file.path);
     this.#size = size;
     this.#blocks = blocks;
-    this.#tail = this.#readTail();
+    this.#samples = this.#sampleEnds();
   }
 
   /** Throws if the file has become shorter. Otherwise it returns the size, and the number of blocks on the disk. */
@@ -53,13 +59,14 @@ export class TruncationCheck {
     return { size, blocks: now.blocks };
   }
 
-  #readTail(): Buffer {
-    const start = tailStart(this.#size);
-    const tail = Buffer.allocUnsafe(this.#size - start);
-    return tail.subarray(0, this.file.tryRead(tail, tail.length, start));
+  /** A file that is too small to have two separate ends has an empty head. */
+  #sampleEnds(wholeFile?: Uint8Array): [Buffer, Buffer] {
+    const sample = (start: number, end: number): Buffer => {
+      if (wholeFile) return Buffer.from(wholeFile.subarray(start, end));
+      const bytes = Buffer.allocUnsafe(end - start);
+      return bytes.subarray(0, this.file.tryRead(bytes, bytes.length, start));
+    };
+    const tailStart = Math.max(0, this.#size - SAMPLE_BYTES);
+    return [sample(0, tailStart < SAMPLE_BYTES ? 0 : SAMPLE_BYTES), sample(tailStart, this.#size)];
   }
-}
-
-function tailStart(size: number): number {
-  return Math.max(0, size - TAIL_BYTES);
 }

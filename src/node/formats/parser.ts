@@ -36,6 +36,7 @@ export abstract class Parser<T> {
   protected text: string = "";
   protected at: number = 0;
   #afterCr: boolean;
+  #linesBefore: number | undefined;
   /**
    * The position of the next LF and the next CR, or the text's length if there is none. Caching them keeps the search
    * linear: a file with no CR is searched for one only once per text.
@@ -71,7 +72,8 @@ export abstract class Parser<T> {
 
   /** Converts a line of this parser's text to a line of the file. */
   protected lineInFile(line: number): number {
-    return this.origin.linesBefore() + line;
+    this.#linesBefore ??= this.origin.linesBefore();
+    return this.#linesBefore + line;
   }
 
   /** Returns what `recover` makes of a bad record, or throws if there is no `recover`. */

@@ -7,12 +7,13 @@ function firstSlots(): undefined[] {
 
 /** The circular buffer behind both queues. When full, it drops from the other end. It does not check its arguments. */
 export class Ring<T> {
-  size: number = 0;
   /**
    * The number of the front item. Items are numbered in order, and an item keeps its number for as long as it is in the
    * ring, so an iterator can follow the items. An item's slot is its number, wrapped by `mask`.
    */
   head: number = 0;
+  /** The number after that of the back item. Storing this in place of the size lets each operation write only one field. */
+  private tail: number = 0;
   // The slots double as needed and their number is a power of two, so that a mask wraps an index.
   private slots: (T | undefined)[] = firstSlots();
   private mask: number = FIRST_SLOTS - 1;
@@ -27,14 +28,18 @@ export class Ring<T> {
     return `${this.head}+${this.size}`;
   }
 
+  get size(): number {
+    return this.tail - this.head;
+  }
+
   push(item: T): T | undefined {
-    const { size } = this;
-    if (size === this.pushLimit) {
-      if (size === this.capacity) return this.pushOut(item);
+    const { tail } = this;
+    if (tail - this.head === this.pushLimit) {
+      if (this.pushLimit === this.capacity) return this.pushOut(item);
       this.grow();
     }
-    this.slots[(this.head + size) & this.mask] = item;
-    this.size = size + 1;
+    this.slots[tail & this.mask] = item;
+    this.tail = tail + 1;
     return undefined;
   }
 
@@ -42,18 +47,18 @@ export class Ring<T> {
     const dropped = this.size === this.capacity ? this.pop() : undefined;
     if (this.size === this.pushLimit) this.grow();
     this.slots[--this.head & this.mask] = item;
-    this.size++;
     return dropped;
   }
 
   pop(): T | undefined {
-    return this.size === 0 ? undefined : this.take((this.head + --this.size) & this.mask);
+    return this.head === this.tail ? undefined : this.take(--this.tail);
   }
 
   shift(): T | undefined {
-    if (this.size === 0) return undefined;
-    this.size--;
-    return this.take(this.head++ & this.mask);
+    const { head } = this;
+    if (head === this.tail) return undefined;
+    this.head = head + 1;
+    return this.take(head);
   }
 
   at(index: number): T | undefined {
@@ -62,8 +67,7 @@ export class Ring<T> {
   }
 
   clear(): void {
-    this.head += this.size;
-    this.size = 0;
+    this.head = this.tail;
     this.replaceSlots(firstSlots());
   }
 
@@ -71,7 +75,7 @@ export class Ring<T> {
   copyFrom(other: Ring<T>): void {
     this.replaceSlots(other.slots.slice());
     this.head = other.head;
-    this.size = other.size;
+    this.tail = other.tail;
   }
 
   toArray(): T[] {
@@ -80,23 +84,24 @@ export class Ring<T> {
     return items;
   }
 
-  private take(slot: number): T | undefined {
-    const item = this.slots[slot];
-    this.slots[slot] = undefined;
+  private take(number: number): T | undefined {
+    const { slots } = this;
+    const slot = number & this.mask;
+    const item = slots[slot];
+    slots[slot] = undefined;
     return item;
   }
 
   private pushOut(item: T): T | undefined {
-    const { head } = this;
-    const dropped = this.take(head & this.mask);
-    this.slots[(head + this.size) & this.mask] = item;
-    this.head = head + 1;
+    const dropped = this.take(this.head++);
+    this.slots[this.tail++ & this.mask] = item;
     return dropped;
   }
 
   private grow(): void {
     const { slots, head, size, mask } = this;
-    this.replaceSlots(new Array<T | undefined>(slots.length * 2).fill(undefined));
+    // V8 gives `new Array(n)` another kind of elements than the first slots have, and each push would then test for both.
+    this.replaceSlots(slots.concat(slots).fill(undefined));
     for (let number = head; number < head + size; number++) this.slots[number & this.mask] = slots[number & mask];
   }
 

@@ -13,10 +13,4 @@ export const ACCEPTED = [
 ];
 
 /** Faults that have yet to be mended. A release must have none. */
-export const KNOWN_FAULTS = [
-  {
-    reason: "A post-order walk throws if its loop moves a node that the loop itself created.",
-    matches: ({ code, now }) =>
-      /^\/\/ (replace|add a node and move it), in postOrder/.test(code) && now.error?.includes("had not been yielded"),
-  },
-];
+export const KNOWN_FAULTS = [];

@@ -106,6 +106,19 @@ function lifetime(shape, n) {
   return sum;
 }
 
+const sumOf = (nodes) => {
+  let sum = 0;
+  for (const node of nodes) sum = (sum + node.value.id) | 0;
+  return sum;
+};
+
+/** A job that filters a tree of its own, and lets the other jobs run at each node. */
+async function filterSlowly() {
+  const root = build(TREES.lenkit, 21);
+  for (const node of root) if ((await node.value.id) % 3 === 2) node.detach();
+  return len(root);
+}
+
 const each = (contender) =>
   Object.fromEntries(Object.entries(TREES).map(([name, tree]) => [name, (n) => contender(tree, n)]));
 
@@ -114,6 +127,16 @@ export const races = {
   size: each((tree, n) => tree.size.bind(null, build(tree, n))),
   walk: each((tree, n) => tree.walk.bind(null, build(tree, n))),
   children: each((tree, n) => tree.children.bind(null, buildNodes(tree, n))),
+  orders: Object.fromEntries(
+    ["preOrder", "postOrder", "breadthFirst"].map((order) => [
+      order,
+      (n) => {
+        const root = build(TREES.lenkit, n);
+        return () => sumOf(root[order]());
+      },
+    ]),
+  ),
+  concurrent: { lenkit: (jobs) => () => Promise.all(Array.from({ length: jobs }, filterSlowly)) },
   bytes: each((tree, n) => ({ once: () => weigh(tree, n) })),
   // A small tree is timed ten times over, so that it too pays its share of garbage collection.
   lifetime: {
@@ -139,6 +162,11 @@ export async function report({ race, size }) {
     const show = name === "bytes" ? number : time;
     rows.push([label, show(ours), ...peers.map((theirs) => `${show(theirs)}, ${lead(ours, theirs)}`)]);
   }
+  const orders = Object.entries(await race("orders", [size(2e5), size(5e3)])).map(([order, outcomes]) => [
+    `\`${order}()\``,
+    ...outcomes.map(({ ns }) => time(ns)),
+  ]);
+  const [concurrent] = (await race("concurrent", [size(1000)])).lenkit;
   const growth = [];
   for (const shape of ["chain", "star"]) {
     const { lenkit } = await race(
@@ -155,6 +183,11 @@ export async function report({ race, size }) {
   return {
     blocks: [
       table(["200,000 nodes", "lenkit", "symbol-tree, and our lead", "tree-model"], rows),
+      table(["A walk with no edit", "200,000 nodes", "5,000 nodes"], orders),
+      table(
+        ["Job", "Time"],
+        [["1,000 async loops at once, each filtering its own tree of 21 nodes", time(concurrent.ns)]],
+      ),
       table(["Build, measure, iterate, save and take apart", "1e5 nodes", "1e6 nodes", "Growth"], growth),
     ],
   };

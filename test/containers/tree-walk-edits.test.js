@@ -32,6 +32,21 @@ const EDITS = {
   unwrap: (node) => node.parent && unwrap(node),
 };
 
+/** Each adds nodes that `make` creates. */
+const ADDITIONS = {
+  addChild: (node, make) => node.addChild(make()),
+  addSubtree: (node, make) => node.insertBefore(make().addChild(make()).parent, node.firstChild),
+  addBefore: (node, make) => node.parent?.insertBefore(make(), node),
+  addAfter: (node, make) => node.parent?.insertBefore(make(), node.nextSibling),
+  wrap: (node, make) => node.parent?.insertBefore(make(), node).addChild(node),
+};
+
+function groupedByEdits(lengths) {
+  const groups = new Map();
+  for (const { made, total } of lengths) groups.set(made, [...(groups.get(made) ?? []), total]);
+  return groups;
+}
+
 describe.each(Object.keys(WALKS))("%s", (name) => {
   const isCovered = (root, node) => (name === "children" ? node.parent === root : root.contains(node));
   const shapes = fc.array(fc.oneof(fc.constant(0), fc.nat(99)), { maxLength: 10 });
@@ -69,6 +84,69 @@ describe.each(Object.keys(WALKS))("%s", (name) => {
     );
     fc.assert(property, { numRuns: fc.readConfigureGlobal().numRuns * 20 });
     expect(outcomes.completed).toBeGreaterThan(outcomes.threw);
+  });
+
+  test("has the length that remains at every step, under any edits, new nodes included", () => {
+    const target = fc.oneof(fc.constant("current"), fc.constantFrom("parent", "child"), fc.nat(99));
+    const edit = fc.tuple(fc.constantFrom(...Object.keys(EDITS), ...Object.keys(ADDITIONS)), target, fc.nat(99));
+    const lists = fc.array(fc.array(edit, { maxLength: 3 }), { maxLength: 7 });
+
+    /** Runs the loop with the first `editCount` edits. With `asks`, it also records the length before and after each. */
+    function run(parents, steps, editCount, asks) {
+      const nodes = treeOf(parents);
+      const walk = WALKS[name](nodes[0])[Symbol.iterator]();
+      const [seen, lengths] = [[], []];
+      let made = 0;
+      const ask = () => asks && lengths.push({ made, total: seen.length + len(walk) });
+      try {
+        for (const node of walk) {
+          seen.push(node.value);
+          ask();
+          for (const [kind, which, other] of steps[seen.length - 1] ?? []) {
+            if (made === editCount) break;
+            made++;
+            const named = { current: node, parent: node.parent ?? node, child: node.firstChild ?? node };
+            const edited = named[which] ?? nodes[which % nodes.length];
+            if (kind in ADDITIONS) ADDITIONS[kind](edited, () => nodes[nodes.push(new TreeNode(nodes.length)) - 1]);
+            else if (edited !== nodes[0] || kind === "sort") EDITS[kind](edited, nodes[other % nodes.length]);
+            ask();
+          }
+        }
+      } catch (error) {
+        if (!error.message.startsWith("Cannot go on with a walk")) throw error;
+        return { seen, lengths, threw: true };
+      }
+      return { seen, lengths, threw: false };
+    }
+
+    const property = fc.property(shapes, lists, (parents, steps) => {
+      const plain = run(parents, steps, Infinity, false);
+      expect(new Set(plain.seen).size).toBe(plain.seen.length);
+      if (name === "walk") return;
+      const { lengths, ...asked } = run(parents, steps, Infinity, true);
+      expect({ ...asked, lengths: [] }).toEqual(plain);
+      for (const [made, asks] of groupedByEdits(lengths)) {
+        const { seen, threw } = run(parents, steps, made, false);
+        if (!threw) expect(asks, `after ${made} edits`).toEqual(asks.map(() => seen.length));
+      }
+    });
+    fc.assert(property, { numRuns: fc.readConfigureGlobal().numRuns * 10 });
+  });
+
+  test("never throws for moving a node that the loop has made", () => {
+    const property = fc.property(shapes, fc.array(fc.tuple(fc.nat(99), fc.nat(99))), (parents, moves) => {
+      const nodes = treeOf(parents);
+      const seen = [];
+      for (const node of WALKS[name](nodes[0])) {
+        if (node.value === "new") continue;
+        const [from = 0, to = 0] = moves[seen.push(node.value) - 1] ?? [];
+        const made = nodes[from % nodes.length].addChild(TreeNode.from("new", () => []));
+        const parent = nodes[to % nodes.length];
+        parent.insertBefore(made, parent.firstChild);
+      }
+      expect(seen).toEqual(values(WALKS[name](treeOf(parents)[0])));
+    });
+    fc.assert(property);
   });
 
   test("allows each edit that the manual lists", () => {
@@ -134,4 +212,54 @@ test.each(["preOrder", "postOrder", "breadthFirst"])("%s can edit at each node o
     if (node.firstChild?.value < 0) node.firstChild.detach();
   }
   expect(len(root)).toBe(100_001);
+});
+
+test("a post-order loop may replace each node by a new one that takes its children", () => {
+  const [root] = treeOf([0, 1, 1, 2, 0]);
+  const seen = [];
+  for (const node of root.postOrder()) {
+    seen.push(node.value);
+    if (node === root) continue;
+    const twin = node.parent.insertBefore(new TreeNode(-node.value), node);
+    for (const child of node.children) twin.addChild(child);
+    node.detach();
+  }
+  expect([seen, values(root)]).toEqual([
+    [4, 2, 3, 1, 5, 0],
+    [0, -1, -2, -4, -3, -5],
+  ]);
+});
+
+test("the callback of walk may detach the node that it is asked about", () => {
+  const [root] = treeOf([0, 1, 0, 3, 0]);
+  const walk = root.walk((node) => node.value !== 1 || !node.detach());
+  expect([values(walk), values(root)]).toEqual([
+    [0, 1, 3, 4, 5],
+    [0, 3, 4, 5],
+  ]);
+});
+
+test("the callback of walk cannot be async", () => {
+  expect(() => treeOf([0])[0].walk(async () => false)).toThrow(/TreeNode.walk.*must be a sync function/);
+});
+
+test("each of many unfinished walks of one tree knows which nodes it has yielded", () => {
+  const [root, first] = treeOf([0, 0, 0]);
+  const walks = Array.from({ length: 100 }, () => root.preOrder());
+  for (const walk of walks) for (const _ of range(3)) walk.next();
+  root.addChild(first);
+  expect(new Set(walks.map((walk) => values(walk).join()))).toEqual(new Set(["3"]));
+});
+
+// Counting what remains at each step would not finish.
+test.each(["preOrder", "postOrder", "breadthFirst"])("%s knows its length while it filters and adds", (name) => {
+  const root = TreeNode.from(-1, (n) => (n < 0 ? range(1e5) : []));
+  const walk = root[name]();
+  const lengths = [];
+  for (const node of walk) {
+    if (node.value % 2 === 0) node.detach();
+    else if (node.value > 0) node.addChild(new TreeNode("new"));
+    lengths.push(len(walk));
+  }
+  expect([lengths.at(-1), len(root)]).toEqual([0, 100_001]);
 });

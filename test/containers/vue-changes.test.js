@@ -137,3 +137,22 @@ test("a drain behind readonly yields each item once, and removes nothing", () =>
   }
   expect(ring.toArray()).toEqual([1, 2, 3]);
 });
+
+test("Vue follows calls on the plain child that addChild returns", () => {
+  const root = reactive(new TreeNode("root"));
+  const size = computed(() => len(root));
+  const seen = [];
+  effect(() => seen.push(size.value));
+  const last = root.addChild(new TreeNode("a")).addChild(new TreeNode("b")).insertBefore(new TreeNode("c"), undefined);
+  last.detach();
+  expect(seen).toEqual([1, 2, 3, 4, 3]);
+});
+
+test("Vue follows an outline of a readonly tree", () => {
+  const root = readonly(reactive(tree()));
+  const rows = root.outline({ collapsed: true });
+  const size = computed(() => len(rows));
+  expect(size.value).toBe(1);
+  rows.expand(root);
+  expect(size.value).toBe(3);
+});

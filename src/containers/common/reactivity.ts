@@ -62,6 +62,11 @@ export function rawOf<T>(value: T): T {
   return proxy.__v_isReactive === true || proxy.__v_isReadonly === true ? rawOf(proxy.__v_raw) : value;
 }
 
+/** The value behind Vue's `readonly`, which may itself be a reactive proxy. */
+export function withoutReadonly<T>(value: T): T {
+  return isReadonly(value) ? withoutReadonly((value as unknown as VueProxy<T>).__v_raw) : value;
+}
+
 /** What Vue would store in place of `value`. It unwraps a plain reactive proxy, and keeps any other kind. */
 export function storedForm<T>(value: T): T {
   return isReadonly(value) || flagsOf(value).__v_isShallow ? value : rawOf(value);

@@ -5,7 +5,7 @@ import { LEN } from "../../protocol/symbols.js";
 export class WalkIterator<T> extends TrackedIterator<T> {
   #walk: Iterator<T> | undefined;
   #yielded: number = 0;
-  readonly #size: () => number;
+  #size: (() => number) | undefined;
 
   constructor(walk: Iterator<T>, size: () => number) {
     super();
@@ -21,11 +21,11 @@ export class WalkIterator<T> extends TrackedIterator<T> {
   }
 
   return(): IteratorResult<T, undefined> {
-    this.#walk = undefined;
+    this.#walk = this.#size = undefined;
     return doneResult();
   }
 
   [LEN](): number {
-    return this.#walk ? Math.max(0, this.#size() - this.#yielded) : 0;
+    return this.#size ? Math.max(0, this.#size() - this.#yielded) : 0;
   }
 }

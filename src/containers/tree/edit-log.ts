@@ -1,16 +1,18 @@
-// The log through which a walk learns what was moved since its last step.
+// The log through which the walks of one tree learn of its edits. `Links.editLog` explains how a node finds its log.
 //
-// The log is a linked list that ends in an empty entry. This module keeps only that entry, and a walk keeps the one that
-// was last at its last step. So the edits in between stay alive exactly as long as some walk has yet to read them.
+// The log is a linked list that ends in an empty entry. The tree keeps only that entry, and a walk keeps an earlier one. So
+// an edit stays alive only as long as a walk that may need it, and a walk that is dropped half way costs nothing more.
 
-/** One edit to a tree, whose nodes are of the type `L`. Adding a node that had no parent disturbs no walk, and is not logged. */
+/** One edit to the children of `parent`. A move is a removal followed by an addition. */
 export interface Edit<L> {
-  /** The node that left its parent, or `undefined` if the children of `parent` were sorted. */
-  readonly node: L | undefined;
+  readonly kind: "add" | "remove" | "sort";
+  /** The node that was added or removed. For a sort, this is `parent`. */
+  readonly node: L;
   readonly parent: L;
-  /** The siblings that the node had on each side. */
+  /** The siblings that the node had on each side, before the edit. */
   readonly previous: L | undefined;
   readonly next: L | undefined;
+  readonly hasChildren: boolean;
 }
 
 export interface LogEntry<L> {
@@ -18,31 +20,77 @@ export interface LogEntry<L> {
   later: LogEntry<L> | undefined;
 }
 
-let end: LogEntry<unknown> = { edit: undefined, later: undefined };
-
-/** The entry that the next edit will fill. */
-export function endOfLog<L>(): LogEntry<L> {
-  return end as LogEntry<L>;
+export interface Reader<L> {
+  /** Called once, no later than just before the first edit, with the entry that will hold that edit. */
+  prepareForEdits(entry: LogEntry<L>): void;
 }
 
-/** A walk that must look at its tree before anything is moved. It is held weakly, because its loop may drop it. */
-export type Observer = WeakRef<{ beforeEdit(): void }>;
+/** The log keeps unprepared readers alive, and some may have been dropped. So above this number, it prepares the oldest. */
+const MAX_UNPREPARED_READERS: number = 32;
 
-/** Each of these is called once, just before the next edit to any tree. */
-export const observers: Set<Observer> = new Set();
+export class EditLog<L> {
+  /** How many walks have begun and not ended. While there are none, no edit is recorded. */
+  readerCount: number = 0;
+  /** How many trees use this log. A subtree that is removed goes on using it, because a loop may put that subtree back. */
+  treeCount: number = 1;
+  /** This is false once the log has been joined to another, or given up. A node that remembers it must then look again. */
+  isInUse: boolean = true;
+  #joinedTo: EditLog<L> | undefined;
+  #end: LogEntry<L> | undefined;
+  #unprepared: Reader<L>[] | undefined;
 
-/** Call this before making the edit. */
-export function logEdit<L>(edit: Edit<L>): void {
-  if (observers.size > 0) {
-    for (const observer of observers) observer.deref()?.beforeEdit();
-    observers.clear();
+  /** This log or the one that has taken over from it, unless that was given up. This is the "find" of union-find. */
+  successor(): EditLog<L> | undefined {
+    let log: EditLog<L> = this;
+    for (; log.#joinedTo; log = log.#joinedTo) log.#joinedTo = log.#joinedTo.#joinedTo ?? log.#joinedTo;
+    return log.isInUse ? log : undefined;
   }
-  end.edit = edit;
-  end = end.later = { edit: undefined, later: undefined };
+
+  get end(): LogEntry<L> {
+    this.#end ??= { edit: undefined, later: undefined };
+    return this.#end;
+  }
+
+  addReader(reader: Reader<L>): void {
+    this.readerCount++;
+    this.#unprepared ??= [];
+    if (this.#unprepared.push(reader) > MAX_UNPREPARED_READERS) this.#unprepared.shift()?.prepareForEdits(this.end);
+  }
+
+  removeReader(reader: Reader<L>): void {
+    this.readerCount--;
+    // Loops are nested, so the reader is nearly always the last one.
+    if (this.#unprepared?.at(-1) === reader) this.#unprepared.pop();
+    else this.#unprepared = this.#unprepared?.filter((other) => other !== reader);
+  }
+
+  /** Call this before making the edit. */
+  append(edit: Edit<L>): void {
+    this.#advance(edit, { edit: undefined, later: undefined });
+  }
+
+  /** Called when a tree that uses `other` becomes part of a tree that uses this log. */
+  absorb(other: EditLog<L>): void {
+    this.treeCount--;
+    if (other === this) return;
+    if (other.readerCount > 0) other.#advance(undefined, this.end);
+    this.treeCount += other.treeCount;
+    this.readerCount += other.readerCount;
+    other.isInUse = false;
+    other.#joinedTo = this;
+    other.#end = undefined;
+  }
+
+  #advance(edit: Edit<L> | undefined, later: LogEntry<L>): void {
+    const { end } = this;
+    while (this.#unprepared?.length) this.#unprepared.pop()?.prepareForEdits(end);
+    end.edit = edit;
+    this.#end = end.later = later;
+  }
 }
 
-export function editsFrom<L>(start: LogEntry<L>): Edit<L>[] {
+export function editsFrom<L>(start: LogEntry<L> | undefined): Edit<L>[] {
   const edits: Edit<L>[] = [];
-  for (let entry = start; entry.later; entry = entry.later) edits.push(entry.edit as Edit<L>);
+  for (let entry = start; entry; entry = entry.later) if (entry.edit) edits.push(entry.edit);
   return edits;
 }

@@ -1,5 +1,5 @@
 import { addChannel, type Channel } from "../common/reactivity.js";
-import { logEdit } from "./edit-log.js";
+import { type Edit, EditLog } from "./edit-log.js";
 import { noteChangeBelow, noteChildrenChanged } from "./stamps.js";
 
 /**
@@ -42,6 +42,8 @@ export class Links<N> implements Channel {
   #nextStale: Links<N> | undefined;
   /** The parent, for the first node on a stale list. It is `undefined` if the node is not stale. */
   #previousStale: Links<N> | undefined;
+  /** The log of the node's tree, once `editLog` has climbed through this node. */
+  #log: EditLog<Links<N>> | undefined;
 
   constructor(node: N) {
     this.#node = node;
@@ -101,8 +103,32 @@ export class Links<N> implements Channel {
     return this.#size;
   }
 
+  /**
+   * The log of this node's tree. It climbs to the nearest node that remembers the log, and each node on the way then
+   * remembers it too, so the cost is O(1) amortised. If a node remembers a log, so do all its ancestors.
+   */
+  editLog(): EditLog<Links<N>> {
+    if (this.#log?.isInUse) return this.#log;
+    let known: Links<N> = this;
+    while (!Links.#rememberedLog(known) && known.#parent) known = known.#parent;
+    known.#log ??= new EditLog();
+    for (let links: Links<N> = this; links !== known; links = links.#parent as Links<N>) links.#log = known.#log;
+    return known.#log;
+  }
+
+  /** Works like `editLog`. But if trees that have since been split apart share the log, each first gets one of its own. */
+  editLogForWalk(): EditLog<Links<N>> {
+    const log = this.editLog();
+    if (log.treeCount === 1 || log.readerCount > 0) return log;
+    log.isInUse = false;
+    return this.editLog();
+  }
+
   /** Puts a node that has no parent before the child `next` of `parent`, or at the end if `next` is `undefined`. */
   link(parent: Links<N>, next: Links<N> | undefined): void {
+    const log = parent.editLog();
+    if (Links.#rememberedLog(this)) log.absorb(this.#log as EditLog<Links<N>>);
+    Links.#record(log, "add", this, parent);
     const first = parent.#firstChild;
     // The first child's `previous` is the last child, so that is where an appended node finds its previous sibling. An
     // only child is both the first and the last, so its `previous` is itself.
@@ -125,7 +151,9 @@ export class Links<N> implements Channel {
     const parent = this.#parent;
     const next = this.#next;
     if (!parent) return;
-    logEdit({ node: this, parent, previous: this.previousSibling, next });
+    const log = parent.editLog();
+    Links.#record(log, "remove", this, parent);
+    if (Links.#rememberedLog(this)) log.treeCount++;
     noteChildrenChanged(parent, this);
     const first = parent.#firstChild as Links<N>;
     const previous = this.#previous as Links<N>;
@@ -142,7 +170,7 @@ export class Links<N> implements Channel {
   /** Links the present children in the order of `children`, and returns whether that order is a new one. */
   reorderChildren(children: readonly Links<N>[]): boolean {
     if (children.every((child, index) => child.#next === children[index + 1])) return false;
-    logEdit<Links<N>>({ node: undefined, parent: this, previous: undefined, next: undefined });
+    Links.#record(this.editLog(), "sort", this, this);
     noteChildrenChanged(this, this);
     // No size has changed, but the ancestors must be stamped, which happens when their sizes are updated.
     Links.#markStale(this);
@@ -180,6 +208,24 @@ export class Links<N> implements Channel {
   }
 
   // These are static because a private instance method would add a field to every node.
+
+  static #record<N>(log: EditLog<Links<N>>, kind: Edit<unknown>["kind"], node: Links<N>, parent: Links<N>): void {
+    if (log.readerCount === 0) return;
+    log.append({
+      kind,
+      node,
+      parent,
+      previous: node.previousSibling,
+      next: node.#next,
+      hasChildren: node.#childCount > 0,
+    });
+  }
+
+  /** Brings the node's `#log` up to date with any join or retirement, and returns it. */
+  static #rememberedLog<N>(links: Links<N>): EditLog<Links<N>> | undefined {
+    if (links.#log && !links.#log.isInUse) links.#log = links.#log.successor();
+    return links.#log;
+  }
 
   static #markStale<N>(changed: Links<N>): void {
     for (let links = changed; links.#parent && !links.#previousStale; links = links.#parent) {

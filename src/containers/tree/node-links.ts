@@ -54,15 +54,32 @@ export function isReadonlyNode(node: HasLinks<unknown>): boolean {
   return !Links.isRaw(node[LINKS]) && isReadonly(node);
 }
 
-/** Tells Vue about a change to `changed`, if the node that was called or its argument is behind one of Vue's proxies. */
+/** The key under which the links of a plain node keep their own Proxy. */
+const OWN_PROXY: unique symbol = Symbol("own proxy");
+
+/** The channel through which a call on `node` can reach Vue, if there is one. */
+function channelOf<N>(node: HasLinks<N>): Links<N> | undefined {
+  const links: Links<N> & { readonly [OWN_PROXY]?: () => Links<N> } = node[LINKS];
+  return Links.isRaw(links) ? links[OWN_PROXY]?.() : links;
+}
+
+function keepOwnProxy<N>(links: Links<N>, proxy: Links<N>): void {
+  // Few nodes need this, so it is not a field of them all. It is a function, so that no Proxy wraps it again.
+  Reflect.defineProperty(links, OWN_PROXY, { value: () => proxy });
+}
+
+/** Tells Vue about a change to `changed`, if the node that was called or its argument has a channel. */
 export function announceChange<N>(
   changed: Links<N>,
   oldParent: Links<N> | undefined,
   called: HasLinks<N>,
   argument: HasLinks<N> = called,
 ): void {
-  const channel = Links.isRaw(called[LINKS]) ? argument[LINKS] : called[LINKS];
-  if (Links.isRaw(channel)) return;
+  const channel = channelOf(called) ?? channelOf(argument);
+  if (!channel) return;
+  // `addChild` returns the very child that it was given, which may be a plain node. Vue must still hear of calls on that
+  // result, as in `root.addChild(a).addChild(b)`.
+  if (changed.parent && !channelOf(argument)) keepOwnProxy(changed, wrapLike(channel, changed));
   const affected = new Set<Links<N>>();
   for (const start of [changed, oldParent]) for (let links = start; links; links = links.parent) affected.add(links);
   for (const links of affected) announce(wrapLike(channel, links));

@@ -1,7 +1,11 @@
 // Building a tree from nested data, from flat rows or from its saved form, without recursion.
 
+import { MAX_LENGTH } from "../../protocol/bounds.js";
 import { checkFiniteIterable } from "../../protocol/check-finite.js";
+import { noIoQuery } from "../../protocol/query.js";
+import { LEN } from "../../protocol/symbols.js";
 import { checkFunction, checkInteger, checkIterable } from "../../support/check.js";
+import { hasMethod } from "../../support/shape.js";
 import { show } from "../../support/show.js";
 import { checkArray, checkMatches, openSaved } from "../common/saved.js";
 import { restoreItems } from "../common/saved-items.js";
@@ -11,6 +15,16 @@ interface Parent<N> {
 }
 
 const MAX_NODES: number = 10_000_000;
+
+/**
+ * The fewest items that an iterable has, so that too many nodes can be refused before they fill the memory. A `size` or
+ * `length` of the user's own is not trusted, because it may count something else, such as bytes.
+ */
+function knownLength(items: Iterable<unknown>): number {
+  if (Array.isArray(items)) return items.length;
+  const isTrusted = hasMethod(items, LEN) || items instanceof Set || items instanceof Map || ArrayBuffer.isView(items);
+  return isTrusted ? noIoQuery.ask(items).min : 0;
+}
 
 export function cycleError(call: string, value: unknown): RangeError {
   return new RangeError(`Cannot call ${call}(): ${show(value)} would be its own descendant, in a cycle`);
@@ -27,12 +41,15 @@ export function buildFromNested<T, N extends Parent<N>>(
   // An entry is never deleted. In V8, adding and deleting one key again and again takes quadratic time in a large map.
   const isAncestor = new Map<T, boolean>();
   let nodes = 0;
+  /** The root, and the children of each node so far, whether or not they have been reached. */
+  let knownNodes = 1;
 
   function enter(value: T): N {
     if (isAncestor.get(value)) throw cycleError(call, value);
-    checkInteger(call, "the number of nodes", ++nodes, 1, MAX_NODES);
     const children = childrenOf(value) ?? [];
     checkIterable(call, "what childrenOf returns", children);
+    knownNodes = Math.min(knownNodes + knownLength(children), MAX_LENGTH);
+    checkInteger(call, "the number of nodes", Math.max(++nodes, knownNodes), 1, MAX_NODES);
     const node = create(value);
     path.at(-1)?.node.addChild(node);
     path.push({ value, node, children: children[Symbol.iterator]() });
@@ -64,6 +81,7 @@ export function buildFromRows<T, N extends Parent<N> & { contains(other: N): boo
   checkFiniteIterable(call, "the rows", rows);
   checkFunction(call, idOf, "idOf");
   checkFunction(call, parentIdOf, "parentIdOf");
+  checkInteger(call, "the number of rows", knownLength(rows), 0, MAX_NODES);
   const entries = new Map<unknown, { node: N; parentId: unknown }>();
   for (const row of rows) {
     const id = idOf(row);

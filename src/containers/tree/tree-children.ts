@@ -2,8 +2,9 @@ import { SEEKS_ONCE } from "../../protocol/private-hooks.js";
 import type { IndexedView, SizedIterator } from "../../protocol/types.js";
 import { positionOf } from "../../support/check.js";
 import { ContainerView } from "../common/container-view.js";
-import { type HasLinks, linksIfNode, nodeOf, readLinks } from "./node-links.js";
+import { type HasLinks, linksIfNode, nodeOf, rawLinks, readLinks } from "./node-links.js";
 import { childPositions } from "./positions.js";
+import { TreeIterator } from "./tree-iterator.js";
 import { ChildWalk } from "./tree-walks.js";
 
 /**
@@ -34,7 +35,7 @@ export class ChildrenView<N extends HasLinks<N>> extends ContainerView<N, N> imp
   }
 
   [Symbol.iterator](): SizedIterator<N> {
-    return new ChildWalk(this.owner);
+    return new TreeIterator(this.owner, new ChildWalk(rawLinks(this.owner)));
   }
 
   [SEEKS_ONCE](): void {}

@@ -4,6 +4,7 @@ import type { SizedIterator } from "../../protocol/types.js";
 import { checkBoolean, checkFunction, checkOptions, checkType, positionOf } from "../../support/check.js";
 import { EQUALITY_VIEW } from "../../support/contents.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
+import { tagOf } from "../../support/shape.js";
 import { show } from "../../support/show.js";
 import { FORMAT_VERSION, type SavedItems } from "../common/saved.js";
 import { saveItems } from "../common/saved-items.js";
@@ -23,6 +24,7 @@ import {
 import { subtreePositions } from "./positions.js";
 import { buildFromNested, buildFromRows, buildFromSaved, cycleError, linkNodes, parentIndices } from "./tree-build.js";
 import { ChildrenView, type TreeChildren } from "./tree-children.js";
+import { TreeIterator } from "./tree-iterator.js";
 import { Outline, type TreeOutline, type TreeOutlineOptions } from "./tree-outline.js";
 import { BreadthFirstWalk, PostOrderWalk, PreOrderWalk, PrunedWalk } from "./tree-walks.js";
 
@@ -307,17 +309,17 @@ export class TreeNode<T> {
 
   /** Yields the nodes of the subtree, each parent before its children. */
   preOrder(): SizedIterator<TreeNode<T>> {
-    return new PreOrderWalk(this);
+    return new TreeIterator(this, new PreOrderWalk(rawLinks(this)));
   }
 
   /** Yields the nodes of the subtree, each parent after its children. */
   postOrder(): SizedIterator<TreeNode<T>> {
-    return new PostOrderWalk(this);
+    return new TreeIterator(this, new PostOrderWalk(rawLinks(this)));
   }
 
   /** Yields the nodes of the subtree, level by level. */
   breadthFirst(): SizedIterator<TreeNode<T>> {
-    return new BreadthFirstWalk(this);
+    return new TreeIterator(this, new BreadthFirstWalk(rawLinks(this)));
   }
 
   /**
@@ -326,13 +328,17 @@ export class TreeNode<T> {
    *
    * Length: unknown.
    *
+   * @throws `TypeError` if `shouldEnter` is an async function.
    * @example
    * const tree = TreeNode.from(1, (n) => (n < 4 ? [2 * n, 2 * n + 1] : []));
    * Array.from(tree.walk((node) => node.value !== 2), (node) => node.value); // => [1, 2, 3, 6, 7]
    */
   walk(shouldEnter: (node: TreeNode<T>) => unknown): IteratorObject<TreeNode<T>, undefined, unknown> {
     checkFunction("TreeNode.walk", shouldEnter, "shouldEnter");
-    return withoutLength(new PrunedWalk(this, (links) => shouldEnter(nodeOf(links, this) as TreeNode<T>)));
+    // A promise is always truthy, so the walk would enter every node.
+    checkType("TreeNode.walk", "shouldEnter", "a sync function", shouldEnter, tagOf(shouldEnter) !== "AsyncFunction");
+    const walk = new PrunedWalk(rawLinks(this), (links) => shouldEnter(nodeOf(links, this) as TreeNode<T>));
+    return withoutLength(new TreeIterator(this, walk));
   }
 
   /**
@@ -346,7 +352,7 @@ export class TreeNode<T> {
   fold<R>(combine: (node: TreeNode<T>, results: R[]) => R): R {
     checkFunction("TreeNode.fold", combine);
     // The shape is read first, so that an edit by `combine` cannot give a result to the wrong parent.
-    const nodes = [...new PostOrderWalk(this)];
+    const nodes = [...new TreeIterator(this, new PostOrderWalk(rawLinks(this)))];
     const childCounts = nodes.map((node) => rawLinks(node).childCount);
     const results: R[] = [];
     for (const [index, node] of nodes.entries()) {

@@ -4,11 +4,12 @@ import { checkType, positionOf } from "../../support/check.js";
 import { EQUALITY_VIEW } from "../../support/contents.js";
 import { unproxied } from "../common/container.js";
 import { ContainerView } from "../common/container-view.js";
-import { announce, type Channel, isReadonly, track, wrapLike } from "../common/reactivity.js";
+import { announce, type Channel, isReadonly, track, withoutReadonly, wrapLike } from "../common/reactivity.js";
 import { Links } from "./links.js";
 import { type HasLinks, LINKS, linksIfNode, nodeOf, rawLinks, readLinks } from "./node-links.js";
 import type { Positions } from "./positions.js";
 import { RowCounts } from "./row-counts.js";
+import { TreeIterator } from "./tree-iterator.js";
 import { PrunedWalk } from "./tree-walks.js";
 
 /** The options of a `TreeNode`'s `outline`. */
@@ -43,10 +44,10 @@ export interface TreeOutline<N> extends IndexedView<N> {
 
 class OutlineWalk<N> extends PrunedWalk<N> {
   constructor(
-    node: HasLinks<N>,
+    top: Links<N>,
     private readonly rows: RowCounts<N>,
   ) {
-    super(node, (links) => !rows.isCollapsed(links));
+    super(top, (links) => !rows.isCollapsed(links));
   }
 
   protected override positions(): Positions<N> {
@@ -115,7 +116,7 @@ export class Outline<N extends HasLinks<N>> extends ContainerView<N, N> implemen
   }
 
   [Symbol.iterator](): SizedIterator<N> {
-    return new OutlineWalk(this.owner, this.trackedRows());
+    return new TreeIterator(this.owner, new OutlineWalk(rawLinks(this.owner), this.trackedRows()));
   }
 
   [SEEKS_ONCE](): void {}
@@ -139,6 +140,7 @@ export class Outline<N extends HasLinks<N>> extends ContainerView<N, N> implemen
   private toggleAll(nodes: readonly Links<N>[]): void {
     if (nodes.length === 0 || isReadonly(this)) return;
     for (const links of nodes) this.untrackedRows().toggle(links);
-    announce(this.channel());
+    // The state belongs to the outline, so it may change even if the tree is read-only.
+    announce(withoutReadonly(this.channel()));
   }
 }

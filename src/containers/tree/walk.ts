@@ -1,6 +1,8 @@
 // What every walk over a tree shares: yielding each node once, or throwing, whatever the caller's loop does to the tree.
 //
-// Before each step, a walk reads the edits that have been made since the last one (see edit-log.ts). There are three kinds:
+// A walk of a tree that is not edited only follows links. Just before the first edit, the tree's log tells the walk to
+// prepare, and the walk retraces its steps to list the nodes that it has yielded. From then on, it reads the new edits before
+// each step. There are three kinds:
 //
 // 1. The current node was moved or removed. Each order of walk knows how to go on from where that node was.
 // 2. A node from which the walk will continue, such as an ancestor of the current node, was moved, or had its children
@@ -8,14 +10,10 @@
 // 3. Any other node was moved. If it has been yielded, the walk skips it at its new place. If not, it may now be behind the
 //    walk, so the walk checks at its end that it did reach the node.
 //
-// For the third kind, a walk must know which nodes it has yielded. It starts by listing them. Listing a large tree would
-// cost as much as walking it, so a long walk stops listing, and rebuilds the list only if an edit is about to be made.
+// A node that the loop adds is yielded only if it lands ahead of the walk.
 
-import { doneResult, TrackedIterator } from "../../protocol/iterator-base.js";
-import { LEN } from "../../protocol/symbols.js";
-import { type Edit, editsFrom, endOfLog, type LogEntry, type Observer, observers } from "./edit-log.js";
+import { type Edit, type EditLog, editsFrom, type LogEntry, type Reader } from "./edit-log.js";
 import type { Links } from "./links.js";
-import { type HasLinks, LINKS, nodeOf, rawLinks, readLinks } from "./node-links.js";
 
 /**
  * What the body of a loop did with the node that was yielded last:
@@ -26,49 +24,52 @@ import { type HasLinks, LINKS, nodeOf, rawLinks, readLinks } from "./node-links.
  */
 export type Change = "stayed" | "moved" | "removed";
 
-const MAX_LISTED_NODES: number = 1024;
-
-function editError(problem: string): Error {
-  return new Error(
-    `Cannot go on with a walk of a tree: its loop ${problem}. Loop over a copy, such as toArray(), to make this edit`,
-  );
+class EditError extends Error {
+  constructor(problem: string) {
+    super(
+      `Cannot go on with a walk of a tree: its loop ${problem}. Loop over a copy, such as toArray(), to make this edit`,
+    );
+  }
 }
 
-export abstract class Walk<N> extends TrackedIterator<N> {
-  /** The node whose subtree is walked. */
-  protected readonly top: Links<N>;
-  /** The top node as the caller gave it, if that is behind a Proxy. */
-  readonly #proxy: HasLinks<N> | undefined;
-  #current: Links<N> | undefined;
-  /** The first entry of the log that the walk has not read. It is `undefined` before the first step, and after the last. */
-  #unread: LogEntry<Links<N>> | undefined;
-  #isDone: boolean = false;
-  /** How many of the nodes that are still in the walk have been yielded or sought past. */
+/** The state of one walk. It has no `#private` field, so that `copy` can copy it. */
+export abstract class Walk<N> implements Reader<Links<N>> {
+  protected current: Links<N> | undefined = undefined;
+  /** How many of the nodes that are now in the walk are behind it. This is NaN if edits have made that unknown. */
   protected passed: number = 0;
-  /** The nodes that have been yielded. A list is cheap to fill, and becomes `#skipped` only if an edit needs that. */
-  #yielded: Links<N>[] | undefined = [];
-  /** Set while the walk has stopped listing. */
-  #observer: Observer | undefined;
-  /** Yielded nodes that must be skipped if the walk reaches them again: all of them, once `#yielded` is `undefined`. */
-  #skipped: Set<Links<N>> | undefined;
-  /** Each node that was moved before it had been yielded, with the parent that it first left. */
-  #movedEarly: Map<Links<N>, Links<N>> | undefined;
+  private log: EditLog<Links<N>> | undefined = undefined;
+  /** The log from the first edit on, and from the first edit that has not been read. */
+  private history: LogEntry<Links<N>> | undefined = undefined;
+  private unread: LogEntry<Links<N>> | undefined = undefined;
+  /** The nodes that have been yielded. The list is cheaper to fill, and the set replaces it when an edit needs that. */
+  private yieldedList: Links<N>[] | undefined = undefined;
+  private yieldedSet: Set<Links<N>> | undefined = undefined;
+  /** For each node that has been edited, the parent that it had at first, or `undefined` if it was added. */
+  private firstParents: Map<Links<N>, Links<N> | undefined> | undefined = undefined;
+  private change: Change = "stayed";
+  private hasSeenRemoval: boolean = false;
+  /** Whether every edit so far was one whose effect on `passed` is known. */
+  private areEditsSimple: boolean = true;
+  /** What `passedWithin` gave for the current node when `passed` was last updated. */
+  private passedWithinCurrent: number = 1;
 
-  constructor(node: HasLinks<N>) {
-    super();
-    this.top = rawLinks(node);
-    this.#proxy = this.top === node[LINKS] ? undefined : node;
-  }
+  /** `top` is the node whose subtree is walked. */
+  constructor(protected readonly top: Links<N>) {}
 
-  /** The node to yield after `current`, or the first node if there is no `current` yet. */
+  /** The node to yield after `current`. With no `current`, the walk starts afresh, and this is its first node. */
   protected abstract after(current: Links<N> | undefined, change: Change): Links<N> | undefined;
 
-  /** Adapts to a sort, or to a move of a node other than the current one. Returns false if the walk has lost its place. */
+  /** Works like `after`, for a tree that has not been edited. It need not remember what `after` does, and so can be faster. */
+  protected successor(current: Links<N>): Links<N> | undefined {
+    return this.after(current, "stayed");
+  }
+
+  /** Adapts to a sort, or to the removal of a node other than the current one. Returns false if the walk has lost its place. */
   protected abstract survives(edit: Edit<Links<N>>): boolean;
 
-  /** A new walk that goes over the same nodes in the same order, if making one has no side effect. */
-  protected newWalkFromStart(): Walk<N> | undefined {
-    return undefined;
+  /** Makes the node at `position` the first to be yielded. Call it only before the first step. */
+  seek(position: number): void {
+    while (this.passed < position && this.step());
   }
 
   /** How many nodes the walk yields in all. */
@@ -76,8 +77,8 @@ export abstract class Walk<N> extends TrackedIterator<N> {
     return this.top.updatedSize();
   }
 
-  /** How many nodes of the current node's subtree have been yielded. */
-  protected yieldedUnder(_current: Links<N>): number {
+  /** How many nodes of the current node's subtree are behind the walk. */
+  protected passedWithin(_current: Links<N>): number {
     return 1;
   }
 
@@ -86,126 +87,190 @@ export abstract class Walk<N> extends TrackedIterator<N> {
     return this.top.contains(links);
   }
 
-  /** Whether the children of `parent` belonged to the walk, although `parent` may have been moved out of the tree since. */
-  protected hadChildrenInWalk(parent: Links<N>): boolean {
-    for (let links: Links<N> | undefined = parent; links; links = links.parent) {
-      if (links === this.top || this.hasYielded(links) || this.#movedEarly?.has(links)) return true;
-    }
+  /** The edits that may matter to the walk, from `entry` on. */
+  protected editsFrom(entry: LogEntry<Links<N>> | undefined): Edit<Links<N>>[] {
+    return editsFrom(entry);
+  }
+
+  /** Whether the order can yield a missed node late. It then does so for a new node too. */
+  protected canCatchUp(): boolean {
     return false;
   }
 
   /** Called at the end with the nodes that the walk has missed. It returns the node to yield next. */
-  protected resumeWith(_missed: readonly Links<N>[]): Links<N> | undefined {
-    this.#finish();
-    throw editError("moved a node that had not been yielded to a place that the walk had passed");
+  protected resumeWith(missed: readonly Links<N>[]): Links<N> | undefined {
+    if (missed.length === 0) return undefined;
+    throw new EditError("moved a node that had not been yielded to a place that the walk had passed");
   }
 
   protected hasYielded(links: Links<N>): boolean {
-    return this.#skipped?.has(links) === true;
+    return this.yieldedSet?.has(links) === true;
   }
 
   /** The first of `sibling` and the siblings after it that has not been yielded. */
   protected skipYielded(sibling: Links<N> | undefined): Links<N> | undefined {
     let links = sibling;
-    if (this.#skipped) while (links && this.#skipped.has(links)) links = links.next;
+    if (this.yieldedSet) while (links && this.yieldedSet.has(links)) links = links.next;
     return links;
   }
 
-  next(): IteratorResult<N, undefined> {
-    const change = this.#unread?.later ? this.#readEdits() : "stayed";
-    let next = this.#isDone ? undefined : this.after(this.#current, change);
-    if (!next && this.#movedEarly) next = this.#missedNode(this.#movedEarly);
-    if (this.#proxy) readLinks(this.#proxy);
-    if (!next) this.#finish();
-    else {
-      this.#current = next;
-      this.#unread = endOfLog();
-      this.passed++;
-      if (!this.#observer) this.#record(next);
-    }
-    // When the result is built in a single place, V8's escape analysis can avoid allocating it.
-    return { value: this.#proxy ? nodeOf(next, this.#proxy) : next?.node, done: !next } as IteratorResult<N, undefined>;
+  /** Returns the next node, or `undefined` at the end. */
+  step(): Links<N> | undefined {
+    const { current } = this;
+    const next = this.history
+      ? this.stepAfterEdits()
+      : current
+        ? this.successor(current)
+        : this.after(current, "stayed");
+    this.current = next;
+    this.passed++;
+    if (!current && next) this.begin();
+    return next;
   }
 
-  return(): IteratorResult<N, undefined> {
-    this.#finish();
-    return doneResult();
+  /** Call this once, when the walk has ended. */
+  close(): void {
+    this.log?.successor()?.removeReader(this);
   }
 
-  [LEN](): number {
-    if (this.#isDone) return 0;
-    if (this.#proxy) readLinks(this.#proxy);
-    const isRemoved = this.#unread && this.#changeToCurrent(editsFrom(this.#unread)) === "removed";
-    const removed = isRemoved ? this.yieldedUnder(this.#current as Links<N>) : 0;
-    return Math.max(0, this.totalLength() - this.passed + removed);
+  /** How many nodes the walk would still yield if there were no more edits. */
+  remaining(): number {
+    const edits = this.editsFrom(this.unread);
+    const passed = this.passedAfter(edits);
+    if (!Number.isNaN(passed)) return Math.max(0, this.totalLength() - passed);
+    const count = this.countOnCopy();
+    if (edits.length === 0) this.passed = this.totalLength() - count;
+    return count;
   }
 
-  /** Lists the nodes that have been yielded, while the tree still shows which they are. */
-  beforeEdit(): void {
-    const walk = this.newWalkFromStart() as Walk<N>;
-    let links: Links<N> | undefined;
-    do {
-      links = walk.after(links, "stayed") as Links<N>;
-      this.#yielded?.push(links);
-    } while (links !== this.#current);
-    this.#observer = undefined;
+  prepareForEdits(entry: LogEntry<Links<N>>): void {
+    if (this.history) return;
+    this.yieldedList = this.retrace();
+    this.history = this.unread = entry;
+    this.passedWithinCurrent = this.passedWithin(this.current as Links<N>);
   }
 
-  #record(links: Links<N>): void {
-    if (!this.#yielded) this.#skipped?.add(links);
-    else if (this.#yielded.push(links) === MAX_LISTED_NODES && !this.#skipped && this.newWalkFromStart()) {
-      this.#observer = new WeakRef(this);
-      observers.add(this.#observer);
-    }
+  /** Takes the walk's steps again, which leaves it where it is, and returns the nodes on the way. */
+  protected retrace(): Links<N>[] {
+    const nodes = [this.after(undefined, "stayed") as Links<N>];
+    while (nodes.at(-1) !== this.current) nodes.push(this.after(nodes.at(-1), "stayed") as Links<N>);
+    return nodes;
   }
 
-  #finish(): void {
-    this.#isDone = true;
-    if (this.#observer) observers.delete(this.#observer);
-    this.#current = this.#unread = this.#yielded = this.#skipped = this.#movedEarly = undefined;
+  protected begin(): EditLog<Links<N>> {
+    this.log = this.top.editLogForWalk();
+    this.log.addReader(this);
+    return this.log;
   }
 
-  #changeToCurrent(edits: readonly Edit<Links<N>>[]): Change {
-    const current = this.#current as Links<N>;
-    if (current === this.top || !edits.some(({ node }) => node === current)) return "stayed";
-    return this.isInWalk(current) ? "moved" : "removed";
-  }
-
-  #readEdits(): Change {
-    const current = this.#current as Links<N>;
-    const edits = editsFrom(this.#unread as LogEntry<Links<N>>);
+  /** Reads the new edits, and returns what has become of the current node. */
+  protected readEdits(): Change {
+    if (!this.unread?.later) return this.change;
+    const current = this.current as Links<N>;
+    const edits = this.editsFrom(this.unread);
+    while (this.unread.later) this.unread = this.unread.later;
+    this.passed = this.passedAfter(edits);
+    this.areEditsSimple &&= !Number.isNaN(this.passed);
+    let wasCurrentEdited = this.change !== "stayed";
     for (const edit of edits) {
-      const { node, parent } = edit;
-      if (node === current || node === this.top) continue;
-      if (node) this.#noteMove(node, parent);
-      if (this.survives(edit)) continue;
-      this.#finish();
-      throw editError(
-        node ? "moved a node from which the walk had to continue" : "sorted the nodes that were being walked",
-      );
+      const { kind, node } = edit;
+      if (kind !== "sort" && node === this.top) continue;
+      // A node that was yielded can turn up again only after this.
+      if (kind === "add" ? this.hasSeenRemoval : kind === "remove" && node !== current) this.useYieldedSet();
+      this.hasSeenRemoval ||= kind === "remove";
+      if (kind === "remove" && node === current) wasCurrentEdited = true;
+      else if (kind !== "add" && !this.survives(edit)) {
+        const problem = "moved a node from which the walk had to continue";
+        throw new EditError(kind === "sort" ? "sorted the nodes that were being walked" : problem);
+      }
     }
-    const change = this.#changeToCurrent(edits);
-    if (change === "stayed") return change;
-    this.#skipped = (this.#skipped ?? new Set<Links<N>>()).add(current);
-    if (change === "moved") return change;
-    this.passed -= this.yieldedUnder(current);
-    // If the loop puts the node back later, its descendants would be in the tree and never be yielded.
-    if (this.yieldedUnder(current) === 1) for (const child of current.children()) this.#noteMove(child, current);
-    return change;
+    if (wasCurrentEdited) this.change = this.isInWalk(current) ? "moved" : "removed";
+    this.passedWithinCurrent = this.change === "removed" ? 0 : this.passedWithin(current);
+    return this.change;
   }
 
-  #noteMove(node: Links<N>, oldParent: Links<N>): void {
-    if (this.#yielded) this.#skipped = new Set(this.#yielded);
-    this.#yielded = undefined;
-    this.#movedEarly ??= new Map();
-    if (!this.hasYielded(node) && !this.#movedEarly.has(node)) this.#movedEarly.set(node, oldParent);
+  private stepAfterEdits(): Links<N> | undefined {
+    const next = this.after(this.current, this.readEdits()) ?? this.resumeWith(this.missedNodes());
+    if (!next) return undefined;
+    this.change = "stayed";
+    this.passedWithinCurrent = this.passedWithin(next);
+    this.yieldedList?.push(next);
+    this.yieldedSet?.add(next);
+    return next;
   }
 
-  #missedNode(movedEarly: Map<Links<N>, Links<N>>): Links<N> | undefined {
-    const isMissed = ([node, oldParent]: [Links<N>, Links<N>]): boolean =>
-      !this.hasYielded(node) && this.isInWalk(node) && this.hadChildrenInWalk(oldParent);
-    const missed = [...movedEarly].filter(isMissed).map(([node]) => node);
-    movedEarly.clear();
-    return missed.length > 0 ? this.resumeWith(missed) : undefined;
+  private useYieldedSet(): Set<Links<N>> {
+    this.yieldedSet ??= new Set(this.yieldedList);
+    this.yieldedList = undefined;
+    return this.yieldedSet;
+  }
+
+  /** The nodes that were moved to a place that the walk had passed, before they had been yielded. */
+  private missedNodes(): Links<N>[] {
+    if (!this.yieldedSet || !this.hasSeenRemoval) return [];
+    const edits = this.editsFrom(this.history).filter(({ kind }) => kind !== "sort");
+    this.history = this.unread;
+    this.firstParents ??= new Map();
+    const { firstParents } = this;
+    for (const { kind, node, parent } of edits) {
+      if (!firstParents.has(node)) firstParents.set(node, kind === "remove" ? parent : undefined);
+    }
+    const missed = new Set<Links<N>>();
+    for (const { kind, node, parent, hasChildren } of edits) {
+      if (kind === "add") continue;
+      // A node that was yielded, removed and put back is skipped, together with the children that went with it.
+      const suspects = this.hasYielded(node) ? (hasChildren ? node.children() : []) : [node];
+      for (const links of suspects) {
+        const isNew = firstParents.has(links) && !firstParents.get(links);
+        if (this.hasYielded(links) || (isNew && !this.canCatchUp()) || !this.isInWalk(links)) continue;
+        const start = links === node && this.canCatchUp() ? parent : links;
+        if (this.wasInWalk(start, firstParents) || (start === parent && this.isInWalk(parent))) missed.add(links);
+      }
+    }
+    return [...missed];
+  }
+
+  /** Whether a node was in the walk before the first edit. A node that the loop made was not, and so is never missed. */
+  private wasInWalk(node: Links<N>, firstParents: Map<Links<N>, Links<N> | undefined>): boolean {
+    let links: Links<N> | undefined = node;
+    while (links && links !== this.top) links = firstParents.has(links) ? firstParents.get(links) : links.parent;
+    return links !== undefined;
+  }
+
+  /** What `passed` is after `edits`. That is known if they only removed the current node, or changed what is below it. */
+  private passedAfter(edits: readonly Edit<Links<N>>[]): number {
+    if (edits.length === 0) return this.passed;
+    if (!this.areEditsSimple) return Number.NaN;
+    const current = this.current as Links<N>;
+    const isRemoved = edits.some(({ kind, node }) => kind === "remove" && node === current);
+    if (isRemoved && this.isInWalk(current)) return Number.NaN;
+    for (const { kind, node, parent } of edits) {
+      if (node === current) continue;
+      // The walk would skip a node that was yielded and removed earlier, and is now put back.
+      const mayBeSkipped = kind === "add" && this.hasSeenRemoval && (node.firstChild || this.useYieldedSet().has(node));
+      if (mayBeSkipped || !current.contains(parent)) return Number.NaN;
+    }
+    return this.passed - this.passedWithinCurrent + (isRemoved ? 0 : this.passedWithin(current));
+  }
+
+  /** A walk in the same state, which shares only the set of yielded nodes with this one. */
+  protected copy(): this {
+    return Object.assign(Object.create(Object.getPrototypeOf(this)), this, {
+      firstParents: new Map(this.firstParents),
+    });
+  }
+
+  private countOnCopy(): number {
+    const yielded = this.useYieldedSet();
+    const copy = this.copy();
+    const rest: Links<N>[] = [];
+    try {
+      for (let links = copy.step(); links; links = copy.step()) rest.push(links);
+    } catch (error) {
+      // The walk itself will throw at the same point.
+      if (!(error instanceof EditError)) throw error;
+    }
+    for (const links of rest) yielded.delete(links);
+    return rest.length;
   }
 }

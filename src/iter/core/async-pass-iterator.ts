@@ -45,7 +45,8 @@ interface Request<T> {
  */
 export class AsyncPassIterator<T> extends AsyncIteratorBase {
   readonly #pass: Pass = new Pass();
-  readonly #plan: Plan<T>;
+  /** It is dropped at the end, so that a finished iterator does not keep its source alive. */
+  #plan: Plan<T> | undefined;
   /** The head and tail of the queue of unanswered calls. */
   #first: Request<T> | undefined;
   #last: Request<T> | undefined;
@@ -89,7 +90,7 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
   }
 
   [ONE_SHOTS](): readonly object[] {
-    return [this, ...this.#plan.oneShots()];
+    return [this, ...(this.#plan?.oneShots() ?? [])];
   }
 
   [ABANDON](): void {
@@ -110,7 +111,7 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
   }
 
   [OBSERVE_SOURCES](observer: () => void): void {
-    if (this.#last || !this.#cursor || this.#plan.depth === 0) return;
+    if (this.#last || !this.#plan?.depth) return;
     this.#pass.observer = observer;
     this.#cursor = this.#plan.open(this.#pass);
   }
@@ -160,7 +161,7 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
       this.#pass.wake();
     };
     // A signal that has already aborted closes the pass at once, and the later signals then need no listener.
-    for (const signal of this.#plan.signals) if (this.#cursor) this.#listeners.push(onAbort(signal, abort));
+    for (const signal of this.#plan?.signals ?? []) if (this.#cursor) this.#listeners.push(onAbort(signal, abort));
   }
 
   #answerRequests(): void {
@@ -213,7 +214,7 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
 
   #close(failure?: { error: unknown }): void {
     const cursor = this.#cursor;
-    this.#cursor = undefined;
+    this.#cursor = this.#plan = undefined;
     for (const stopListening of this.#listeners ?? []) stopListening();
     if (cursor) this.#pass.closeAll(cursor, failure);
   }

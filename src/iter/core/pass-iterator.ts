@@ -20,7 +20,8 @@ import { datasetsBelow } from "./resolve-length.js";
 /** The sync iterator over a plan. Only here is an item wrapped in `{ value, done }`. */
 export class PassIterator<T> extends IteratorBase {
   readonly #pass: Pass = new Pass();
-  readonly #plan: Plan<T>;
+  /** Both are dropped at the end, so that a finished iterator does not keep its source alive. */
+  #plan: Plan<T> | undefined;
   #cursor: Cursor<T> | undefined;
   /** Whether a call of `next` is running. It is `undefined` before the first call. */
   #running: boolean | undefined;
@@ -46,7 +47,7 @@ export class PassIterator<T> extends IteratorBase {
         this.#close({ error });
       }
       this.#running = false;
-      if (done) value = this.#cursor = undefined;
+      if (done) value = this.#cursor = this.#plan = undefined;
     }
     // When the result is built in a single place, V8's escape analysis can avoid allocating it.
     return { value, done } as IteratorResult<T, undefined>;
@@ -71,7 +72,7 @@ export class PassIterator<T> extends IteratorBase {
   }
 
   [ONE_SHOTS](): readonly object[] {
-    return [this, ...this.#plan.oneShots()];
+    return [this, ...(this.#plan?.oneShots() ?? [])];
   }
 
   [FELL_SHORT](): boolean {
@@ -83,7 +84,7 @@ export class PassIterator<T> extends IteratorBase {
   }
 
   [OBSERVE_SOURCES](observer: () => void): void {
-    if (this.#running !== undefined || !this.#cursor || this.#plan.depth === 0) return;
+    if (this.#running !== undefined || !this.#plan?.depth) return;
     this.#pass.observer = observer;
     this.#cursor = this.#plan.open(this.#pass);
   }
@@ -120,7 +121,7 @@ export class PassIterator<T> extends IteratorBase {
 
   #close(failure?: { error: unknown }): void {
     const cursor = this.#cursor;
-    this.#cursor = undefined;
+    this.#cursor = this.#plan = undefined;
     if (cursor) this.#pass.closeAll(cursor, failure);
     this.#pass.pollCleanup();
   }

@@ -195,7 +195,10 @@ export class Job {
     if (showCounting && (delay === 0 || this.#hasStartedReporter) && this.meter.total.willCount?.()) {
       showCounting(caption.label);
     }
-    this.#send(this.#snapshot("running", time, mayBeMidPull));
+    const snapshot = this.#snapshot("running", time, mayBeMidPull);
+    // If asking for the length took longer than the interval, the next report would otherwise be due at once.
+    this.#reportedAt = this.#clock.now();
+    this.#send(snapshot);
   }
 
   #snapshot(status: ProgressSnapshot["status"], time: number, mayBeMidPull: boolean = false): ProgressSnapshot {

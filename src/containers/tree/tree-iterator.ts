@@ -1,0 +1,47 @@
+import { doneResult, TrackedIterator } from "../../protocol/iterator-base.js";
+import { SEEK } from "../../protocol/private-hooks.js";
+import { LEN } from "../../protocol/symbols.js";
+import { Links } from "./links.js";
+import { type HasLinks, LINKS, nodeOf, readLinks } from "./node-links.js";
+import type { Walk } from "./walk.js";
+
+/** The iterator over a walk. It lets go of the walk, and so of every node, as soon as it has ended. */
+export class TreeIterator<N> extends TrackedIterator<N> {
+  #walk: Walk<N> | undefined;
+  /** The top node as the caller gave it, if that is behind a Proxy. */
+  #proxy: HasLinks<N> | undefined;
+
+  constructor(top: HasLinks<N>, walk: Walk<N>) {
+    super();
+    this.#walk = walk;
+    this.#proxy = Links.isRaw(top[LINKS]) ? undefined : top;
+  }
+
+  next(): IteratorResult<N, undefined> {
+    const proxy = this.#proxy;
+    if (proxy) readLinks(proxy);
+    let next: Links<N> | undefined;
+    try {
+      next = this.#walk?.step();
+    } finally {
+      if (!next) this.return();
+    }
+    // When the result is built in a single place, V8's escape analysis can avoid allocating it.
+    return { value: proxy ? nodeOf(next, proxy) : next?.node, done: !next } as IteratorResult<N, undefined>;
+  }
+
+  return(): IteratorResult<N, undefined> {
+    this.#walk?.close();
+    this.#walk = this.#proxy = undefined;
+    return doneResult();
+  }
+
+  [LEN](): number {
+    if (this.#proxy) readLinks(this.#proxy);
+    return this.#walk?.remaining() ?? 0;
+  }
+
+  [SEEK](position: number): void {
+    this.#walk?.seek(position);
+  }
+}

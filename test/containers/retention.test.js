@@ -1,0 +1,182 @@
+// What an iterator keeps alive. A WeakRef keeps its target until the event loop turns, so these tests measure the heap instead.
+import {
+  asyncSeq,
+  Bitmask,
+  chain,
+  FixedQueue,
+  GeneratorLen,
+  LargeDataset,
+  len,
+  RingBuffer,
+  ShoppingCart,
+  seq,
+  TreeNode,
+} from "lenkit";
+import { describe, expect, test } from "vitest";
+import { script } from "../support/process.js";
+
+const HEAVY_BYTES = 2 ** 24;
+const heavy = () => new ArrayBuffer(HEAVY_BYTES);
+
+function heldBytes() {
+  // The first collection finds the buffers that are dead, and the second waits until they have been freed.
+  globalThis.gc();
+  globalThis.gc();
+  return process.memoryUsage().arrayBuffers;
+}
+
+/** How many heavy values are alive while the result of `make` is. The event loop does not turn meanwhile. */
+function heavyValuesHeldBy(make) {
+  const before = heldBytes();
+  const held = make();
+  const count = Math.round((heldBytes() - before) / HEAVY_BYTES);
+  expect(held).toBeDefined();
+  return count + 0;
+}
+
+/** A tree of 2,002 nodes, in which the root and its first child are heavy. */
+function heavyTree() {
+  const root = new TreeNode(heavy());
+  root.addChild(new TreeNode(heavy()));
+  for (let n = 0; n < 2000; n++) root.addChild(new TreeNode(n));
+  return root;
+}
+
+const WALKS = {
+  preOrder: (root) => root.preOrder(),
+  postOrder: (root) => root.postOrder(),
+  breadthFirst: (root) => root.breadthFirst(),
+  children: (root) => root.children[Symbol.iterator](),
+  walk: (root) => root.walk(() => true),
+  outline: (root) => root.outline()[Symbol.iterator](),
+};
+
+const ITERATORS = {
+  ...Object.fromEntries(Object.entries(WALKS).map(([name, walkOf]) => [name, () => walkOf(heavyTree())])),
+  ancestors: () => heavyTree().firstChild.addChild(new TreeNode(0)).ancestors(),
+  RingBuffer: () => RingBuffer.from([1, heavy()], 4)[Symbol.iterator](),
+  drain: () => RingBuffer.from([1, heavy()], 4).drain(),
+  ShoppingCart: () => new ShoppingCart().addItem(1).addItem(heavy())[Symbol.iterator](),
+  lines: () => new ShoppingCart().addItem(1).addItem(heavy()).lines()[Symbol.iterator](),
+  Bitmask: () => Bitmask.from([1, 2], HEAVY_BYTES * 8)[Symbol.iterator](),
+  pipeline: () =>
+    seq([1, heavy()])
+      .map((item) => item)
+      .chunks(1)
+      [Symbol.iterator](),
+  chain: () => chain([1], new Set([heavy()]))[Symbol.iterator](),
+  GeneratorLen: () => new GeneratorLen([1, heavy()], 2),
+  dataset: () => new LargeDataset([1, heavy()])[Symbol.iterator](),
+  FixedQueue() {
+    const queue = new FixedQueue(3);
+    for (const item of [1, heavy()]) queue.enqueue(item);
+    return queue[Symbol.iterator]();
+  },
+};
+
+const ENDINGS = {
+  "run to its end": (iterator) => {
+    while (!iterator.next().done);
+  },
+  closed: (iterator) => iterator.return(),
+};
+
+describe.each(Object.keys(ITERATORS))("an iterator of %s", (name) => {
+  function started(end) {
+    const iterator = ITERATORS[name]();
+    iterator.next();
+    end?.(iterator);
+    return iterator;
+  }
+
+  test("holds its source while it is suspended", () => {
+    expect(heavyValuesHeldBy(started)).toBeGreaterThan(0);
+  });
+
+  test.each(Object.keys(ENDINGS))("holds nothing once it is %s", (ending) => {
+    expect(heavyValuesHeldBy(() => started(ENDINGS[ending]))).toBe(0);
+  });
+});
+
+test("a finished async iterator holds nothing", async () => {
+  const before = heldBytes();
+  const iterator = (() =>
+    asyncSeq([heavy(), 1])
+      .map(() => 0, { concurrency: 2 })
+      [Symbol.asyncIterator]())();
+  while (!(await iterator.next()).done);
+  expect([heldBytes() - before < HEAVY_BYTES / 2, len(iterator)]).toEqual([true, 0]);
+});
+
+test.each([
+  ["clone", (root) => root.clone()],
+  ["fold", (root) => root.fold(() => 0)],
+  ["JSON.stringify", (root) => JSON.stringify(root)],
+])("%s leaves nothing behind", (_, use) => {
+  expect(heavyValuesHeldBy(() => Boolean(use(heavyTree())))).toBe(0);
+});
+
+describe.each(Object.keys(WALKS))("%s", (name) => {
+  function suspendedOn(root) {
+    const walk = WALKS[name](root);
+    walk.next();
+    return walk;
+  }
+  const smallTree = () => TreeNode.from(1, (n) => (n < 4 ? [2 * n, 2 * n + 1] : []));
+  const addAndDetach = (parent) => void parent.addChild(new TreeNode(heavy())).detach();
+
+  test("holds nothing of another tree while it is suspended", () => {
+    function make() {
+      const walk = suspendedOn(smallTree());
+      addAndDetach(smallTree());
+      return walk;
+    }
+    expect(heavyValuesHeldBy(make)).toBe(0);
+  });
+
+  test("holds nothing of a tree that was split from its own before it began", () => {
+    function make() {
+      const root = smallTree();
+      const other = root.firstChild.detach();
+      const walks = [suspendedOn(root), suspendedOn(other)];
+      addAndDetach(other);
+      return walks[0];
+    }
+    expect(heavyValuesHeldBy(make)).toBe(0);
+  });
+
+  test("holds nothing that is edited in a tree to which a leaf has been moved", () => {
+    function make() {
+      const [root, other] = [smallTree(), smallTree()];
+      const walk = suspendedOn(root);
+      other.addChild(root.lastChild.lastChild);
+      addAndDetach(other);
+      return walk;
+    }
+    expect(heavyValuesHeldBy(make)).toBe(0);
+  });
+
+  test("that is dropped half way does not make its tree keep removed nodes", () => {
+    function make() {
+      const root = smallTree();
+      suspendedOn(root);
+      addAndDetach(root);
+      return root;
+    }
+    expect(heavyValuesHeldBy(make)).toBe(0);
+  });
+});
+
+test.each([
+  ["fromRows", "TreeNode.fromRows(range(1e7 + 1), (id) => id, () => null)"],
+  ["from", "TreeNode.from(-1, (n) => (n < 0 ? range(1e7 + 1) : []))"],
+  ["from, in two levels", "TreeNode.from(-1, (n) => (n < 0 ? range(6e6) : n === 0 ? range(1, 6e6) : []))"],
+])("%s throws for too many nodes before it has made them", (_, code) => {
+  const program = `import { range, TreeNode } from "lenkit"; try { ${code}; } catch (error) { console.log(error.name); }`;
+  expect(script(program, { flags: ["--max-old-space-size=128"] }).stdout).toBe("RangeError\n");
+});
+
+test("from does not take the size of the user's own iterable for a number of children", () => {
+  const folder = { size: 5e9, [Symbol.iterator]: () => ["file"].values() };
+  expect(len(TreeNode.from(folder, (entry) => (entry === folder ? folder : [])))).toBe(2);
+});

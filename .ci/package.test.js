@@ -231,11 +231,11 @@ const BUNDLE_LIMITS = [
   ["{ RingBuffer }", 4000],
   ["{ ShoppingCart }", 4250],
   ["{ Bitmask }", 5300],
-  ["{ TreeNode }", 8300],
+  ["{ TreeNode }", 10_900],
   ["{ seq }", 16_300],
   ["{ asyncSeq }", 17_000],
   ["{ progress }", 22_600, "lenkit/progress"],
-  ["*", 37_500],
+  ["*", 39_400],
 ];
 
 test("a bundle of len or seq has no code of the containers or of progress", async () => {

@@ -1,4 +1,6 @@
 // What an iterator keeps alive. A WeakRef keeps its target until the event loop turns, so these tests measure the heap instead.
+
+import { setFlagsFromString } from "node:v8";
 import {
   asyncSeq,
   Bitmask,
@@ -8,12 +10,16 @@ import {
   LargeDataset,
   len,
   RingBuffer,
+  range,
   ShoppingCart,
   seq,
   TreeNode,
 } from "lenkit";
 import { describe, expect, test } from "vitest";
 import { script } from "../support/process.js";
+
+// The optimising compiler works on another thread, and keeps alive the objects that it is looking at.
+setFlagsFromString("--no-opt");
 
 const HEAVY_BYTES = 2 ** 24;
 const heavy = () => new ArrayBuffer(HEAVY_BYTES);
@@ -25,13 +31,14 @@ function heldBytes() {
   return process.memoryUsage().arrayBuffers;
 }
 
+const held = new Set();
+
 /** How many heavy values are alive while the result of `make` is. The event loop does not turn meanwhile. */
 function heavyValuesHeldBy(make) {
+  held.clear();
   const before = heldBytes();
-  const held = make();
-  const count = Math.round((heldBytes() - before) / HEAVY_BYTES);
-  expect(held).toBeDefined();
-  return count + 0;
+  held.add(make());
+  return Math.round((heldBytes() - before) / HEAVY_BYTES) + 0;
 }
 
 /** A tree of 2,002 nodes, in which the root and its first child are heavy. */
@@ -99,6 +106,7 @@ describe.each(Object.keys(ITERATORS))("an iterator of %s", (name) => {
 });
 
 test("a finished async iterator holds nothing", async () => {
+  held.clear();
   const before = heldBytes();
   const iterator = (() =>
     asyncSeq([heavy(), 1])
@@ -179,4 +187,9 @@ test.each([
 test("from does not take the size of the user's own iterable for a number of children", () => {
   const folder = { size: 5e9, [Symbol.iterator]: () => ["file"].values() };
   expect(len(TreeNode.from(folder, (entry) => (entry === folder ? folder : [])))).toBe(2);
+});
+
+test("from counts the items of an iterator that several nodes share only once", () => {
+  const shared = range(1, 6000)[Symbol.iterator]();
+  expect(len(TreeNode.from(0, () => shared))).toBe(6000);
 });

@@ -16,6 +16,8 @@ const values = (nodes) => Array.from(nodes, (node) => node.value);
 function treeOf(parents) {
   const nodes = [new TreeNode(0)];
   for (const parent of parents) nodes.push(nodes[parent % nodes.length].addChild(new TreeNode(nodes.length)));
+  // Some trees have been split before, so that their walks start with a new log, which no node remembers yet.
+  if (parents.length % 2) nodes[0].addChild(TreeNode.from(1, (n) => (n ? [0] : []))).detach();
   return nodes;
 }
 
@@ -262,4 +264,40 @@ test.each(["preOrder", "postOrder", "breadthFirst"])("%s knows its length while 
     lengths.push(len(walk));
   }
   expect([lengths.at(-1), len(root)]).toEqual([0, 100_001]);
+});
+
+test("a walk of a tree that was split earlier still follows the nodes of a subtree that its loop removes", () => {
+  const [root, parent, child] = treeOf([0, 1, 0]);
+  const seen = [];
+  for (const node of root.breadthFirst()) if (seen.push(node.value) === 2) root.addChild(parent.detach().firstChild);
+  expect([seen, child.parent === root]).toEqual([[0, 1, 3, 2], true]);
+});
+
+test("a loop may move the top of its walk after a seek", () => {
+  const [, top] = treeOf([0, 1, 1, 1]);
+  const seen = [];
+  for (const node of seq(top).drop(1)) if (seen.push(node.value) === 1) top.detach().removeChild(node.nextSibling);
+  expect(seen).toEqual([2, 4]);
+});
+
+// Each of these would not finish in quadratic time.
+test.each(["preOrder", "children"])("%s knows its length while its loop edits the siblings ahead", (name) => {
+  const root = TreeNode.from(-1, (n) => (n < 0 ? range(1e5) : []));
+  const walk = WALKS[name](root)[Symbol.iterator]();
+  const totals = new Set();
+  let count = 0;
+  for (const node of walk) {
+    if (node.value >= 0 && node.nextSibling) {
+      node.nextSibling.detach();
+      root.insertBefore(new TreeNode("new"), node.nextSibling);
+    }
+    totals.add(++count + len(walk));
+  }
+  expect([...totals]).toEqual([count]);
+});
+
+test("loops over children can cut a chain of 100,000 into pieces", () => {
+  const nodes = TreeNode.from(0, (n) => (n < 1e5 ? [n + 1] : [])).toArray();
+  for (const node of nodes.toReversed()) for (const child of node.children) child.detach();
+  expect(new Set(nodes.map(len))).toEqual(new Set([1]));
 });

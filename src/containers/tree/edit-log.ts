@@ -1,4 +1,5 @@
-// The log through which the walks of one tree learn of its edits. `Links.editLog` explains how a node finds its log.
+// The log through which the walks of one tree learn of its edits. `Links.editLog` explains how a node finds its log. A loop over
+// the children of one node needs only the edits to that list, and so reads a log that belongs to that node.
 //
 // The log is a linked list that ends in an empty entry. The tree keeps only that entry, and a walk keeps an earlier one. So
 // an edit stays alive only as long as a walk that may need it, and a walk that is dropped half way costs nothing more.
@@ -26,7 +27,7 @@ export interface Reader<L> {
 }
 
 /** The log keeps unprepared readers alive, and some may have been dropped. So above this number, it prepares the oldest. */
-const MAX_UNPREPARED_READERS: number = 32;
+const MAX_UNPREPARED_READERS: number = 4;
 
 export class EditLog<L> {
   /** How many walks have begun and not ended. While there are none, no edit is recorded. */

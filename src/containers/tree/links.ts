@@ -44,6 +44,8 @@ export class Links<N> implements Channel {
   #previousStale: Links<N> | undefined;
   /** The log of the node's tree, once `editLog` has climbed through this node. */
   #log: EditLog<Links<N>> | undefined;
+  /** A log of the edits to this node's children alone, while a loop over them is unfinished. */
+  #childLog: EditLog<Links<N>> | undefined;
 
   constructor(node: N) {
     this.#node = node;
@@ -116,12 +118,24 @@ export class Links<N> implements Channel {
     return known.#log;
   }
 
-  /** Works like `editLog`. But if trees that have since been split apart share the log, each first gets one of its own. */
+  /**
+   * Works like `editLog`. But if trees that have since been split apart share the log, and no walk is reading it, the log
+   * is given up, so that each tree gets one of its own. That takes a climb to the root.
+   */
   editLogForWalk(): EditLog<Links<N>> {
     const log = this.editLog();
     if (log.treeCount === 1 || log.readerCount > 0) return log;
     log.isInUse = false;
     return this.editLog();
+  }
+
+  openChildLog(): EditLog<Links<N>> {
+    this.#childLog ??= new EditLog();
+    return this.#childLog;
+  }
+
+  dropUnreadChildLog(): void {
+    if (this.#childLog?.readerCount === 0) this.#childLog = undefined;
   }
 
   /** Puts a node that has no parent before the child `next` of `parent`, or at the end if `next` is `undefined`. */
@@ -153,6 +167,8 @@ export class Links<N> implements Channel {
     if (!parent) return;
     const log = parent.editLog();
     Links.#record(log, "remove", this, parent);
+    // A running walk must go on hearing of edits below this node, because its loop may put those nodes back.
+    if (this.#firstChild && log.readerCount > 0) this.#log = log;
     if (Links.#rememberedLog(this)) log.treeCount++;
     noteChildrenChanged(parent, this);
     const first = parent.#firstChild as Links<N>;
@@ -210,15 +226,18 @@ export class Links<N> implements Channel {
   // These are static because a private instance method would add a field to every node.
 
   static #record<N>(log: EditLog<Links<N>>, kind: Edit<unknown>["kind"], node: Links<N>, parent: Links<N>): void {
-    if (log.readerCount === 0) return;
-    log.append({
+    const childLog = parent.#childLog;
+    if (log.readerCount === 0 && !childLog) return;
+    const edit = {
       kind,
       node,
       parent,
       previous: node.previousSibling,
       next: node.#next,
       hasChildren: node.#childCount > 0,
-    });
+    };
+    if (log.readerCount > 0) log.append(edit);
+    childLog?.append(edit);
   }
 
   /** Brings the node's `#log` up to date with any join or retirement, and returns it. */

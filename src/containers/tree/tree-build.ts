@@ -48,8 +48,11 @@ export function buildFromNested<T, N extends Parent<N>>(
     if (isAncestor.get(value)) throw cycleError(call, value);
     const children = childrenOf(value) ?? [];
     checkIterable(call, "what childrenOf returns", children);
-    knownNodes = Math.min(knownNodes + knownLength(children), MAX_LENGTH);
-    checkInteger(call, "the number of nodes", Math.max(++nodes, knownNodes), 1, MAX_NODES);
+    const childCount = knownLength(children);
+    // Several nodes may take their children from one iterator, whose items must not be counted for each of them.
+    if (childCount > 0 && !hasMethod(children, "next")) knownNodes += childCount;
+    const fewestNodes = Math.min(Math.max(++nodes + childCount, knownNodes), MAX_LENGTH);
+    checkInteger(call, "the number of nodes", fewestNodes, 1, MAX_NODES);
     const node = create(value);
     path.at(-1)?.node.addChild(node);
     path.push({ value, node, children: children[Symbol.iterator]() });

@@ -42,6 +42,7 @@ export class TreeIterator<N> extends TrackedIterator<N> {
   }
 
   [SEEK](position: number): void {
-    this.#walk?.seek(position);
+    if (this.#walk?.seek) this.#walk.seek(position);
+    else for (let skipped = 0; skipped < position && !this.next().done; ) skipped++;
   }
 }

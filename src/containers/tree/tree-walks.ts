@@ -1,6 +1,6 @@
 // The orders in which a tree can be walked. None of them recurses. walk.ts explains how they cope with edits.
 
-import type { Edit, EditLog, LogEntry } from "./edit-log.js";
+import type { Edit, EditLog } from "./edit-log.js";
 import type { Links } from "./links.js";
 import { childPositions, type Positions, subtreePositions } from "./positions.js";
 import { type Change, Walk } from "./walk.js";
@@ -39,7 +39,7 @@ export class PreOrderWalk<N> extends Walk<N> {
 
   override seek(position: number): void {
     this.first = position < this.totalLength() ? this.positions().nodeAt(this.top, position) : undefined;
-    this.passed = position;
+    this.startAt(position);
   }
 
   protected after(current: Links<N> | undefined, change: Change): Links<N> | undefined {
@@ -57,6 +57,10 @@ export class PreOrderWalk<N> extends Walk<N> {
 
   protected override successor(current: Links<N>): Links<N> | undefined {
     return current.nextWithin(this.top);
+  }
+
+  protected override isUnyieldedAhead(): boolean {
+    return true;
   }
 
   protected survives(edit: Edit<Links<N>>): boolean {
@@ -244,7 +248,7 @@ export class ChildWalk<N> extends Walk<N> {
 
   override seek(position: number): void {
     this.first = position < this.top.childCount ? childPositions<N>().nodeAt(this.top, position + 1) : undefined;
-    this.passed = position;
+    this.startAt(position);
   }
 
   protected after(current: Links<N> | undefined, change: Change): Links<N> | undefined {
@@ -254,8 +258,17 @@ export class ChildWalk<N> extends Walk<N> {
     return child;
   }
 
-  protected override editsFrom(entry: LogEntry<Links<N>> | undefined): Edit<Links<N>>[] {
-    return super.editsFrom(entry).filter(({ parent }) => parent === this.top);
+  override close(): void {
+    super.close();
+    this.top.dropUnreadChildLog();
+  }
+
+  protected override openLog(): EditLog<Links<N>> {
+    return this.top.openChildLog();
+  }
+
+  protected override isUnyieldedAhead(): boolean {
+    return true;
   }
 
   protected survives({ kind, node, next }: Edit<Links<N>>): boolean {

@@ -67,9 +67,13 @@ export abstract class Walk<N> implements Reader<Links<N>> {
   /** Adapts to a sort, or to the removal of a node other than the current one. Returns false if the walk has lost its place. */
   protected abstract survives(edit: Edit<Links<N>>): boolean;
 
-  /** Makes the node at `position` the first to be yielded. Call it only before the first step. */
-  seek(position: number): void {
-    while (this.passed < position && this.step());
+  /** Makes the node at `position` the first to be yielded. Only some orders have this, and only before the first step. */
+  seek?(position: number): void;
+
+  protected startAt(position: number): void {
+    this.passed = position;
+    // The nodes before the position are behind the walk without having been yielded, which `passedAfter` cannot tell.
+    this.areEditsSimple = position === 0;
   }
 
   /** How many nodes the walk yields in all. */
@@ -87,12 +91,26 @@ export abstract class Walk<N> implements Reader<Links<N>> {
     return this.top.contains(links);
   }
 
-  /** The edits that may matter to the walk, from `entry` on. */
-  protected editsFrom(entry: LogEntry<Links<N>> | undefined): Edit<Links<N>>[] {
-    return editsFrom(entry);
+  protected openLog(): EditLog<Links<N>> {
+    return this.top.editLogForWalk();
   }
 
-  /** Whether the order can yield a missed node late. It then does so for a new node too. */
+  /** Whether the nodes that are ahead of the walk are exactly those that it has not yielded, while every edit is simple. */
+  protected isUnyieldedAhead(): boolean {
+    return false;
+  }
+
+  /** Whether an edit removed a node that was ahead, or added one just after the current node or after one that is ahead. */
+  private isAhead({ kind, node }: Edit<Links<N>>): boolean {
+    if (!this.isUnyieldedAhead() || kind === "sort" || !this.isUnyielded(node) || node.contains(this.top)) return false;
+    return kind === "remove" || node.previousSibling === this.current || this.isUnyielded(node.previousSibling);
+  }
+
+  private isUnyielded(links: Links<N> | undefined): boolean {
+    return links !== undefined && !this.useYieldedSet().has(links);
+  }
+
+  /** Whether the order can yield a missed node late. It then does so for any node that left a parent in the walk, even a new one. */
   protected canCatchUp(): boolean {
     return false;
   }
@@ -135,7 +153,7 @@ export abstract class Walk<N> implements Reader<Links<N>> {
 
   /** How many nodes the walk would still yield if there were no more edits. */
   remaining(): number {
-    const edits = this.editsFrom(this.unread);
+    const edits = editsFrom(this.unread);
     const passed = this.passedAfter(edits);
     if (!Number.isNaN(passed)) return Math.max(0, this.totalLength() - passed);
     const count = this.countOnCopy();
@@ -158,7 +176,7 @@ export abstract class Walk<N> implements Reader<Links<N>> {
   }
 
   protected begin(): EditLog<Links<N>> {
-    this.log = this.top.editLogForWalk();
+    this.log = this.openLog();
     this.log.addReader(this);
     return this.log;
   }
@@ -167,7 +185,7 @@ export abstract class Walk<N> implements Reader<Links<N>> {
   protected readEdits(): Change {
     if (!this.unread?.later) return this.change;
     const current = this.current as Links<N>;
-    const edits = this.editsFrom(this.unread);
+    const edits = editsFrom(this.unread);
     while (this.unread.later) this.unread = this.unread.later;
     this.passed = this.passedAfter(edits);
     this.areEditsSimple &&= !Number.isNaN(this.passed);
@@ -208,47 +226,52 @@ export abstract class Walk<N> implements Reader<Links<N>> {
   /** The nodes that were moved to a place that the walk had passed, before they had been yielded. */
   private missedNodes(): Links<N>[] {
     if (!this.yieldedSet || !this.hasSeenRemoval) return [];
-    const edits = this.editsFrom(this.history).filter(({ kind }) => kind !== "sort");
+    const edits = editsFrom(this.history).filter(({ kind, node }) => kind !== "sort" && node !== this.top);
     this.history = this.unread;
     this.firstParents ??= new Map();
-    const { firstParents } = this;
     for (const { kind, node, parent } of edits) {
-      if (!firstParents.has(node)) firstParents.set(node, kind === "remove" ? parent : undefined);
+      if (!this.firstParents.has(node)) this.firstParents.set(node, kind === "remove" ? parent : undefined);
     }
-    const missed = new Set<Links<N>>();
-    for (const { kind, node, parent, hasChildren } of edits) {
-      if (kind === "add") continue;
-      // A node that was yielded, removed and put back is skipped, together with the children that went with it.
-      const suspects = this.hasYielded(node) ? (hasChildren ? node.children() : []) : [node];
-      for (const links of suspects) {
-        const isNew = firstParents.has(links) && !firstParents.get(links);
-        if (this.hasYielded(links) || (isNew && !this.canCatchUp()) || !this.isInWalk(links)) continue;
-        const start = links === node && this.canCatchUp() ? parent : links;
-        if (this.wasInWalk(start, firstParents) || (start === parent && this.isInWalk(parent))) missed.add(links);
-      }
-    }
-    return [...missed];
+    return [...new Set(edits.flatMap((edit) => (edit.kind === "remove" ? this.missedAfter(edit) : [])))];
+  }
+
+  private missedAfter({ node, parent, hasChildren }: Edit<Links<N>>): Links<N>[] {
+    const isMissed = (links: Links<N>): boolean =>
+      !this.hasYielded(links) && !this.wasAdded(links) && this.isInWalk(links) && this.wasInWalk(links);
+    // A node that was yielded, removed and put back is skipped, together with the children that went with it.
+    if (this.hasYielded(node)) return hasChildren ? node.children().filter(isMissed) : [];
+    if (!this.canCatchUp()) return isMissed(node) ? [node] : [];
+    return this.isInWalk(node) && (this.wasInWalk(parent) || this.isInWalk(parent)) ? [node] : [];
+  }
+
+  private wasAdded(links: Links<N>): boolean {
+    return this.firstParents?.has(links) === true && this.firstParents.get(links) === undefined;
   }
 
   /** Whether a node was in the walk before the first edit. A node that the loop made was not, and so is never missed. */
-  private wasInWalk(node: Links<N>, firstParents: Map<Links<N>, Links<N> | undefined>): boolean {
+  private wasInWalk(node: Links<N>): boolean {
+    const { firstParents } = this;
     let links: Links<N> | undefined = node;
-    while (links && links !== this.top) links = firstParents.has(links) ? firstParents.get(links) : links.parent;
+    while (links && links !== this.top) links = firstParents?.has(links) ? firstParents.get(links) : links.parent;
     return links !== undefined;
   }
 
-  /** What `passed` is after `edits`. That is known if they only removed the current node, or changed what is below it. */
+  /**
+   * What `passed` is after `edits`. That is known if each edit is simple: it removed the current node, changed what is below
+   * that node, or changed only what is ahead of the walk.
+   */
   private passedAfter(edits: readonly Edit<Links<N>>[]): number {
     if (edits.length === 0) return this.passed;
     if (!this.areEditsSimple) return Number.NaN;
     const current = this.current as Links<N>;
     const isRemoved = edits.some(({ kind, node }) => kind === "remove" && node === current);
     if (isRemoved && this.isInWalk(current)) return Number.NaN;
-    for (const { kind, node, parent } of edits) {
+    for (const edit of edits) {
+      const { kind, node, parent } = edit;
       if (node === current) continue;
-      // The walk would skip a node that was yielded and removed earlier, and is now put back.
-      const mayBeSkipped = kind === "add" && this.hasSeenRemoval && (node.firstChild || this.useYieldedSet().has(node));
-      if (mayBeSkipped || !current.contains(parent)) return Number.NaN;
+      // The walk would skip a node that was yielded and removed earlier, and is now put back, alone or below another.
+      if (kind === "add" && this.hasSeenRemoval && (node.firstChild || !this.isUnyielded(node))) return Number.NaN;
+      if (!current.contains(parent) && !this.isAhead(edit)) return Number.NaN;
     }
     return this.passed - this.passedWithinCurrent + (isRemoved ? 0 : this.passedWithin(current));
   }

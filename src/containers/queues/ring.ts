@@ -93,8 +93,12 @@ export class Ring<T> {
   }
 
   private pushOut(item: T): T | undefined {
-    const dropped = this.take(this.head++);
-    this.slots[this.tail++ & this.mask] = item;
+    const { slots, mask, head, tail } = this;
+    const dropped = slots[head & mask];
+    slots[head & mask] = undefined;
+    slots[tail & mask] = item;
+    this.head = head + 1;
+    this.tail = tail + 1;
     return dropped;
   }
 

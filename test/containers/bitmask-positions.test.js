@@ -97,3 +97,14 @@ test("a cart finds a line by its key, and a queue's items have positions", () =>
   for (const each of [cart, cart.lines(), queue, queue.items()]) expect(each.toArray()).toEqual([...each]);
   expect(() => cart.addItem({ sku: "jam" }, 1e9).toArray()).toThrow(RangeError);
 });
+
+// Adding up every block for each question would not finish.
+test("rank and select are cheap straight after a write to a large mask", () => {
+  const mask = new Bitmask(2 ** 28);
+  const step = 1021;
+  let wrong = 0;
+  for (let k = 0; k * step < 2 ** 28; k++) {
+    if (mask.setBit(k * step).rank(k * step) !== k || mask.select(k) !== k * step) wrong++;
+  }
+  expect(wrong).toBe(0);
+});

@@ -230,12 +230,12 @@ const BUNDLE_LIMITS = [
   ["{ FixedQueue }", 4000],
   ["{ RingBuffer }", 4000],
   ["{ ShoppingCart }", 4250],
-  ["{ Bitmask }", 5300],
-  ["{ TreeNode }", 10_900],
+  ["{ Bitmask }", 5500],
+  ["{ TreeNode }", 12_700],
   ["{ seq }", 16_300],
   ["{ asyncSeq }", 17_000],
   ["{ progress }", 22_600, "lenkit/progress"],
-  ["*", 39_400],
+  ["*", 41_500],
 ];
 
 test("a bundle of len or seq has no code of the containers or of progress", async () => {

@@ -95,5 +95,6 @@ export { type CursorPage, type PaginateOptions, paginate } from "./containers/da
 export { FixedQueue, type FixedQueueJSON, type FixedQueueOptions } from "./containers/queues/fixed-queue.js";
 export { RingBuffer, type RingBufferJSON, type RingBufferOptions } from "./containers/queues/ring-buffer.js";
 export type { TreeChildren } from "./containers/tree/tree-children.js";
+export type { TreeMeasure } from "./containers/tree/tree-measure.js";
 export { TreeNode, type TreeNodeJSON } from "./containers/tree/tree-node.js";
 export type { TreeOutline, TreeOutlineOptions } from "./containers/tree/tree-outline.js";

@@ -181,6 +181,10 @@ test.each([
   ).toThrow(message);
 });
 
+test.each(["", 0, "a"])("fromRows says how to mark a root whose parent id is %j", (parentId) => {
+  expect(() => TreeNode.fromRows(["a"], String, () => parentId)).toThrow("For a root, parentIdOf must return null");
+});
+
 test("fromRows links a long chain from either end", () => {
   for (const ids of [upTo(1e5), upTo(1e5).reverse()]) {
     expect(

@@ -156,3 +156,40 @@ test("Vue follows an outline of a readonly tree", () => {
   rows.expand(root);
   expect(size.value).toBe(3);
 });
+
+const weigh = (node) => node.value;
+
+test.each([
+  ["of a reactive tree", (root) => reactive(root).measure(weigh)],
+  ["that is reactive itself", (root) => reactive(root.measure(weigh))],
+  ["of a readonly tree", (root) => readonly(reactive(root)).measure(weigh)],
+  ["of the outline of a reactive tree", (root) => reactive(root).outline().measure(weigh)],
+  ["of a reactive outline", (root) => reactive(root.outline()).measure(weigh)],
+  ["of an outline, that is reactive itself", (root) => reactive(root.outline().measure(weigh))],
+])("Vue follows a measure %s", (_, measureOf) => {
+  const root = tree();
+  const [sum, first, last] = [measureOf(root), reactive(root).firstChild, root.lastChild];
+  const readers = [() => sum.total, () => sum.totalOf(first), () => sum.offsetOf(last), () => sum.nodeAt(2.5).value];
+  const all = readers.map((read) => computed(read));
+  const seen = () => all.map(({ value }) => value);
+  expect(seen()).toEqual([3, 2, 2, 1]);
+  first.addChild(new TreeNode(5));
+  expect(seen()).toEqual([8, 7, 7, 5]);
+  first.value = 3;
+  first.markChanged();
+  expect([seen(), isReactive(sum.nodeAt(0))]).toEqual([[9, 8, 8, 3], true]);
+});
+
+test("Vue follows a filter, and the measure of its rows", () => {
+  const root = reactive(tree());
+  const rows = root.outline({ filter: (node) => node.value === 1 });
+  const pixels = rows.measure(() => 10);
+  const seen = [];
+  effect(() => seen.push(`${len(rows)} ${pixels.total}`));
+  const total = computed(() => pixels.total);
+  expect(total.value).toBe(20);
+  root.firstChild.value = 1;
+  root.firstChild.markChanged();
+  rows.collapse(root);
+  expect([seen, total.value]).toEqual([["2 20", "3 30", "1 10"], 10]);
+});

@@ -89,6 +89,7 @@ const SYNC = {
     sortChildren: () => [(a, b) => b.value - a.value],
     walk: () => [(node) => node.value !== 4],
     detach: none,
+    markChanged: none,
     outline: none,
     clone: none,
     toArray: none,
@@ -105,6 +106,9 @@ const SYNC = {
     rows.collapse(root.firstChild);
     return rows;
   },
+  "TreeNode.outline, filtered": () => tree().outline({ filter: (node) => node.value % 5 === 0 }),
+  "TreeNode.outline, with no match": () => tree().outline({ filter: () => false }),
+  "TreeNode.outline, without its root": () => tree().outline({ showRoot: false, collapsed: true }),
   "TreeChildren.toArray": () => tree().children.toArray(),
   "IndexedView.toArray": () => queue().items().toArray(),
   "TreeNode.ancestors": () => tree().at(3).ancestors(),
@@ -211,8 +215,8 @@ const WITHOUT_A_LENGTH = {
   FixedQueue: "at capacity filled peek size toJSON",
   Bitmask: `at capacity equals has indexOf intersectionSize isDisjointFrom isSubsetOf isSupersetOf nextClearBit nextSetBit
     previousClearBit previousSetBit rank select size toBigInt toBytes toJSON`,
-  TreeNode: `at contains depth firstChild fold indexOf lastChild nextSibling parent previousSibling root size toJSON value`,
-  TreeOutline: "at indexOf isCollapsed size",
+  TreeNode: `at contains depth firstChild fold indexOf lastChild measure nextSibling parent previousSibling root size toJSON value`,
+  TreeOutline: "at indexOf isCollapsed measure size",
   TreeChildren: "at indexOf size",
   IndexedView: "at size",
   GeneratorLen: "consumed total",

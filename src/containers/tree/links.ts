@@ -1,6 +1,6 @@
 import { addChannel, type Channel } from "../common/reactivity.js";
 import { type Edit, EditLog } from "./edit-log.js";
-import { noteChangeBelow, noteChildrenChanged } from "./stamps.js";
+import { addToGroups, type Group, groupsOf, MAX_UNGROUPED, removeFromGroups, Summary } from "./summary.js";
 
 /**
  * The hidden state of one node: its place in the tree, and the size of its subtree. `N` is the type of the public node.
@@ -44,8 +44,8 @@ export class Links<N> implements Channel {
   #previousStale: Links<N> | undefined;
   /** The log of the node's tree, once `editLog` has climbed through this node. */
   #log: EditLog<Links<N>> | undefined;
-  /** A log of the edits to this node's children alone, while a loop over them is unfinished. */
-  #childLog: EditLog<Links<N>> | undefined;
+  /** Only a node that a total or a loop over its children has needed has this. */
+  #summary: Summary<Links<N>> | undefined;
 
   constructor(node: N) {
     this.#node = node;
@@ -98,11 +98,42 @@ export class Links<N> implements Channel {
       const parent = links.#parent as Links<N>;
       parent.#size += links.#size - links.#reportedSize;
       links.#reportedSize = links.#size;
-      noteChangeBelow(parent, links);
+      links.#summary?.markChanged();
+      parent.#summary?.markChanged();
       Links.#unmarkStale(links, parent);
       links = parent;
     }
     return this.#size;
+  }
+
+  summary(): Summary<Links<N>> {
+    this.#summary ??= new Summary();
+    return this.#summary;
+  }
+
+  /** The top group of the children, or `undefined` if they are few enough to scan. Once built, the groups follow each edit. */
+  childGroups(): Group<Links<N>> | undefined {
+    if (this.#childCount <= MAX_UNGROUPED) return undefined;
+    const summary = this.summary();
+    summary.children ??= groupsOf(this.children());
+    return summary.children;
+  }
+
+  get toggledBy(): number {
+    return this.#summary?.toggledBy ?? 0;
+  }
+
+  /** Makes every total ask about this node again. The ancestors get their new versions when the sizes are next updated. */
+  markChanged(): void {
+    this.#summary?.markChanged();
+    Links.#markStale(this);
+  }
+
+  markToggled(outlineNumber: number): void {
+    for (let links: Links<N> | undefined = this; links && links.toggledBy < outlineNumber; links = links.#parent) {
+      links.summary().toggledBy = outlineNumber;
+    }
+    this.markChanged();
   }
 
   /**
@@ -130,12 +161,13 @@ export class Links<N> implements Channel {
   }
 
   openChildLog(): EditLog<Links<N>> {
-    this.#childLog ??= new EditLog();
-    return this.#childLog;
+    const summary = this.summary();
+    summary.childLog ??= new EditLog();
+    return summary.childLog;
   }
 
   dropUnreadChildLog(): void {
-    if (this.#childLog?.readerCount === 0) this.#childLog = undefined;
+    if (this.#summary?.childLog?.readerCount === 0) this.#summary.childLog = undefined;
   }
 
   /** Puts a node that has no parent before the child `next` of `parent`, or at the end if `next` is `undefined`. */
@@ -156,7 +188,7 @@ export class Links<N> implements Channel {
     this.#reportedSize = this.#size;
     parent.#size += this.#size;
     parent.#childCount++;
-    noteChildrenChanged(parent, this);
+    if (this.#summary || parent.#summary) Links.#summarizeAddition(this, parent);
     Links.#markStale(this.#firstStale ? this : parent);
   }
 
@@ -170,7 +202,10 @@ export class Links<N> implements Channel {
     // A running walk must go on hearing of edits below this node, because its loop may put those nodes back.
     if (this.#firstChild && log.readerCount > 0) this.#log = log;
     if (Links.#rememberedLog(this)) log.treeCount++;
-    noteChildrenChanged(parent, this);
+    if (parent.#summary?.children) {
+      if (parent.#childCount > MAX_UNGROUPED + 1) removeFromGroups<Links<N>>(this);
+      else Links.#dropGroups(parent);
+    }
     const first = parent.#firstChild as Links<N>;
     const previous = this.#previous as Links<N>;
     (next ?? first).#previous = previous;
@@ -180,16 +215,15 @@ export class Links<N> implements Channel {
     this.#parent = this.#next = this.#previous = undefined;
     parent.#size -= this.#reportedSize;
     parent.#childCount--;
-    Links.#markStale(parent);
+    parent.markChanged();
   }
 
   /** Links the present children in the order of `children`, and returns whether that order is a new one. */
   reorderChildren(children: readonly Links<N>[]): boolean {
     if (children.every((child, index) => child.#next === children[index + 1])) return false;
     Links.#record(this.editLog(), "sort", this, this);
-    noteChildrenChanged(this, this);
-    // No size has changed, but the ancestors must be stamped, which happens when their sizes are updated.
-    Links.#markStale(this);
+    Links.#dropGroups(this);
+    this.markChanged();
     this.#firstChild = children[0];
     for (const [index, child] of children.entries()) {
       child.#previous = children.at(index - 1);
@@ -225,8 +259,23 @@ export class Links<N> implements Channel {
 
   // These are static because a private instance method would add a field to every node.
 
+  static #summarizeAddition<N>(child: Links<N>, parent: Links<N>): void {
+    if (child.toggledBy > 0) parent.markToggled(child.toggledBy);
+    const summary = parent.#summary;
+    summary?.markChanged();
+    if (!summary?.children) return;
+    const next = child.#next;
+    summary.children = addToGroups(child, next ?? (child.#previous as Links<N>), next ? "before" : "after");
+  }
+
+  static #dropGroups<N>(parent: Links<N>): void {
+    if (!parent.#summary?.children) return;
+    parent.#summary.children = undefined;
+    for (const child of parent.children()) child.summary().group = undefined;
+  }
+
   static #record<N>(log: EditLog<Links<N>>, kind: Edit<unknown>["kind"], node: Links<N>, parent: Links<N>): void {
-    const childLog = parent.#childLog;
+    const childLog = parent.#summary?.childLog;
     if (log.readerCount === 0 && !childLog) return;
     const edit = {
       kind,

@@ -74,6 +74,11 @@ export function buildFromNested<T, N extends Parent<N>>(
   }
 }
 
+/** Tables often mark a root by an empty parent id, by 0, or by the row's own id. */
+function parentError(problem: string): RangeError {
+  return new RangeError(`Cannot call TreeNode.fromRows(): ${problem}. For a root, parentIdOf must return null`);
+}
+
 export function buildFromRows<T, N extends Parent<N> & { contains(other: N): boolean }>(
   rows: Iterable<T>,
   idOf: (row: T) => unknown,
@@ -96,8 +101,8 @@ export function buildFromRows<T, N extends Parent<N> & { contains(other: N): boo
   for (const [id, { node, parentId }] of entries) {
     const parent = entries.get(parentId)?.node;
     if (parentId === null || parentId === undefined) roots.push(node);
-    else if (!parent)
-      throw new RangeError(`Cannot call ${call}(): no row has the id ${show(parentId)}, the parent of ${show(id)}`);
+    else if (!parent) throw parentError(`no row has the id ${show(parentId)}, the parent of ${show(id)}`);
+    else if (parent === node) throw parentError(`${show(id)} would be its own descendant, since it is its own parent`);
     else if (node.contains(parent)) throw cycleError(call, id);
     else parent.addChild(node);
   }

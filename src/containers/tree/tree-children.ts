@@ -3,7 +3,7 @@ import type { IndexedView, SizedIterator } from "../../protocol/types.js";
 import { positionOf } from "../../support/check.js";
 import { ContainerView } from "../common/container-view.js";
 import { type HasLinks, linksIfNode, nodeOf, rawLinks, readLinks } from "./node-links.js";
-import { childPositions } from "./positions.js";
+import { childTotals } from "./totals.js";
 import { TreeIterator } from "./tree-iterator.js";
 import { ChildWalk } from "./tree-walks.js";
 
@@ -25,13 +25,13 @@ export class ChildrenView<N extends HasLinks<N>> extends ContainerView<N, N> imp
   at(index: number): N | undefined {
     const parent = readLinks(this.owner);
     const position = positionOf("at", index, parent.childCount);
-    return position === undefined ? undefined : nodeOf(childPositions<N>().nodeAt(parent, position + 1), this.owner);
+    return position === undefined ? undefined : nodeOf(childTotals<N>().childAt(parent, position), this.owner);
   }
 
   indexOf(child: N): number {
     const parent = readLinks(this.owner);
     const links = linksIfNode<N>(child);
-    return links?.parent === parent ? childPositions<N>().positionOf(parent, links) - 1 : -1;
+    return links?.parent === parent ? childTotals<N>().startOf(links) : -1;
   }
 
   [Symbol.iterator](): SizedIterator<N> {

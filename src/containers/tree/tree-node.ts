@@ -1,7 +1,7 @@
 import { SEEKS_ONCE } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator } from "../../protocol/types.js";
-import { checkBoolean, checkFunction, checkOptions, checkType, positionOf } from "../../support/check.js";
+import { checkFunction, checkType, positionOf } from "../../support/check.js";
 import { EQUALITY_VIEW } from "../../support/contents.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { tagOf } from "../../support/shape.js";
@@ -21,10 +21,11 @@ import {
   readLinks,
   readSiblings,
 } from "./node-links.js";
-import { subtreePositions } from "./positions.js";
+import { sizeTotals } from "./totals.js";
 import { buildFromNested, buildFromRows, buildFromSaved, cycleError, linkNodes, parentIndices } from "./tree-build.js";
 import { ChildrenView, type TreeChildren } from "./tree-children.js";
 import { TreeIterator } from "./tree-iterator.js";
+import { Measure, type TreeMeasure } from "./tree-measure.js";
 import { Outline, type TreeOutline, type TreeOutlineOptions } from "./tree-outline.js";
 import { BreadthFirstWalk, PostOrderWalk, PreOrderWalk, PrunedWalk } from "./tree-walks.js";
 
@@ -187,16 +188,14 @@ export class TreeNode<T> {
   at(index: number): TreeNode<T> | undefined {
     const top = readLinks(this);
     const position = positionOf("TreeNode.at", index, top.updatedSize());
-    return position === undefined ? undefined : nodeOf(subtreePositions<TreeNode<T>>().nodeAt(top, position), this);
+    return position === undefined ? undefined : nodeOf(sizeTotals<TreeNode<T>>().nodeAt(top, position), this);
   }
 
   /** Returns the index at which `at` gives `other`, or -1 if it is not in the subtree. O(depth × log width). */
   indexOf(other: TreeNode<T>): number {
     const top = readLinks(this);
     const links = linksIfNode<TreeNode<T>>(other);
-    if (!links || !top.contains(links)) return -1;
-    top.updatedSize();
-    return subtreePositions<TreeNode<T>>().positionOf(top, links);
+    return links && top.contains(links) ? sizeTotals<TreeNode<T>>().offsetOf(top, links) : -1;
   }
 
   /** Tests whether `other` is this node or one of its descendants. O(depth). */
@@ -214,10 +213,37 @@ export class TreeNode<T> {
    * rows.expand(root);
    * rows.toArray().map((node) => node.value); // => [1, 2, 3]
    */
-  outline(options: TreeOutlineOptions = {}): TreeOutline<TreeNode<T>> {
-    checkOptions("TreeNode.outline", options);
-    const { collapsed = false } = options;
-    return new Outline<TreeNode<T>>(this, checkBoolean("TreeNode.outline", "collapsed", collapsed));
+  outline(options: TreeOutlineOptions<TreeNode<T>> = {}): TreeOutline<TreeNode<T>> {
+    return new Outline<TreeNode<T>>(this, options);
+  }
+
+  /**
+   * Returns a new, live sum of a weight for each node of the subtree, such as the bytes of each file. O(1).
+   *
+   * @param weightOf - Returns a finite number, 0 or more. It must depend only on its own node, may be called at any time,
+   * and must not edit the tree. After you change what it reads, call the node's `markChanged`.
+   * @example
+   * const root = TreeNode.from(1, (n) => (n < 4 ? [2 * n, 2 * n + 1] : []));
+   * const sum = root.measure((node) => node.value);
+   * sum.total; // => 28
+   * root.lastChild?.detach();
+   * sum.total; // => 12
+   */
+  measure(weightOf: (node: TreeNode<T>) => number): TreeMeasure<TreeNode<T>> {
+    checkFunction("TreeNode.measure", weightOf, "weightOf");
+    return new Measure<TreeNode<T>>("TreeNode.measure", this, weightOf);
+  }
+
+  /**
+   * Says that this node's value has changed, so that every measure and filter asks about the node again. It returns this
+   * node. An edit to the shape of the tree needs no such call. O(1), amortised.
+   */
+  markChanged(): this {
+    if (isReadonlyNode(this)) return this;
+    const links = rawLinks(this);
+    links.markChanged();
+    announceChange(links, undefined, this);
+    return this;
   }
 
   /**

@@ -1,21 +1,34 @@
 import { SEEKS_ONCE } from "../../protocol/private-hooks.js";
 import type { IndexedView, SizedIterator } from "../../protocol/types.js";
-import { checkType, positionOf } from "../../support/check.js";
+import { checkBoolean, checkFunction, checkOptions, checkType, positionOf } from "../../support/check.js";
 import { EQUALITY_VIEW } from "../../support/contents.js";
+import { tagOf } from "../../support/shape.js";
 import { unproxied } from "../common/container.js";
 import { ContainerView } from "../common/container-view.js";
 import { announce, type Channel, isReadonly, track, withoutReadonly, wrapLike } from "../common/reactivity.js";
 import { Links } from "./links.js";
 import { type HasLinks, LINKS, linksIfNode, nodeOf, rawLinks, readLinks } from "./node-links.js";
-import type { Positions } from "./positions.js";
-import { RowCounts } from "./row-counts.js";
+import { OutlineWalk } from "./outline-walk.js";
+import { Rows } from "./rows.js";
 import { TreeIterator } from "./tree-iterator.js";
-import { PrunedWalk } from "./tree-walks.js";
+import { Measure, type TreeMeasure } from "./tree-measure.js";
 
-/** The options of a `TreeNode`'s `outline`. */
-export interface TreeOutlineOptions {
+/**
+ * The options of a `TreeNode`'s `outline`.
+ *
+ * @typeParam N - The type of the nodes that `filter` receives.
+ */
+export interface TreeOutlineOptions<N = unknown> {
   /** Whether every node starts collapsed, including nodes that are added later. Default: `false`. */
   readonly collapsed?: boolean | undefined;
+  /**
+   * Shows only the nodes that match, or have a descendant that matches. It must depend only on its own node, may be called at
+   * any time, and must not edit the tree. After you change what it reads, call the node's `markChanged`. For new search text,
+   * make a new outline. Default: every node is shown.
+   */
+  readonly filter?: ((node: N) => unknown) | undefined;
+  /** With `false`, the top node is not a row, and is always expanded. Use it for data with several roots. Default: `true`. */
+  readonly showRoot?: boolean | undefined;
 }
 
 /**
@@ -38,25 +51,13 @@ export interface TreeOutline<N> extends IndexedView<N> {
   expand(node: N): void;
   /** Expands `node` if it is collapsed, and otherwise collapses it. O(depth). */
   toggle(node: N): void;
-  /** Expands the ancestors of `node`, and returns its row. For a node outside the subtree, it only returns -1. */
+  /** Expands the ancestors of `node`, and returns its row. If no expanding could show the node, it only returns -1. */
   reveal(node: N): number;
-}
-
-class OutlineWalk<N> extends PrunedWalk<N> {
-  constructor(
-    top: Links<N>,
-    private readonly rows: RowCounts<N>,
-  ) {
-    super(top, (links) => !rows.isCollapsed(links));
-  }
-
-  protected override positions(): Positions<N> {
-    return this.rows.positions;
-  }
-
-  protected override totalLength(): number {
-    return this.rows.rowsOf(this.top);
-  }
+  /**
+   * Returns a new, live sum of a weight for each row, such as its height in pixels. `weightOf` follows the same rules as for a
+   * `TreeNode`'s `measure`.
+   */
+  measure(weightOf: (node: N) => number): TreeMeasure<N>;
 }
 
 function checkedLinks<N>(method: string, node: unknown): Links<N> {
@@ -65,43 +66,57 @@ function checkedLinks<N>(method: string, node: unknown): Links<N> {
   return links as Links<N>;
 }
 
-export class Outline<N extends HasLinks<N>> extends ContainerView<N, N> implements TreeOutline<N> {
-  readonly #rows: RowCounts<N>;
+function rowsOf<N>(top: Links<N>, options: TreeOutlineOptions<N>): Rows<N> {
+  const call = "TreeNode.outline";
+  checkOptions(call, options, "filter");
+  const { collapsed = false, showRoot = true, filter } = options;
+  // A promise is always truthy, so every node would match.
+  checkType(call, "filter", "a sync function", filter, tagOf(filter) !== "AsyncFunction");
+  return new Rows({
+    top,
+    startsCollapsed: checkBoolean(call, "collapsed", collapsed),
+    showsTop: checkBoolean(call, "showRoot", showRoot),
+    matches: filter && ((links) => filter(links.node)),
+  });
+}
 
-  constructor(top: N, collapsed: boolean) {
+export class Outline<N extends HasLinks<N> & { value: unknown }> extends ContainerView<N, N> implements TreeOutline<N> {
+  readonly #rows: Rows<N>;
+
+  constructor(top: N, options: TreeOutlineOptions<N>) {
     super(top);
-    this.#rows = new RowCounts(collapsed);
+    this.#rows = rowsOf(rawLinks(top), options);
   }
 
   get size(): number {
-    return this.trackedRows().rowsOf(readLinks(this.owner));
+    return this.trackedRows().count;
   }
 
   at(index: number): N | undefined {
     const position = positionOf("TreeOutline.at", index, this.size);
     if (position === undefined) return undefined;
-    return nodeOf(this.trackedRows().positions.nodeAt(rawLinks(this.owner), position), this.owner);
+    return nodeOf(this.untrackedRows().totals.nodeAt(rawLinks(this.owner), position), this.owner);
   }
 
   indexOf(node: N): number {
     const links = linksIfNode<N>(node);
     const rows = this.trackedRows();
-    const top = readLinks(this.owner);
-    return links ? rows.rowOf(top, links) : -1;
+    return links ? rows.rowOf(links) : -1;
   }
 
   isCollapsed(node: N): boolean {
-    return this.trackedRows().isCollapsed(checkedLinks("isCollapsed", node));
+    this.trackState();
+    return !this.untrackedRows().isOpen(checkedLinks("isCollapsed", node));
   }
 
   collapse(node: N): void {
     const links = checkedLinks<N>("collapse", node);
-    if (!this.untrackedRows().isCollapsed(links)) this.toggleAll([links]);
+    if (this.untrackedRows().isOpen(links)) this.toggleAll([links]);
   }
 
   expand(node: N): void {
     const links = checkedLinks<N>("expand", node);
-    if (this.untrackedRows().isCollapsed(links)) this.toggleAll([links]);
+    if (!this.untrackedRows().isOpen(links)) this.toggleAll([links]);
   }
 
   toggle(node: N): void {
@@ -110,19 +125,24 @@ export class Outline<N extends HasLinks<N>> extends ContainerView<N, N> implemen
 
   reveal(node: N): number {
     const links = checkedLinks<N>("reveal", node);
-    const top = rawLinks(this.owner);
-    if (top.contains(links)) this.toggleAll(this.untrackedRows().collapsedAncestors(top, links));
-    return this.untrackedRows().rowOf(top, links);
+    const rows = this.untrackedRows();
+    if (rows.canBeRow(links)) this.toggleAll(rows.collapsedAncestors(links));
+    return rows.rowOf(links);
+  }
+
+  measure(weightOf: (node: N) => number): TreeMeasure<N> {
+    checkFunction("TreeOutline.measure", weightOf, "weightOf");
+    return new Measure("TreeOutline.measure", this.owner, weightOf, this, this.untrackedRows());
   }
 
   [Symbol.iterator](): SizedIterator<N> {
-    return new TreeIterator(this.owner, new OutlineWalk(rawLinks(this.owner), this.trackedRows()));
+    return new TreeIterator(this.owner, new OutlineWalk(this.trackedRows()));
   }
 
   [SEEKS_ONCE](): void {}
 
-  /** The counts of rows, for a change. Vue does not record that they were read. */
-  private untrackedRows(): RowCounts<N> {
+  /** The rows, for a change. Vue does not record that they were read. */
+  private untrackedRows(): Rows<N> {
     return #rows in this ? this.#rows : unproxied(this as this).#rows;
   }
 
@@ -131,9 +151,14 @@ export class Outline<N extends HasLinks<N>> extends ContainerView<N, N> implemen
     return wrapLike(this.owner[LINKS], this[EQUALITY_VIEW]);
   }
 
-  /** The counts of rows, for a question. Whatever Vue is now computing comes to depend on the outline. */
-  private trackedRows(): RowCounts<N> {
+  private trackState(): void {
     if (!Links.isRaw(this.owner[LINKS])) track(this.channel());
+  }
+
+  /** The rows, for a question. Whatever Vue is now computing comes to depend on the outline, and on its tree. */
+  trackedRows(): Rows<N> {
+    this.trackState();
+    readLinks(this.owner);
     return this.untrackedRows();
   }
 

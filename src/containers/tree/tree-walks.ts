@@ -2,7 +2,7 @@
 
 import type { Edit, EditLog } from "./edit-log.js";
 import type { Links } from "./links.js";
-import { childPositions, type Positions, subtreePositions } from "./positions.js";
+import { childTotals, sizeTotals, type Totals } from "./totals.js";
 import { type Change, Walk } from "./walk.js";
 
 /** Whether `edit` moved `links` or one of its ancestors within the subtree of `top`, or sorted such a node's children. */
@@ -33,18 +33,23 @@ export class PreOrderWalk<N> extends Walk<N> {
   /** Whether the descendants of the current node belong to the walk. */
   protected entersCurrent: boolean = true;
 
-  protected positions(): Positions<N> {
-    return subtreePositions();
+  protected totals(): Totals<N> {
+    return sizeTotals();
+  }
+
+  protected firstNode(): Links<N> | undefined {
+    return this.first;
   }
 
   override seek(position: number): void {
-    this.first = position < this.totalLength() ? this.positions().nodeAt(this.top, position) : undefined;
+    this.first = position < this.totalLength() ? this.totals().nodeAt(this.top, position) : undefined;
     this.startAt(position);
   }
 
   protected after(current: Links<N> | undefined, change: Change): Links<N> | undefined {
-    let next = this.first;
-    if (current) {
+    let next: Links<N> | undefined;
+    if (!current) next = this.firstNode();
+    else {
       if (change === "moved") this.startDetour(current);
       if (change === "removed") next = this.continueAt(this.parent, this.previous);
       else next = (this.entersCurrent ? this.skipYielded(current.firstChild) : undefined) ?? this.afterSubtree(current);
@@ -247,7 +252,7 @@ export class ChildWalk<N> extends Walk<N> {
   private following: Links<N> | undefined = undefined;
 
   override seek(position: number): void {
-    this.first = position < this.top.childCount ? childPositions<N>().nodeAt(this.top, position + 1) : undefined;
+    this.first = position < this.top.childCount ? childTotals<N>().childAt(this.top, position) : undefined;
     this.startAt(position);
   }
 

@@ -121,6 +121,10 @@ export abstract class Walk<N> implements Reader<Links<N>> {
     throw new EditError("moved a node that had not been yielded to a place that the walk had passed");
   }
 
+  protected hasSeenEdits(): boolean {
+    return this.history?.later !== undefined;
+  }
+
   protected hasYielded(links: Links<N>): boolean {
     return this.yieldedSet?.has(links) === true;
   }

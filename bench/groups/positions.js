@@ -1,5 +1,5 @@
-import { Bitmask, len, seq, TreeNode } from "lenkit";
-import { lead, table, time } from "../lib/format.js";
+import { Bitmask, len, range, seq, TreeNode } from "lenkit";
+import { lead, number, table, time, times } from "../lib/format.js";
 
 const SCREEN_ROWS = 40;
 const QUESTIONS = 1000;
@@ -82,7 +82,115 @@ function scan(words, rank) {
   return index * 32 + 31 - Math.clz32(word & -word);
 }
 
+const heightOf = (id) => 20 + (id % 7) * 4;
+const isMatch = (id) => id % 1000 === 999;
+
+function filteredCount(node) {
+  let count = 0;
+  for (const child of node.children) count += filteredCount(child);
+  return count > 0 || isMatch(node.id) ? count + 1 : 0;
+}
+
+/** Each makes an edit in a wide node and asks a question, and then undoes the edit and asks again. */
+const WIDE_WORK = {
+  "add a child, and `at`": (root, child) => (index) => {
+    root.insertBefore(child, root.at(index));
+    return root.at(index).value + child.detach().value + root.at(-1).value;
+  },
+  "add a child, and `children.indexOf`": (root, child) => (index) =>
+    root.children.indexOf(root.insertBefore(child, root.children.at(index))) + root.children.indexOf(child.detach()),
+  "`markChanged`, and a measure's `nodeAt`"(root) {
+    const pixels = root.measure((node) => heightOf(node.value));
+    return (index) => pixels.nodeAt(index).markChanged().value + pixels.total;
+  },
+  "`toggle`, and an outline's `indexOf`"(root) {
+    const rows = root.outline();
+    return (index) => {
+      const node = rows.at(index);
+      rows.toggle(node);
+      return rows.indexOf(node) + len(rows);
+    };
+  },
+};
+
+function heapUsed() {
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
 export const races = {
+  pixels: {
+    lenkit(input) {
+      const nodes = treeOf(input);
+      const [rows, folder] = [nodes[0].outline(), nodes[30]];
+      const pixels = rows.measure((node) => heightOf(node.value));
+      return () => {
+        rows.collapse(folder);
+        const found = pixels.nodeAt(pixels.total / 2);
+        rows.expand(folder);
+        return found.value;
+      };
+    },
+    flattening(input) {
+      const nodes = plainOf(input);
+      return () => {
+        nodes[30].collapsed = true;
+        const rows = flatten(nodes[0], []);
+        nodes[30].collapsed = false;
+        const ends = new Float64Array(rows.length);
+        for (let row = 0, end = 0; row < rows.length; row++) ends[row] = end += heightOf(rows[row].id);
+        const middle = ends.at(-1) / 2;
+        let [low, high] = [0, rows.length];
+        while (low < high) {
+          const row = (low + high) >> 1;
+          if (ends[row] > middle) high = row;
+          else low = row + 1;
+        }
+        return rows[low].id;
+      };
+    },
+  },
+  filter: {
+    lenkit(input) {
+      const [root] = treeOf(input);
+      return () => len(root.outline({ filter: (node) => isMatch(node.value) }));
+    },
+    recursion: (input) => filteredCount.bind(null, plainOf(input)[0]),
+  },
+  "first question": {
+    lenkit(input) {
+      const [root] = treeOf(input);
+      len(root);
+      function once() {
+        const [before, start] = [heapUsed(), performance.now()];
+        const pixels = root.measure((node) => heightOf(node.value));
+        const result = pixels.total;
+        const firstNs = (performance.now() - start) * 1e6;
+        return { firstNs, bytes: heapUsed() - before, result: result === pixels.total };
+      }
+      return { once };
+    },
+  },
+  ...Object.fromEntries(
+    Object.entries(WIDE_WORK).map(([name, workOn]) => [
+      name,
+      {
+        lenkit(width) {
+          const work = workOn(
+            TreeNode.from(0, (id) => (id === 0 ? range(1, width + 1) : [])),
+            new TreeNode(0),
+          );
+          return asking(width - 1, (index) => work(index + 1));
+        },
+      },
+    ]),
+  ),
+  "a write to a mask, and `rank`": {
+    lenkit(capacity) {
+      const mask = maskOf(capacity);
+      return asking(capacity, (position) => mask.toggleBit(position).rank(position));
+    },
+  },
   click: {
     lenkit(input) {
       const nodes = treeOf(input);
@@ -138,10 +246,45 @@ export async function report({ race, size }) {
     const { lenkit, flattening } = await race("click", [[shape, size(1e6)]]);
     addRow(work, lenkit, "flattening plain objects", flattening);
   }
+  const balanced = [["four children each", size(1e6)]];
+  const pixels = await race("pixels", balanced);
+  addRow("collapse, then the total pixels and a row", pixels.lenkit, "flattening, and adding up", pixels.flattening);
+  const filter = await race("filter", balanced, { budgetMs: 2000 });
+  addRow(
+    "the first `len` of a filtered outline",
+    filter.lenkit,
+    "a recursive filter of plain objects",
+    filter.recursion,
+  );
   const at = await race("at", [["four children each", size(1e6)]]);
   addRow("`tree.at(k)`", at.tree, "a descent by hand over `size`", at.descent, QUESTIONS);
   addRow("`seq(tree).at(k)`", at.seq, "the same", at.descent, QUESTIONS);
   const mask = await race("mask", [32 * size(2 ** 15)]);
   addRow("`mask.at(k)` on 2^20 bits", mask.lenkit, "a scan of its words", mask.scan, QUESTIONS);
-  return { blocks: [table(["A million nodes", "lenkit", "Beside", "Its time", "Lead"], rows)] };
+  const growth = [];
+  for (const [name, sizes] of [
+    ...Object.keys(WIDE_WORK).map((name) => [name, [size(2000), size(200_000)]]),
+    ["a write to a mask, and `rank`", [size(2 ** 17), size(2 ** 24)]],
+  ]) {
+    const [small, large] = (await race(name, sizes)).lenkit.map(({ ns }) => ns / QUESTIONS);
+    growth.push([
+      name,
+      sizes.map((n) => n.toLocaleString("en-US")).join(" and "),
+      time(small),
+      time(large),
+      times(large / small),
+    ]);
+  }
+  const first = [];
+  for (const shape of Object.keys(SHAPES)) {
+    const [{ firstNs, bytes }] = (await race("first question", [[shape, size(1e6)]])).lenkit;
+    first.push([shape, time(firstNs), `${number(bytes / 1e6)} MB`]);
+  }
+  return {
+    blocks: [
+      table(["A million nodes", "lenkit", "Beside", "Its time", "Lead"], rows),
+      table(["An edit and a question", "Children, or bits", "Small", "Large", "Growth"], growth),
+      table(["A measure's first question, on a million nodes", "Time", "Memory kept"], first),
+    ],
+  };
 }

@@ -19,6 +19,7 @@ const PEERS = new Set([
     "tree-model",
     "symbol-tree",
     "flattening",
+    "recursion",
   ],
   ...[
     "wc",

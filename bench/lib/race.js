@@ -7,6 +7,8 @@ const ROUNDS = 16;
 const TURN_MS = 20;
 const WARM_MS = 150;
 
+const resultsOf = ({ outcomes }) => outcomes.map(({ result }) => result);
+
 /** Starts a contender's process. `reply()` is its next message. */
 function start(job, execPath, bench = fileURLToPath(new URL("..", import.meta.url))) {
   const child = fork(join(bench, "lib/contender.js"), [JSON.stringify(job)], {
@@ -42,11 +44,13 @@ export function racer(group, tiny, against) {
     try {
       for (const contender of only ?? Object.keys(races[name])) {
         await enter(runners, contender);
-        // An earlier commit may lack what the contender uses.
-        if (against?.includes(contender)) await enter(twins, contender, against.bench).catch(() => twins.pop());
+        if (!against?.includes(contender)) continue;
+        // An earlier commit may lack what the contender uses. Its twin then fails, or ignores an option and disagrees.
+        await enter(twins, contender, against.bench)
+          .then(() => assert.deepEqual(resultsOf(twins.at(-1)), resultsOf(runners.at(-1))))
+          .catch(() => twins.pop().child.kill());
       }
       const checked = runners.filter(({ contender }) => !unchecked.includes(contender));
-      const resultsOf = ({ outcomes }) => outcomes.map(({ result }) => result);
       for (const runner of checked)
         assert.deepEqual(
           resultsOf(runner),

@@ -1,5 +1,6 @@
 import { Bitmask, len, range, seq, TreeNode } from "lenkit";
 import { lead, number, table, time, times } from "../lib/format.js";
+import { heapUsed } from "../lib/heap.js";
 
 const SCREEN_ROWS = 40;
 const QUESTIONS = 1000;
@@ -112,11 +113,6 @@ const WIDE_WORK = {
     };
   },
 };
-
-function heapUsed() {
-  globalThis.gc();
-  return process.memoryUsage().heapUsed;
-}
 
 export const races = {
   pixels: {

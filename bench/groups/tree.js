@@ -2,6 +2,7 @@ import { len, TreeNode } from "lenkit";
 import SymbolTree from "symbol-tree";
 import TreeModel from "tree-model";
 import { lead, number, table, time, times } from "../lib/format.js";
+import { heapUsed } from "../lib/heap.js";
 
 const symbolTree = new SymbolTree();
 const addChild = (parent, child) => parent.addChild(child);
@@ -75,11 +76,6 @@ function buildNodes({ create, add }, n) {
 }
 
 const build = (tree, n) => buildNodes(tree, n)[0];
-
-function heapUsed() {
-  globalThis.gc();
-  return process.memoryUsage().heapUsed;
-}
 
 function weigh(tree, n) {
   const before = heapUsed();

@@ -1,4 +1,4 @@
-import { hasMethod } from "./shape.js";
+import { hasMethod, tagOf } from "./shape.js";
 import { show } from "./show.js";
 
 /** The message of every argument error. It names the call, the argument, the rule and the value found. */
@@ -51,6 +51,12 @@ export function checkType(call: string, what: string, rule: string, value: unkno
 
 export function checkFunction(call: string, value: unknown, what: string = "the callback"): void {
   checkType(call, what, "a function", value, typeof value === "function");
+}
+
+/** Checks a callback whose result is tested for truth. A promise is always truthy, so an async function cannot serve. */
+export function checkSyncFunction(call: string, value: unknown, what: string): void {
+  checkFunction(call, value, what);
+  checkType(call, what, "a sync function", value, tagOf(value) !== "AsyncFunction");
 }
 
 export function checkIterable(call: string, what: string, value: unknown): void {

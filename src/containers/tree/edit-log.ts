@@ -2,7 +2,7 @@
 // the children of one node needs only the edits to that list, and so reads a log that belongs to that node.
 //
 // The log is a linked list that ends in an empty entry. The tree keeps only that entry, and a walk keeps an earlier one. So
-// an edit stays alive only as long as a walk that may need it, and a walk that is dropped half way costs nothing more.
+// an edit stays alive only as long as a walk that may need it, even if that walk is dropped half way.
 
 /** One edit to the children of `parent`. A move is a removal followed by an addition. */
 export interface Edit<L> {

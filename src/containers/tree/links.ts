@@ -44,7 +44,7 @@ export class Links<N> implements Channel {
   #previousStale: Links<N> | undefined;
   /** The log of the node's tree, once `editLog` has climbed through this node. */
   #log: EditLog<Links<N>> | undefined;
-  /** Only a node that a total or a loop over its children has needed has this. */
+  /** This is created when a total, or a loop over the children, first needs it. */
   #summary: Summary<Links<N>> | undefined;
 
   constructor(node: N) {
@@ -119,6 +119,7 @@ export class Links<N> implements Channel {
     return summary.children;
   }
 
+  /** See `Summary.toggledBy`. It is 0 if no outline has toggled anything here. */
   get toggledBy(): number {
     return this.#summary?.toggledBy ?? 0;
   }
@@ -289,7 +290,7 @@ export class Links<N> implements Channel {
     childLog?.append(edit);
   }
 
-  /** Brings the node's `#log` up to date with any join or retirement, and returns it. */
+  /** Returns the log that the node remembers. It first follows a log that was joined to another, and forgets one that was given up. */
   static #rememberedLog<N>(links: Links<N>): EditLog<Links<N>> | undefined {
     if (links.#log && !links.#log.isInUse) links.#log = links.#log.successor();
     return links.#log;

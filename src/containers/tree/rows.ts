@@ -35,10 +35,9 @@ export class Rows<N> implements Rule<N> {
   }
 
   isOpen(links: Links<N>): boolean {
-    return (
-      (links.toggledBy >= this.#number && this.#toggled.has(links)) === this.settings.startsCollapsed ||
-      this.isHiddenTop(links)
-    );
+    const isToggled = links.toggledBy >= this.#number && this.#toggled.has(links);
+    const isCollapsed = isToggled !== this.settings.startsCollapsed;
+    return !isCollapsed || this.isHiddenTop(links);
   }
 
   /** With no filter, a subtree in which nothing was toggled shows all its nodes, or only its top. */

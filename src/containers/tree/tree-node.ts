@@ -1,10 +1,9 @@
 import { SEEKS_ONCE } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator } from "../../protocol/types.js";
-import { checkFunction, checkType, positionOf } from "../../support/check.js";
+import { checkFunction, checkSyncFunction, checkType, positionOf } from "../../support/check.js";
 import { EQUALITY_VIEW } from "../../support/contents.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
-import { tagOf } from "../../support/shape.js";
 import { show } from "../../support/show.js";
 import { FORMAT_VERSION, type SavedItems } from "../common/saved.js";
 import { saveItems } from "../common/saved-items.js";
@@ -360,9 +359,7 @@ export class TreeNode<T> {
    * Array.from(tree.walk((node) => node.value !== 2), (node) => node.value); // => [1, 2, 3, 6, 7]
    */
   walk(shouldEnter: (node: TreeNode<T>) => unknown): IteratorObject<TreeNode<T>, undefined, unknown> {
-    checkFunction("TreeNode.walk", shouldEnter, "shouldEnter");
-    // A promise is always truthy, so the walk would enter every node.
-    checkType("TreeNode.walk", "shouldEnter", "a sync function", shouldEnter, tagOf(shouldEnter) !== "AsyncFunction");
+    checkSyncFunction("TreeNode.walk", shouldEnter, "shouldEnter");
     const walk = new PrunedWalk(rawLinks(this), (links) => shouldEnter(nodeOf(links, this) as TreeNode<T>));
     return withoutLength(new TreeIterator(this, walk));
   }

@@ -1,8 +1,14 @@
 import { SEEKS_ONCE } from "../../protocol/private-hooks.js";
 import type { IndexedView, SizedIterator } from "../../protocol/types.js";
-import { checkBoolean, checkFunction, checkOptions, checkType, positionOf } from "../../support/check.js";
+import {
+  checkBoolean,
+  checkFunction,
+  checkOptions,
+  checkSyncFunction,
+  checkType,
+  positionOf,
+} from "../../support/check.js";
 import { EQUALITY_VIEW } from "../../support/contents.js";
-import { tagOf } from "../../support/shape.js";
 import { unproxied } from "../common/container.js";
 import { ContainerView } from "../common/container-view.js";
 import { announce, type Channel, isReadonly, track, withoutReadonly, wrapLike } from "../common/reactivity.js";
@@ -68,10 +74,9 @@ function checkedLinks<N>(method: string, node: unknown): Links<N> {
 
 function rowsOf<N>(top: Links<N>, options: TreeOutlineOptions<N>): Rows<N> {
   const call = "TreeNode.outline";
-  checkOptions(call, options, "filter");
+  checkOptions(call, options);
   const { collapsed = false, showRoot = true, filter } = options;
-  // A promise is always truthy, so every node would match.
-  checkType(call, "filter", "a sync function", filter, tagOf(filter) !== "AsyncFunction");
+  if (filter !== undefined) checkSyncFunction(call, filter, "filter");
   return new Rows({
     top,
     startsCollapsed: checkBoolean(call, "collapsed", collapsed),

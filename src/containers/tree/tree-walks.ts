@@ -60,7 +60,7 @@ export class PreOrderWalk<N> extends Walk<N> {
     return next;
   }
 
-  protected override successor(current: Links<N>): Links<N> | undefined {
+  protected override afterIfUnedited(current: Links<N>): Links<N> | undefined {
     return current.nextWithin(this.top);
   }
 

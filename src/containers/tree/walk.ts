@@ -60,7 +60,7 @@ export abstract class Walk<N> implements Reader<Links<N>> {
   protected abstract after(current: Links<N> | undefined, change: Change): Links<N> | undefined;
 
   /** Works like `after`, for a tree that has not been edited. It need not remember what `after` does, and so can be faster. */
-  protected successor(current: Links<N>): Links<N> | undefined {
+  protected afterIfUnedited(current: Links<N>): Links<N> | undefined {
     return this.after(current, "stayed");
   }
 
@@ -142,7 +142,7 @@ export abstract class Walk<N> implements Reader<Links<N>> {
     const next = this.history
       ? this.stepAfterEdits()
       : current
-        ? this.successor(current)
+        ? this.afterIfUnedited(current)
         : this.after(current, "stayed");
     this.current = next;
     this.passed++;
@@ -197,7 +197,7 @@ export abstract class Walk<N> implements Reader<Links<N>> {
     for (const edit of edits) {
       const { kind, node } = edit;
       if (kind !== "sort" && node === this.top) continue;
-      // A node that was yielded can turn up again only after this.
+      // The walk needs the set once a yielded node may have been moved ahead of it, where it must be skipped.
       if (kind === "add" ? this.hasSeenRemoval : kind === "remove" && node !== current) this.useYieldedSet();
       this.hasSeenRemoval ||= kind === "remove";
       if (kind === "remove" && node === current) wasCurrentEdited = true;

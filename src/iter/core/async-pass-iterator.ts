@@ -45,7 +45,7 @@ interface Request<T> {
  */
 export class AsyncPassIterator<T> extends AsyncIteratorBase {
   readonly #pass: Pass = new Pass();
-  /** It is dropped at the end, so that a finished iterator does not keep its source alive. */
+  /** The plan is dropped at the end, so that a finished iterator does not keep its source alive. */
   #plan: Plan<T> | undefined;
   /** The head and tail of the queue of unanswered calls. */
   #first: Request<T> | undefined;

@@ -20,7 +20,7 @@ import { datasetsBelow } from "./resolve-length.js";
 /** The sync iterator over a plan. Only here is an item wrapped in `{ value, done }`. */
 export class PassIterator<T> extends IteratorBase {
   readonly #pass: Pass = new Pass();
-  /** Both are dropped at the end, so that a finished iterator does not keep its source alive. */
+  /** The plan and the cursor are dropped at the end, so that a finished iterator does not keep its source alive. */
   #plan: Plan<T> | undefined;
   #cursor: Cursor<T> | undefined;
   /** Whether a call of `next` is running. It is `undefined` before the first call. */

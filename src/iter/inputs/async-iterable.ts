@@ -32,7 +32,7 @@ class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements 
     }
   }
 
-  /** One of lenkit's own iterators has found its source empty for now. If the last pull promised a wake, one is due. */
+  /** One of lenkit's own iterators has found its source empty for now. If the last pull returned WAIT, the pass must be woken. */
   #onEmpty(): void {
     if (this.#pause === WAIT) Promise.resolve().then(() => this.pass.wake());
     this.#pause = EMPTY_FOR_NOW;

@@ -64,6 +64,7 @@ export abstract class ForeignCursor<S extends object> {
     if (isOneShot || this.pass.markClosed(identity)) this.closeIterator();
   }
 
+  /** Whether the source cannot be wrong about its own length, as a built-in collection or a container of lenkit cannot. */
   protected hasCertainLength(): boolean {
     return false;
   }

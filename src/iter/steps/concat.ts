@@ -49,7 +49,7 @@ class ConcatCursor<T> implements Cursor<T> {
       const input = inputs[this.#part] as Cursor<T>;
       let item = this.#unfinished ? this.pass.pullFrom(input, true) : input.pull();
       if (typeof item !== "symbol") return item;
-      if (item === EMPTY_FOR_NOW) item = this.#leave(input);
+      if (item === EMPTY_FOR_NOW) item = this.#moveOnFrom(input);
       if (item !== END) return item;
       if (++this.#part <= this.#furthest) inputs[this.#part]?.seek?.(0);
       else this.#furthest = this.#part;
@@ -85,7 +85,7 @@ class ConcatCursor<T> implements Cursor<T> {
    * Returns END if the chain may go on from a part that is empty for now, which keeps a pool busy with the next part. A part
    * that may still have items must end first, so that the items stay in order.
    */
-  #leave(input: Cursor<T>): Pulled<T> {
+  #moveOnFrom(input: Cursor<T>): Pulled<T> {
     if (!isExhausted(input)) return this.pass.isReadingAhead ? EMPTY_FOR_NOW : input.pull();
     this.#unfinished = (this.#unfinished ?? new Set()).add(input);
     return END;

@@ -41,7 +41,9 @@ export class TruncationCheck {
     if (length > 0 ? position === 0 : position === this.#size) return;
     const { size, blocks } = this.checkSize();
     if (size === this.#size && blocks >= this.#blocks) return;
-    const [[oldHead, oldTail], [head, tail]] = [this.#samples, this.#sampleEnds()];
+    // The same bytes as before are compared. The samples move to the new end only after that.
+    const [oldHead, oldTail] = this.#samples;
+    const [head, tail] = this.#sampleEnds();
     const hasHole = tail.some((byte, at) => byte === 0 && oldTail[at] !== 0);
     const isRewritten = head.length > 0 && !head.equals(oldHead) && !tail.equals(oldTail);
     if (hasHole || isRewritten) throw changedError(this.file.path);

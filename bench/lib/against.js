@@ -33,6 +33,7 @@ const PEERS = new Set([
     "csv-parse",
     "progress",
     "cli-progress",
+    "plain estimate",
   ],
 ]);
 

@@ -1,5 +1,9 @@
-// Simulated jobs for judging a bar's time left. The benchmark and the tests share them.
+// Simulated and recorded jobs for judging a bar's time left. The benchmark and the tests share them.
+//
+// A job has `waits`, the milliseconds before each of its items is done, and `fromMs`, the time from which its readings are
+// scored. A job over files also has `weights`, the bytes of each item.
 
+import { readdirSync, readFileSync } from "node:fs";
 import { xorshift } from "./xorshift.js";
 
 /** A seeded source of uniform, exponential and log-normal numbers. The last two have a mean of 1. */
@@ -27,8 +31,10 @@ function pooled(concurrency, costs) {
   return ends.sort((a, b) => a - b).map((end, index) => end - (ends[index - 1] ?? 0));
 }
 
-/** Each job is a list of phases, and a phase lists the wait before each of its items is done, in milliseconds. */
-export function jobsFrom(seed) {
+const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
+
+/** Each job is a list of phases, and a phase lists the waits of its items. */
+function phasesFrom(seed) {
   const { uniform, exponential, logNormal } = randomFrom(seed);
   return {
     "200,000 items of 50 µs": [times(200_000, () => 0.05)],
@@ -66,37 +72,94 @@ export function jobsFrom(seed) {
   };
 }
 
-const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
+/** A steady job is scored from a fifth of the way through. One whose pace changes gets the time that the manual allows. */
+function jobOf(phases) {
+  const waits = phases.flat();
+  const changeMs = sum(phases[0]);
+  return { waits, fromMs: phases.length > 1 ? Math.max(changeMs * 1.5, changeMs + 10_000) : sum(waits) / 5 };
+}
+
+/** No bar can foresee a pause, so this job is scored from three seconds after it resumes. */
+function pausedJob(waits, pauseMs) {
+  const half = waits.length / 2;
+  waits[half] += pauseMs;
+  return { waits, fromMs: sum(waits.slice(0, half + 1)) + 3000 };
+}
+
+export function jobsFrom(seed) {
+  const { logNormal } = randomFrom(seed);
+  return {
+    ...Object.fromEntries(Object.entries(phasesFrom(seed)).map(([name, phases]) => [name, jobOf(phases)])),
+    "300 items of 100 ms, paused for 20 s": pausedJob(
+      times(300, () => 100),
+      20_000,
+    ),
+    "1,200 items of about 500 ms, paused for an hour": pausedJob(
+      times(1200, () => 500 * logNormal(0.5)),
+      3_600_000,
+    ),
+  };
+}
+
+/** A trace has a row about every 100 ms. The files between two rows share that row's time and bytes equally. */
+function jobOfTrace(text) {
+  const rows = text
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split(",").map(Number));
+  const [waits, weights] = [[], []];
+  for (const [index, row] of rows.entries()) {
+    const [ms, files, bytes] = row.map((value, column) => value - (rows[index - 1]?.[column] ?? 0));
+    for (let file = 0; file < files; file++) {
+      waits.push(ms / files);
+      weights.push(bytes / files);
+    }
+  }
+  return { waits, weights, fromMs: sum(waits) / 5 };
+}
+
+/** The jobs in `bench/traces`, which `bench/record-trace.js` records. */
+export function recordedJobs() {
+  const folder = new URL("../traces/", import.meta.url);
+  const names = readdirSync(folder)
+    .filter((name) => name.endsWith(".csv"))
+    .sort();
+  return Object.fromEntries(
+    names.map((name) => [name.slice(0, -4), jobOfTrace(readFileSync(new URL(name, folder), "utf8"))]),
+  );
+}
+
+const READINGS = 160;
+const wholeSeconds = (ms) => Math.ceil(ms / 1000);
 
 /**
- * Runs a job on a virtual clock, and reads the time left at 200 even moments. It returns the error of each reading that the
- * manual's promise covers, as a factor of 1 or more.
+ * Runs a job on a virtual clock, and reads the time left at even moments from `fromMs` to the end. It returns the error of each
+ * reading as a factor of 1 or more. Both the reading and the truth are rounded up to whole seconds, as bars show them.
  *
- * @param start - Receives the number of items and a clock, and returns a bar with `advance()`, `tick()` and `etaMs()`.
+ * @param start - Receives the number of items, a clock and any weights. It returns a bar with `advance(weight)`, `tick()`,
+ *   `etaMs()` and `stop()`.
  */
-export function errorsOf(phases, start) {
-  const waits = phases.flat();
+export function errorsOf({ waits, weights, fromMs }, start) {
   const totalMs = sum(waits);
-  const changeMs = phases.length > 1 ? sum(phases[0]) : undefined;
-  const fromMs = changeMs === undefined ? totalMs / 5 : Math.max(changeMs * 1.5, changeMs + 10_000);
+  const timeOf = (reading) => fromMs + ((reading + 0.5) * (totalMs - fromMs)) / READINGS;
   const clock = { now: 0 };
-  const bar = start(waits.length, clock);
+  const bar = start(waits.length, clock, weights);
   const errors = [];
   let doneAt = 0;
-  let reading = 0;
-  for (const wait of waits) {
+  for (const [item, wait] of waits.entries()) {
     // A real timer would also tick soon after each item.
-    clock.now = doneAt + 100;
+    clock.now = wait > 100 ? doneAt + 100 : doneAt;
     if (wait > 100) bar.tick();
     doneAt += wait;
-    for (; ((reading + 0.5) * totalMs) / 200 < doneAt; reading++) {
-      clock.now = Math.max(wait > 100 ? clock.now : 0, ((reading + 0.5) * totalMs) / 200);
+    while (timeOf(errors.length) < doneAt) {
+      clock.now = Math.max(clock.now, timeOf(errors.length));
       bar.tick();
-      const ratio = (bar.etaMs() ?? 0) / (totalMs - clock.now);
-      if (clock.now >= fromMs) errors.push(Math.max(ratio, 1 / ratio));
+      const ratio = wholeSeconds(bar.etaMs() ?? 0) / Math.max(1, wholeSeconds(totalMs - clock.now));
+      errors.push(Math.max(ratio, 1 / ratio));
     }
     clock.now = doneAt;
-    bar.advance();
+    bar.advance(weights?.[item] ?? 1);
   }
   bar.stop();
   return errors;

@@ -26,7 +26,7 @@ export class Remainder {
   #knownItems: number = 0;
 
   constructor(
-    private readonly source: unknown,
+    readonly source: unknown,
     isOneShot: boolean,
   ) {
     this.subject = source;

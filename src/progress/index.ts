@@ -18,8 +18,9 @@ export type {
   ProgressStream,
   Reporter,
 } from "./common/types.js";
-export type { ProgressPoolOptions } from "./pooled.js";
-export { type AsyncProgress, type Progress, progress } from "./progress.js";
+export type { ProgressPoolOptions, ProgressStreamOptions } from "./pooled.js";
+export { progress } from "./progress.js";
+export type { AsyncProgress, Progress } from "./progress-iterable.js";
 export { type ProgressBar, progressBar } from "./progress-bar.js";
 export { type ClackBar, clackReporter } from "./reporters/clack.js";
 export { type CliMultiBar, type CliSingleBar, cliProgressReporter } from "./reporters/cli-progress.js";

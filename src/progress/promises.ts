@@ -10,6 +10,7 @@ async function track<R>(
   values: Iterable<unknown>,
   options: ProgressBarOptions,
   combine: (promises: Promise<unknown>[]) => Promise<R>,
+  { countsFailures }: { countsFailures: boolean },
 ): Promise<R> {
   checkFiniteIterable(call, "the promises", values);
   const promises = Array.from(values, (value) => {
@@ -22,7 +23,7 @@ async function track<R>(
   try {
     const step = (): void => job.keepError(() => job.advance(1));
     function stepFailed(): void {
-      if (call === "progress.allSettled") job.failed++;
+      if (countsFailures) job.failed++;
       step();
     }
     for (const promise of promises) promise.then(step, stepFailed);
@@ -48,7 +49,7 @@ export function trackAll<T extends readonly unknown[] | []>(
 /** Works like `Promise.all` for any iterable of promises. */
 export function trackAll<T>(values: Iterable<T | PromiseLike<T>>, options?: ProgressBarOptions): Promise<Awaited<T>[]>;
 export function trackAll(values: Iterable<unknown>, options: ProgressBarOptions = {}): Promise<unknown[]> {
-  return track("progress.all", values, options, (promises) => Promise.all(promises));
+  return track("progress.all", values, options, (promises) => Promise.all(promises), { countsFailures: false });
 }
 
 /** Works like `Promise.allSettled`, and shows a bar that moves as each promise settles. */
@@ -62,5 +63,7 @@ export function trackAllSettled<T>(
   options?: ProgressBarOptions,
 ): Promise<PromiseSettledResult<Awaited<T>>[]>;
 export function trackAllSettled(values: Iterable<unknown>, options: ProgressBarOptions = {}): Promise<unknown[]> {
-  return track("progress.allSettled", values, options, (promises) => Promise.allSettled(promises));
+  return track("progress.allSettled", values, options, (promises) => Promise.allSettled(promises), {
+    countsFailures: true,
+  });
 }

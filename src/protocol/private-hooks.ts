@@ -7,6 +7,7 @@ export const HAS_RANDOM_ACCESS: unique symbol = Symbol.for("lenkit.jumps");
 export const ONE_SHOTS: unique symbol = Symbol.for("lenkit.oneShots");
 export const ABANDON: unique symbol = Symbol.for("lenkit.abandon");
 export const FELL_SHORT: unique symbol = Symbol.for("lenkit.fellShort");
+export const HAS_FAILED: unique symbol = Symbol.for("lenkit.hasFailed");
 export const KNOWN_BOUNDS: unique symbol = Symbol.for("lenkit.knownBounds");
 export const WATCH: unique symbol = Symbol.for("lenkit.watch");
 export const DATASETS: unique symbol = Symbol.for("lenkit.datasets");
@@ -36,6 +37,11 @@ export interface PrivateHooks {
   readonly [ABANDON]?: () => void;
   /** For a finished iterator, whether a dataset had fewer items than its count. */
   readonly [FELL_SHORT]?: () => boolean;
+  /**
+   * Whether an async iterator has failed or been aborted, although its reader may not have got the error yet. Its length
+   * then leaves out the items that it will never yield.
+   */
+  readonly [HAS_FAILED]?: () => boolean;
   /** The bounds that are known with no I/O, for a value whose `Symbol.lengthHint` may do some. */
   readonly [KNOWN_BOUNDS]?: () => Bounds;
   /** Starts watching the promises and streams that a wrapper holds. */
@@ -57,6 +63,10 @@ export interface PrivateHooks {
   readonly [SEEK]?: (position: number) => void;
   /** Present on a container whose iterator can seek only before its first item. */
   readonly [SEEKS_ONCE]?: () => void;
+}
+
+export function hasFailed(value: unknown): boolean {
+  return (value as PrivateHooks | null | undefined)?.[HAS_FAILED]?.() === true;
 }
 
 export function datasetsOf(value: unknown): readonly DatasetCount[] {

@@ -6,6 +6,7 @@ import {
   DATASETS,
   type DatasetCount,
   FELL_SHORT,
+  HAS_FAILED,
   OBSERVE_SOURCES,
   ONE_SHOTS,
   SET_READING_AHEAD,
@@ -19,7 +20,7 @@ import { type Cursor, EMPTY_FOR_NOW, END, isSentinel, type Pulled, strayPauseErr
 import { title } from "./describe.js";
 import { Pass } from "./pass.js";
 import type { Plan } from "./plan.js";
-import { boundsAfterCounting, datasetsBelow } from "./resolve-length.js";
+import { boundsAfterCounting, datasetsBelow, hasFailedBelow } from "./resolve-length.js";
 
 type Result<T> = IteratorResult<T, undefined>;
 
@@ -100,6 +101,10 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
 
   [FELL_SHORT](): boolean {
     return this.#pass.fellShort;
+  }
+
+  [HAS_FAILED](): boolean {
+    return this.#pass.hasFailed || hasFailedBelow(this.#cursor);
   }
 
   [DATASETS](): readonly DatasetCount[] {

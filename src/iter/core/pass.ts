@@ -28,6 +28,8 @@ export class Pass {
   aborted: { error: unknown } | undefined;
   /** Whether a dataset had fewer items than its count. */
   fellShort: boolean = false;
+  /** Whether an error will end the pass, or has ended it. A pool delivers its earlier results before the error. */
+  hasFailed: boolean = false;
   #backgroundSteps: Set<() => void> | undefined;
   /** Most passes close one resource, which needs no set. The set is weak, because `flatMap` may close millions. */
   #firstClosed: object | undefined;
@@ -107,6 +109,7 @@ export class Pass {
   /** Closes the whole pipeline. `pollCleanup` later throws `failure`, or else the first error from closing. */
   closeAll(cursor: Cursor<unknown>, failure?: { error: unknown }): void {
     this.#failure ??= failure;
+    if (failure) this.hasFailed = true;
     // Without a reason, `abort` would create an error with a stack trace, which is slow.
     this.#abortController?.abort("closed");
     try {

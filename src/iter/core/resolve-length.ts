@@ -3,7 +3,7 @@
 import { type Bounds, exactLength, exactly, MAX_LENGTH, UNKNOWN } from "../../protocol/bounds.js";
 import { checkNotInfinite } from "../../protocol/check-finite.js";
 import { tryLenAsync } from "../../protocol/len-async.js";
-import { type DatasetCount, datasetsOf } from "../../protocol/private-hooks.js";
+import { type DatasetCount, datasetsOf, hasFailed } from "../../protocol/private-hooks.js";
 import { cheapQuery, countingQuery, type Query } from "../../protocol/query.js";
 import { ASYNC_LEN, LEN } from "../../protocol/symbols.js";
 import type { AbortSignalLike } from "../../support/abort.js";
@@ -32,6 +32,10 @@ function askedSources(cursor: Cursor<unknown>): unknown[] {
 
 export function datasetsBelow(cursor: Cursor<unknown> | undefined): DatasetCount[] {
   return cursor ? askedSources(cursor).flatMap(datasetsOf) : [];
+}
+
+export function hasFailedBelow(cursor: Cursor<unknown> | undefined): boolean {
+  return cursor !== undefined && askedSources(cursor).some(hasFailed);
 }
 
 async function countAll(sources: unknown[], signal?: AbortSignalLike): Promise<Map<unknown, number | undefined>> {

@@ -122,7 +122,7 @@ export class PoolCursor<T, R> extends CallbackCursor<T, Later<R>, R> {
         item = this.pass.pullFrom(this.source, isReadingAhead || this.#undelivered > 0);
       } catch (error) {
         this.#sourceFailure = { error };
-        this.#halted = true;
+        this.#halted = this.pass.hasFailed = true;
         break;
       }
       if (!isSentinel(item)) this.#start(item);

@@ -3,8 +3,9 @@ import { isThenable } from "../../support/later.js";
 import { tryEach } from "../../support/try-each.js";
 import { plainLine, plainText, plainValue } from "../common/plain-text.js";
 import { FOR_JOB, HIDE_BAR, type OwnReporter } from "../common/reporter-hooks.js";
-import type { ProgressBarOptions, ProgressControls } from "../common/types.js";
+import type { ProgressBarOptions, ProgressControls, ProgressSnapshot } from "../common/types.js";
 import { givenTotal } from "../meter/length-totals.js";
+import type { ItemCount } from "../meter/meter.js";
 import { SharedCounter } from "../meter/shared-counter.js";
 import type { Total } from "../meter/total.js";
 import { isSwitchedOff } from "../terminal/environment.js";
@@ -15,6 +16,8 @@ import { checkBarOptions, checkText, plainFields } from "./options.js";
 
 /** Every job that somebody sees, with the display that started it. */
 const runningJobs: Map<Job, Display> = new Map();
+
+let displaysMade: number = 0;
 
 /** What one call of `progress` or `progressBar` holds: its checked options and its controls. Each pass is a job. */
 export class Display {
@@ -28,6 +31,8 @@ export class Display {
   readonly isSilent: boolean;
   readonly #options: ProgressBarOptions;
   readonly #caption: Caption;
+  /** Bars stack in this order. It is not the order in which they start: the last stage of a pipeline starts first. */
+  readonly #order: number = displaysMade++;
   readonly #jobs: Set<Job> = new Set();
   #isForeignBarHidden: boolean = false;
 
@@ -38,11 +43,10 @@ export class Display {
     this.isSilent = Boolean(options.disabled || options.into || (!options.reporter && isSwitchedOff()));
   }
 
-  /** @param isLoop - Whether the job counts the items of a loop or a pool. */
-  start(total: Total, isLoop: boolean = false): Job {
+  start(total: Total, items?: ItemCount): Job {
     const { initial = 0, interval = 100, delay = 0, into, disabled } = this.#options;
     let job: Job | undefined;
-    const reporter = this.#reporter(isLoop, () => job?.meter.done ?? initial);
+    const reporter = this.#reporter(() => job?.peek());
     job = new Job(reporter ? total : givenTotal(undefined), {
       reporter,
       caption: this.#caption,
@@ -50,6 +54,7 @@ export class Display {
       interval,
       delay,
       into: into && !disabled ? new SharedCounter(into) : undefined,
+      items: reporter && items,
       onEnd: () => {
         this.#jobs.delete(job as Job);
         runningJobs.delete(job as Job);
@@ -67,13 +72,15 @@ export class Display {
     return stream && screenOf(stream);
   }
 
-  #reporter(isLoop: boolean, done: () => number): OwnReporter | undefined {
+  #reporter(peek: () => ProgressSnapshot | undefined): OwnReporter | undefined {
     const { reporter, unit, leave = true, capture = true } = this.#options;
     if (this.isSilent) return undefined;
     if (typeof reporter === "function") return { update: reporter };
     if (reporter) return (reporter as OwnReporter)[FOR_JOB]?.() ?? reporter;
     const screen = this.#screen;
-    return screen && terminalReporter(screen, { unit: unit && plainLine(unit), leave, capture, isLoop, done });
+    return (
+      screen && terminalReporter(screen, { unit: unit && plainLine(unit), leave, capture, order: this.#order }, peek)
+    );
   }
 
   #setCaption<Part extends keyof Caption>(part: Part, value: Caption[Part]): void {

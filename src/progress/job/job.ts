@@ -2,7 +2,7 @@ import { ignore, isThenable } from "../../support/later.js";
 import { DISCARD, type OwnReporter, SHOW_COUNTING } from "../common/reporter-hooks.js";
 import type { EndStatus, ProgressFields, ProgressSnapshot } from "../common/types.js";
 import { ClockStride } from "../meter/clock-stride.js";
-import { type Clock, Meter } from "../meter/meter.js";
+import { type Clock, type ItemCount, Meter } from "../meter/meter.js";
 import type { SharedCounter } from "../meter/shared-counter.js";
 import type { Total } from "../meter/total.js";
 
@@ -29,6 +29,7 @@ export interface JobSettings {
   /** Nothing is reported until this many milliseconds have passed. */
   readonly delay: number;
   readonly into: SharedCounter | undefined;
+  readonly items: ItemCount | undefined;
   readonly onEnd: () => void;
 }
 
@@ -58,14 +59,15 @@ export class Job {
   /** Keeps the display moving while the work waits. It never keeps the process alive. */
   #timer: ReturnType<typeof setInterval> | undefined;
   #counting: AbortController | undefined;
+  #totalAtLastCheck: number = 0;
   #pauses: number = 0;
   #pausedAt: number = 0;
 
   constructor(total: Total, settings: JobSettings) {
-    const { reporter, initial, into } = settings;
+    const { reporter, initial, into, items } = settings;
     const interval = reporter ? settings.interval : Infinity;
     this.#settings = settings;
-    this.meter = new Meter(total, initial, into, this.#reportedAt);
+    this.meter = new Meter(total, initial, into, this.#reportedAt, items);
     this.#itemStride = new ClockStride(ITEM_STRIDE, interval);
     this.#discardStride = new ClockStride(DISCARD_STRIDE, interval);
     if (!reporter) return;
@@ -110,6 +112,20 @@ export class Job {
 
   report(): void {
     this.#reportAt(this.#clock.now());
+  }
+
+  /**
+   * Asks for the total again if the work has reached it, without a report. If the source has grown, a job that is
+   * interrupted before its next report then does not end on 100%.
+   */
+  checkTotalIfReached(): void {
+    const { done, total } = this.meter;
+    if (done >= this.#totalAtLastCheck) this.#totalAtLastCheck = total.measure(done, "running").total ?? Infinity;
+  }
+
+  /** The job's state now, for a frame that another job causes. That other job may be inside this one's pipeline. */
+  peek(): ProgressSnapshot {
+    return this.#snapshot("running", this.#clock.now(), true);
   }
 
   /** Reports a new label or new fields at once, because the item that they describe may block. Each has its own limit. */
@@ -176,7 +192,8 @@ export class Job {
   /** Counts beside the work, until the job ends. If counting fails, the bar shows no total and the work continues. */
   #startCounting(): void {
     const { total } = this.meter;
-    if (!total.countAsync) return;
+    // A pending promise would keep the source alive until the event loop turns, which a blocking program never lets it do.
+    if (!total.countAsync || !total.needsAsyncCount?.()) return;
     this.#counting ??= new AbortController();
     total.countAsync(this.#counting.signal).then((isNew) => isNew && this.keepError(() => this.report()), ignore);
   }

@@ -2,7 +2,14 @@ import type { AsyncReader } from "../../interop/async-reader.js";
 import { AsyncIteratorBase } from "../../protocol/async-iterator-base.js";
 import { type Bounds, exactLength } from "../../protocol/bounds.js";
 import { doneResult } from "../../protocol/iterator-base.js";
-import { ABANDON, ONE_SHOTS, type PrivateHooks, SET_READING_AHEAD, YIELDED } from "../../protocol/private-hooks.js";
+import {
+  ABANDON,
+  HAS_FAILED,
+  ONE_SHOTS,
+  type PrivateHooks,
+  SET_READING_AHEAD,
+  YIELDED,
+} from "../../protocol/private-hooks.js";
 import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import type { AbortSignalLike } from "../../support/abort.js";
@@ -47,6 +54,10 @@ export class AsyncProgressIterator<T> extends AsyncIteratorBase {
   async [ASYNC_LEN](signal?: AbortSignalLike): Promise<number | undefined> {
     if (!this.#loop.isOver) await this.#loop.remainder.countAsync(signal);
     return this[LEN]();
+  }
+
+  [HAS_FAILED](): boolean {
+    return this.#loop.hasFailed();
   }
 
   [YIELDED](): number {
@@ -101,11 +112,11 @@ export class AsyncProgressIterator<T> extends AsyncIteratorBase {
       needsClosing = !result.done;
       if (result.done) {
         this.#reader.closeLineEmitter();
-        await loop.close()?.endAsync("finished");
+        await loop.endAsync("finished");
       } else loop.itemYielded(result.value);
       return result;
     } catch (error) {
-      loop.close()?.end("failed");
+      loop.fail(error);
       if (needsClosing) await this.#reader.close().catch(ignore);
       else this.#reader.closeLineEmitter();
       throw error;
@@ -114,7 +125,7 @@ export class AsyncProgressIterator<T> extends AsyncIteratorBase {
 
   async #return(): Promise<IteratorResult<T>> {
     if (this.#loop.isOver) return doneResult();
-    const ending = this.#loop.close()?.endAsync("stopped");
+    const ending = this.#loop.endAsync("stopped");
     ending?.catch(ignore);
     await this.#reader.close();
     await ending;

@@ -1,13 +1,14 @@
 import { Remainder } from "../../interop/remainder.js";
 import { type Bounds, EMPTY } from "../../protocol/bounds.js";
-import { FELL_SHORT, OBSERVE_SOURCES, type PrivateHooks } from "../../protocol/private-hooks.js";
-import type { Query } from "../../protocol/query.js";
+import { FELL_SHORT, hasFailed, OBSERVE_SOURCES, type PrivateHooks } from "../../protocol/private-hooks.js";
+import { noIoQuery, type Query } from "../../protocol/query.js";
 import { checkAmount } from "../../support/check.js";
 import { tagOf } from "../../support/shape.js";
-import type { ProgressOptions } from "../common/types.js";
+import type { EndStatus, ProgressOptions } from "../common/types.js";
 import type { Display } from "../job/display.js";
 import type { Job } from "../job/job.js";
-import { givenTotal, SourceTotal } from "../meter/length-totals.js";
+import { exactLengthOrNone, givenTotal, lengthWithoutIo, SourceTotal } from "../meter/length-totals.js";
+import type { ItemCount } from "../meter/meter.js";
 
 function isBytes(item: unknown): item is { byteLength: number } {
   return ArrayBuffer.isView(item) || (typeof item === "object" && tagOf(item).endsWith("ArrayBuffer"));
@@ -29,6 +30,8 @@ export class Loop<T> {
   #isWeighed: boolean;
   /** The weight of the item that the loop's body is working on. */
   #currentWeight: number = 0;
+  readonly #items: ItemCount & { done: number } = { done: 0, left: () => this.#itemsLeft() };
+  #hasThrown: boolean = false;
 
   constructor(
     source: unknown,
@@ -51,13 +54,18 @@ export class Loop<T> {
 
   /** Called when the loop asks for an item, which shows that it has finished with the previous one. */
   itemDone(): void {
-    if (this.job) this.job.advance(this.#currentWeight);
-    else this.#start();
+    if (this.job) this.count(this.job, this.#currentWeight);
+    else this.start();
   }
 
   itemYielded(item: T): void {
     this.remainder.taken++;
-    this.#currentWeight = this.#weigh ? this.#weigh(item) : 1;
+    this.#currentWeight = this.weightOf(item);
+  }
+
+  /** Whether the pass has failed or been aborted, so that its length no longer says how much work there was. */
+  hasFailed(): boolean {
+    return this.#hasThrown || hasFailed(this.iterator);
   }
 
   /** Discards the job if `iterator` is collected before the loop is over. The loop must have no reference to it. */
@@ -72,6 +80,35 @@ export class Loop<T> {
     return this.job;
   }
 
+  endAsync(status: EndStatus): Promise<void> | undefined {
+    return this.close()?.endAsync(status);
+  }
+
+  /** Ends the job after `error`, which the caller then throws. */
+  fail(error: unknown): void {
+    this.#hasThrown = true;
+    const job = this.close();
+    job?.keepError(() => job.end(this.statusAfter(error)));
+  }
+
+  protected statusAfter(_error: unknown): EndStatus {
+    return "failed";
+  }
+
+  protected weightOf(item: T): number {
+    return this.#weigh ? this.#weigh(item) : 1;
+  }
+
+  protected count(job: Job, weight: number): void {
+    this.#items.done++;
+    job.advance(weight);
+  }
+
+  #itemsLeft(): number | undefined {
+    const remaining = exactLengthOrNone(() => this.remainder.bounds(noIoQuery));
+    return remaining === undefined ? undefined : Math.max(0, this.remainder.taken + remaining - this.#items.done);
+  }
+
   #bytesIn(item: T): number {
     if (!isBytes(item)) return 1;
     if (!this.#isWeighed && this.options.total === undefined) this.job?.setTotal(givenTotal(undefined));
@@ -79,8 +116,8 @@ export class Loop<T> {
     return item.byteLength;
   }
 
-  #start(): void {
-    const { total: given, initial = 0 } = this.options;
+  protected start(): void {
+    const { total: given, initial = 0, weight } = this.options;
     const hooks = this.iterator as PrivateHooks;
     let takenAtLastPull = -1;
     // If no item has reached the loop since the last pull from a source, that pull's item was discarded or is held back.
@@ -91,7 +128,11 @@ export class Loop<T> {
     if (!this.display.isSilent) hooks[OBSERVE_SOURCES]?.(onSourcePull);
     const fellShort = (): boolean => hooks[FELL_SHORT]?.() === true;
     const isOwn = given === undefined && !this.#isWeighed;
-    const total = isOwn ? new SourceTotal(this.remainder, fellShort, initial) : givenTotal(given, fellShort);
-    this.job = this.display.start(total, true);
+    const total = isOwn
+      ? new SourceTotal(this.remainder, fellShort, () => this.hasFailed(), initial)
+      : givenTotal(given, fellShort);
+    const hasWeightTotal = weight !== undefined && given !== undefined && !this.display.isSilent;
+    const hasTwoLengths = hasWeightTotal && lengthWithoutIo(this.remainder.source) !== undefined;
+    this.job = this.display.start(total, hasTwoLengths ? this.#items : undefined);
   }
 }

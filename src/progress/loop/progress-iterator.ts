@@ -72,7 +72,7 @@ export class ProgressIterator<T> extends IteratorBase {
   }
 
   #abandon(error: unknown, closes: boolean): never {
-    this.#loop.close()?.end("failed");
+    this.#loop.fail(error);
     try {
       if (closes) this.#iterator.return?.();
     } catch {

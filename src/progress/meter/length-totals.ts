@@ -2,10 +2,26 @@ import { oneShotsOf } from "../../interop/one-shots.js";
 import { Remainder } from "../../interop/remainder.js";
 import { type Bounds, bestGuess, between, exactLength, isInfinite, UNKNOWN } from "../../protocol/bounds.js";
 import { datasetsOf } from "../../protocol/private-hooks.js";
-import { cheapQuery, countingQuery } from "../../protocol/query.js";
+import { cheapQuery, countingQuery, noIoQuery } from "../../protocol/query.js";
+import { ASYNC_LEN } from "../../protocol/symbols.js";
 import type { AbortSignalLike } from "../../support/abort.js";
+import { hasMethod } from "../../support/shape.js";
 import type { ProgressBarOptions, ProgressSnapshot } from "../common/types.js";
 import { type Total, type TotalValue, UNKNOWN_TOTAL } from "./total.js";
+
+/** Returns the length that `ask` finds, if it is exact. A length that cannot be read only costs the bar a number. */
+export function exactLengthOrNone(ask: () => Bounds): number | undefined {
+  try {
+    return exactLength(ask());
+  } catch {
+    return undefined;
+  }
+}
+
+/** The exact length of `source`, unless it rests on a dataset, whose count takes I/O to make or to check. */
+export function lengthWithoutIo(source: unknown): number | undefined {
+  return exactLengthOrNone(() => (datasetsOf(source).length > 0 ? UNKNOWN : noIoQuery.ask(source)));
+}
 
 /** A total that comes from a length. */
 abstract class LengthTotal implements Total {
@@ -29,7 +45,8 @@ abstract class LengthTotal implements Total {
 
   measure(done: number, status: ProgressSnapshot["status"]): TotalValue {
     if (status === "running") this.last = this.current();
-    // A source that was closed early no longer knows its length. An exact total that was not reached stays too.
+    else if (status !== "finished") this.keepOrRaise(done);
+    // An exact total that a dataset did not reach stays.
     if (status !== "finished" || (this.fellShort() && this.last.kind === "exact")) return this.last;
     const now = this.current();
     if (now.kind === "exact" && !this.isOpenEnded()) return now;
@@ -41,10 +58,29 @@ abstract class LengthTotal implements Total {
     return this.#blockingCounts === 0 && datasetsOf(this.remainder.subject).some((each) => each.needsBlockingCount);
   }
 
+  needsAsyncCount(): boolean {
+    return this.#mayBeStale || (this.last.kind !== "exact" && hasMethod(this.remainder.subject, ASYNC_LEN));
+  }
+
   async countAsync(signal: AbortSignalLike): Promise<boolean> {
     await this.remainder.countAsync(signal);
     this.#mayBeStale = false;
     return !signal.aborted && this.last.kind !== "exact" && this.current().kind !== this.last.kind;
+  }
+
+  /**
+   * For work that was interrupted. An iterator that has failed or been closed no longer knows its length, so the total
+   * stays as it was. But the work may have grown since the last report, and a total that is too small could show 100%.
+   */
+  protected keepOrRaise(done: number): void {
+    if (this.last.kind !== "exact") return;
+    const total = this.leastTotal();
+    if (total > done && total > (this.last.total as number)) this.last = { ...this.last, total };
+  }
+
+  /** How large the total is known to be, even if the pass has been interrupted. */
+  protected leastTotal(): number {
+    return this.before() + (exactLengthOrNone(() => this.remainder.bounds(noIoQuery)) ?? 0);
   }
 
   /** Whether the length is exact only because the source has ended, and the bar never had a total. */
@@ -93,6 +129,8 @@ export class SourceTotal extends LengthTotal {
   constructor(
     remainder: Remainder,
     fellShort: () => boolean,
+    /** Whether the pass has failed or been aborted, which the loop may learn only some items later. */
+    private readonly hasFailed: () => boolean,
     private readonly initial: number,
   ) {
     super(remainder, fellShort);
@@ -102,6 +140,10 @@ export class SourceTotal extends LengthTotal {
     return this.initial + this.remainder.taken;
   }
 
+  protected override leastTotal(): number {
+    return Math.max(super.leastTotal(), this.initial + (lengthWithoutIo(this.remainder.source) ?? 0));
+  }
+
   /**
    * In the middle of a pull, an item may have left one step and not reached the next, so that no length includes it. An
    * exact total could then be too small, and so it may only raise an earlier exact total, or serve as a first estimate.
@@ -109,6 +151,11 @@ export class SourceTotal extends LengthTotal {
   override measure(done: number, status: ProgressSnapshot["status"], mayBeMidPull?: boolean): TotalValue {
     const earlier = this.last;
     const now = super.measure(done, status);
+    if (status === "running" && now.total !== earlier.total && this.hasFailed()) {
+      this.last = earlier;
+      this.keepOrRaise(done);
+      return this.last;
+    }
     if (!mayBeMidPull || now.kind !== "exact") return now;
     const total = now.total as number;
     const hasGrown = earlier.kind === "exact" && total > (earlier.total as number);

@@ -10,6 +10,14 @@ export interface Clock {
   now(): number;
 }
 
+/** The second length of a job whose work is the weight of its items. */
+export interface ItemCount {
+  /** How many items are done. */
+  readonly done: number;
+  /** How many items are not done yet, if that is known without I/O. */
+  left(): number | undefined;
+}
+
 /** Counts work, and computes the fraction, the rate and the time left. It sets no timer and reports to nobody. */
 export class Meter {
   /** The work that other threads do. */
@@ -23,6 +31,7 @@ export class Meter {
   // The last reading of the clock that led to no report, and the work done then. It shows when a burst of items ended.
   #notedAt: number = Number.NaN;
   #notedDone: number = 0;
+  #notedItems: number = 0;
 
   constructor(
     public total: Total,
@@ -30,6 +39,7 @@ export class Meter {
     /** Another thread's bar, which is moved along with this one. */
     private readonly into: SharedCounter | undefined,
     private readonly startedAt: number,
+    private readonly items: ItemCount | undefined,
   ) {
     this.#done = initial;
     this.#restartRates(startedAt);
@@ -55,9 +65,7 @@ export class Meter {
 
   /** Notes that the work so far was done by `time`. It costs far less than a measurement. */
   noteTime(time: number): void {
-    if (this.#done === this.#notedDone) return;
-    this.#notedAt = time;
-    this.#notedDone = this.#done;
+    if (this.#done !== this.#notedDone || this.#itemsDone !== this.#notedItems) this.#note(time);
   }
 
   /** Leaves `ms` of the time that has just passed out of the rates. */
@@ -83,7 +91,9 @@ export class Meter {
     let etaMs = status === "finished" ? 0 : undefined;
     if (total !== undefined) {
       const left = total - done;
-      fraction = left > 0 ? (done + skipped) / (total + skipped) : 1;
+      // Work that has reached an estimate may still have more to do, so it is shown as one step short of the end.
+      if (left === 0 && totalKind === "estimate") fraction = done / (done + 1);
+      else fraction = left > 0 ? (done + skipped) / (total + skipped) : 1;
       const timeLeft = estimate?.timeFor(left);
       if (Number.isFinite(timeLeft)) etaMs = timeLeft;
     }
@@ -91,15 +101,27 @@ export class Meter {
     return { done, total, totalKind, fraction, elapsedMs: now - this.startedAt, rate, etaMs, status };
   }
 
+  get #itemsDone(): number {
+    return this.items ? this.items.done : 0;
+  }
+
+  #note(time: number): void {
+    this.#notedAt = time;
+    this.#notedDone = this.#done;
+    this.#notedItems = this.#itemsDone;
+  }
+
   /** The estimate follows how much of the source has been read, so it stays true behind a filter. */
   #estimate(done: number, skipped: number, now: number): Estimate | undefined {
     const estimator = this.#estimator;
-    if (!Number.isNaN(this.#notedAt)) estimator.record(this.#notedDone + this.#skipped, this.#notedDone, this.#notedAt);
-    estimator.record(done + skipped, done, now);
+    if (!Number.isNaN(this.#notedAt)) {
+      const noted = { read: this.#notedDone + this.#skipped, done: this.#notedDone, items: this.#notedItems };
+      estimator.record(noted, this.#notedAt);
+    }
+    estimator.record({ read: done + skipped, done, items: this.#itemsDone }, now);
     this.#skipped = skipped;
-    this.#notedAt = Number.NaN;
-    this.#notedDone = this.#done;
-    return estimator.estimate(now);
+    this.#note(Number.NaN);
+    return estimator.estimate(now, this.items?.left());
   }
 
   #averageRate(now: number): number | undefined {
@@ -109,8 +131,7 @@ export class Meter {
 
   #restartRates(time: number): void {
     this.#baseline = { done: this.#done, time };
-    this.#estimator = new RateEstimator(this.#done, time);
-    this.#notedAt = Number.NaN;
-    this.#notedDone = this.#done;
+    this.#estimator = new RateEstimator({ read: this.#done, done: this.#done, items: this.#itemsDone }, time);
+    this.#note(Number.NaN);
   }
 }

@@ -17,6 +17,8 @@ export interface Total {
   measure(done: number, status: ProgressSnapshot["status"], mayBeMidPull?: boolean): TotalValue;
   /** Whether the next `measure` will block to count a dataset. */
   willCount?(): boolean;
+  /** Whether `countAsync` could tell more than is known. */
+  needsAsyncCount?(): boolean;
   /** Waits for any async count. Returns whether the total is now of a different kind than was last reported. */
   countAsync?(signal: AbortSignalLike): Promise<boolean>;
 }

@@ -19,12 +19,21 @@ const WRAPPING_ON: string = "\x1b[?7h";
 /** Matches a character that terminals may draw wider than it measures: anything but Latin-1 and the bar's own glyphs. */
 const UNCERTAIN_WIDTH: RegExp = /[^\0-\xff█-▏░≤…]/;
 
+/**
+ * Frames that come in quick succession skip the lines that have not changed. Every line is written at least this often,
+ * which repairs what output that lenkit cannot see, such as the user's typing, has done to the bars.
+ */
+const REPAINT_MS: number = 100;
+
 export class Screen {
   readonly #stream: ProgressStream & { _refreshSize?(): void };
   readonly #writer: SafeWriter;
   readonly stack: Stack = new Stack();
-  /** The width of each line that is on screen, and that the next frame will replace. */
-  #drawn: number[] = [];
+  /** The lines that are on screen, and that the next frame will replace. */
+  #drawn: readonly string[] = [];
+  /** The terminal's width when those lines were laid out. */
+  #laidOutColumns: number = 0;
+  #repaintedAt: number = -Infinity;
   /** The lines of the running bars as they were last rendered, for drawing them again after other output. */
   #liveLines: string[] = [];
   #output: OutputState = new OutputState(() => this.#size);
@@ -57,7 +66,7 @@ export class Screen {
 
   /** Writes whole lines above the bars. */
   print(text: string): void {
-    if (this.stack.rows.length > 0) this.draw(text);
+    if (this.stack.rows.length > 0) this.draw(undefined, text);
     else this.#writer.write(`${text}\n`);
   }
 
@@ -78,8 +87,12 @@ export class Screen {
     };
   }
 
-  /** Draws every bar. Those that leave the stack are drawn for the last time. */
-  draw(above?: string): void {
+  /**
+   * Draws every bar as it is now. Those that leave the stack are drawn for the last time.
+   *
+   * @param reported - The bar whose report has caused this frame, and which is therefore up to date.
+   */
+  draw(reported?: Row, above?: string): void {
     if (this.#suspensions > 0) {
       this.#paint([], above);
       return;
@@ -87,12 +100,15 @@ export class Screen {
     // Node learns of a resize through the event loop, which a blocking loop holds up.
     if (this.#drawn.length > 0) this.#stream._refreshSize?.();
     const { columns, rows } = this.#size;
+    const height = Math.max(1, rows - 1);
+    this.stack.refresh(height, reported);
     // Writing in the last column would wrap the line on some terminals.
-    const { finalLines, liveLines } = this.stack.frame(columns - 1, Math.max(1, rows - 1), this.#isExiting);
+    const { finalLines, liveLines } = this.stack.frame(columns - 1, height, this.#isExiting);
     this.#liveLines = liveLines;
     // At exit the cursor must rest below the bars, where the shell or an uncaught error will print.
     if (this.#isExiting && this.#liveLines.length > 0) this.#liveLines.push("");
     this.#paint(finalLines, above);
+    this.#laidOutColumns = columns;
     if (this.stack.rows.some((row) => row.capture)) return;
     this.#capture?.release();
     this.#capture = undefined;
@@ -122,22 +138,34 @@ export class Screen {
   /** Writes a frame. `finalLines` and `above` stay on screen, so they are written even if they must start a new line. */
   #paint(finalLines: readonly string[], above?: string): void {
     const output = this.#output;
-    let start = this.#rewind();
+    const rewind = this.#rewind();
+    let toFreshLine = "";
     if (finalLines.length > 0 || above !== undefined) {
       output.follow(this.#capture?.takeCorkedText(this.#stream) ?? "");
-      start += output.moveToFreshLine();
+      toFreshLine = output.moveToFreshLine();
     }
     const mayDraw = output.isOnFreshLine && this.#suspensions === 0 && !this.#capture?.isCorked;
     const liveLines = mayDraw ? this.#liveLines : [];
-    let bars = finalLines.map((line) => `\r${line}${CLEAR_RIGHT}\n`).join("");
-    bars += liveLines.map((line) => `\r${line}${CLEAR_RIGHT}`).join("\n");
+    const areLinesInPlace = toFreshLine === "" && above === undefined && this.#size.columns === this.#laidOutColumns;
+    let bars = this.#overwrite([...finalLines, ...liveLines], areLinesInPlace && liveLines.length > 0);
+    if (finalLines.length > 0 && liveLines.length === 0) bars += "\n";
     // A line that wrapped would put the cursor a row lower than expected. Both codes are in one write, so no state is left.
     if (UNCERTAIN_WIDTH.test(bars) && !output.isWrappingOff) bars = WRAPPING_OFF + bars + WRAPPING_ON;
     const isShorter = liveLines.length + finalLines.length < this.#drawn.length;
     const end = isShorter ? `${liveLines.length > 0 ? "" : "\r"}${CLEAR_BELOW}` : "";
-    this.#drawn = liveLines.map((line) => widthOf(line));
+    this.#drawn = liveLines;
     this.#writer.keepsListening = liveLines.length > 0;
-    this.#write(`${start}${above === undefined ? "" : `\r${CLEAR_BELOW}${above}\n`}${bars}${end}`);
+    this.#write(`${rewind}${toFreshLine}${above === undefined ? "" : `\r${CLEAR_BELOW}${above}\n`}${bars}${end}`);
+  }
+
+  /** Returns the text that writes `lines` over the drawn lines, and leaves the cursor at the end of the last. */
+  #overwrite(lines: readonly string[], maySkip: boolean): string {
+    const now = performance.now();
+    const skips = maySkip && now - this.#repaintedAt < REPAINT_MS;
+    if (!skips) this.#repaintedAt = now;
+    const isSkipped = (line: string, row: number): boolean =>
+      skips && line === this.#drawn[row] && row < lines.length - 1;
+    return lines.map((line, row) => (isSkipped(line, row) ? "" : `\r${line}${CLEAR_RIGHT}`)).join("\n");
   }
 
   #erase(): void {
@@ -170,8 +198,11 @@ export class Screen {
   /** Returns the codes that move up to the first bar. If a narrowed terminal has wrapped the bars, they also clear them. */
   #rewind(): string {
     const { columns } = this.#size;
-    const wraps = this.#drawn.some((width) => width > columns) && reflows();
-    const lines = this.#drawn.reduce((sum, width) => sum + (wraps ? Math.max(1, Math.ceil(width / columns)) : 1), 0);
+    const widths = columns < this.#laidOutColumns ? this.#drawn.map((line) => widthOf(line)) : [];
+    const wraps = widths.some((width) => width > columns) && reflows();
+    const lines = wraps
+      ? widths.reduce((sum, width) => sum + Math.max(1, Math.ceil(width / columns)), 0)
+      : this.#drawn.length;
     return (lines > 1 ? `\x1b[${lines - 1}A` : "") + (wraps ? `\r${CLEAR_BELOW}` : "");
   }
 }

@@ -6,7 +6,7 @@ import type { Row } from "./stack.js";
 
 const LOG_INTERVAL_MS: number = 10_000;
 
-interface BarStyle extends Pick<Row, "leave" | "capture" | "isLoop" | "done"> {
+interface BarStyle extends Pick<Row, "leave" | "capture" | "order"> {
   readonly unit: string | undefined;
 }
 
@@ -21,17 +21,17 @@ function logReporter(screen: Screen, { unit, leave }: BarStyle): Reporter {
   };
 }
 
-function barReporter(screen: Screen, { unit, ...style }: BarStyle): OwnReporter {
+function barReporter(screen: Screen, { unit, ...style }: BarStyle, peek: Row["peek"]): OwnReporter {
   let row: Row | undefined;
   function show(label: string | undefined, snapshot: ProgressSnapshot | undefined): void {
     const content = { label, unit, snapshot };
     if (row) row.content = content;
     else {
-      row = { ...style, content, ended: false };
+      row = { ...style, content, peek, ended: false };
       screen.add(row);
     }
     if (snapshot && snapshot.status !== "running") screen.stack.end(row);
-    screen.draw();
+    screen.draw(row);
   }
   return {
     [SHOW_COUNTING]: (label) => show(label, undefined),
@@ -45,6 +45,6 @@ function barReporter(screen: Screen, { unit, ...style }: BarStyle): OwnReporter 
 }
 
 /** The default reporter: a bar on a terminal, and an occasional plain line anywhere else. */
-export function terminalReporter(screen: Screen, style: BarStyle): OwnReporter {
-  return (screen.isTerminal ? barReporter : logReporter)(screen, style);
+export function terminalReporter(screen: Screen, style: BarStyle, peek: Row["peek"]): OwnReporter {
+  return screen.isTerminal ? barReporter(screen, style, peek) : logReporter(screen, style);
 }

@@ -232,9 +232,9 @@ const BUNDLE_LIMITS = [
   ["{ ShoppingCart }", 4250],
   ["{ Bitmask }", 5500],
   ["{ TreeNode }", 12_700],
-  ["{ seq }", 16_300],
-  ["{ asyncSeq }", 17_000],
-  ["{ progress }", 22_600, "lenkit/progress"],
+  ["{ seq }", 16_500],
+  ["{ asyncSeq }", 17_200],
+  ["{ progress }", 25_600, "lenkit/progress"],
   ["*", 41_500],
 ];
 

@@ -1,6 +1,6 @@
 // Type-checks and runs every example in the README, the docs and the doc comments.
 // A line that ends in `// => value` is compared with that value, and one that ends in `// throws Name` must throw it.
-import { readdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import * as core from "lenkit";
@@ -25,6 +25,9 @@ save("a line\n".repeat(80_000), "february.log");
 save('{"id":1}\n\n{"id":2}\n', "users.jsonl");
 save('Orders for May\r\nID;Note;Amount\r\n1;;4,50\r\n2;"Ring twice;\nthen wait";12,00\r\n3;;7,00\r\n', "orders.csv");
 save(Array.from({ length: 1000 }, (_, id) => `{"id":${id}}\n`).join(""), "samples.jsonl");
+save("Why?\n".repeat(30), "questions.txt");
+mkdirSync(join(folder, "photos"));
+save("not a photo", "photos/a.jpg");
 const AMBIENT = `
   declare function save(item: unknown): Promise<void>;
   declare const api: string;

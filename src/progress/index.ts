@@ -20,8 +20,8 @@ export type {
 } from "./common/types.js";
 export type { ProgressPoolOptions, ProgressStreamOptions } from "./pooled.js";
 export { progress } from "./progress.js";
-export type { AsyncProgress, Progress } from "./progress-iterable.js";
 export { type ProgressBar, progressBar } from "./progress-bar.js";
+export type { AsyncProgress, Progress } from "./progress-iterable.js";
 export { type ClackBar, clackReporter } from "./reporters/clack.js";
 export { type CliMultiBar, type CliSingleBar, cliProgressReporter } from "./reporters/cli-progress.js";
 export { elementReporter, type ProgressElement } from "./reporters/element.js";

@@ -38,7 +38,7 @@ export interface PrivateHooks {
   /** For a finished iterator, whether a dataset had fewer items than its count. */
   readonly [FELL_SHORT]?: () => boolean;
   /**
-   * Whether an async iterator has failed or been aborted, although its reader may not have got the error yet. Its length
+   * Whether an iterator has failed or been aborted, although its reader may not have got the error yet. Its length
    * then leaves out the items that it will never yield.
    */
   readonly [HAS_FAILED]?: () => boolean;

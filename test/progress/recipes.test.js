@@ -1,5 +1,6 @@
 // Runs the manual's recipes for progress bars, and checks what they show.
-import { openSync, readFileSync } from "node:fs";
+import { createHash, scryptSync } from "node:crypto";
+import { mkdirSync, openSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
@@ -109,4 +110,98 @@ test("the recipe for many files has one exact total", () => {
   save("ok\nok\nERROR two", "february.log");
   const { stdout, stderr } = runRecipe("One total over many files", "", "");
   expect([stdout, stderr]).toEqual(["ERROR one\nERROR two\n", expect.stringContaining("100% 5/5 lines")]);
+});
+
+test("the rate limit recipe starts at most ten calls in any second, and none after a failure", () => {
+  const before = `
+    const times = [];
+    async function save(id) {
+      times.push(Date.now());
+      if (id === 3) await new Promise((resolve) => setTimeout(resolve, 900));
+      if (id === 29) throw new Error("enough");
+    }
+    process.on("uncaughtException", () => {});
+    process.on("exit", () => console.log(times.length, times.every((time, index) => !(time - times[index - 10] < 1000))));`;
+  const program = save(before + compiled("A rate limit").replace("range(15)", "range(50)"), "limit.js");
+  expect(node([program], { cwd: folder }).stdout).toBe("30 true\n");
+});
+
+test("the Ctrl-C recipe drains although the signal comes twice, and ends as stopped", () => {
+  const before = `
+    const interrupt = () => new Promise((resolve) => process.once("SIGINT", resolve).kill(process.pid, "SIGINT"));
+    const keepAlive = setInterval(() => {}, 1000);
+    async function save(id) {
+      if (id !== 20) return;
+      await interrupt();
+      if (process.listenerCount("SIGINT") > 0) await interrupt();
+      else console.log("the second signal would have killed the process");
+    }`;
+  const { stdout, stderr } = runRecipe("A graceful stop on Ctrl-C", before, "");
+  const [, resumeFrom] = stdout.match(/^Resume from (\d+)\n$/);
+  expect(stderr).toMatch(new RegExp(`^\\d\\d?% ${resumeFrom}/1,000 .*stopped\n$`));
+});
+
+test("the flaky API recipe retries, times out, stops on Ctrl-C and resumes, with every answer once and in order", () => {
+  const questions = Array.from({ length: 400 }, (_, index) => `q${index}`);
+  save(`${questions.join("\n")}\n`, "questions.txt");
+  const serve = (stopAt) => `
+    const attempts = new Map();
+    const server = (await import("node:http")).createServer(async (request, response) => {
+      const question = (await request.toArray()).join("");
+      const isFirst = !attempts.has(question);
+      attempts.set(question, true);
+      if (question === "${stopAt}") await new Promise((resolve) => process.once("SIGINT", resolve).kill(process.pid, "SIGINT"));
+      if (isFirst && question === "q3") return;
+      response.writeHead(isFirst && question.endsWith("7") ? 503 : 200).end(JSON.stringify(question));
+    });
+    await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+    const api = "http://127.0.0.1:" + server.address().port;`;
+  const code = compiled("A flaky API for each line of a file").replace("timeout(5e3)", "timeout(2e3)");
+  const run = (stopAt) =>
+    node([save(`${serve(stopAt)}${code}; console.log(attempts.size); process.exit()`, "ask.js")], { cwd: folder });
+  const written = () => readFileSync(join(folder, "answers.jsonl"), "utf8").trim().split("\n").map(JSON.parse);
+
+  const stopped = run("q50");
+  const done = written().length;
+  expect([stopped.stdout, stopped.stderr]).toEqual([
+    `Stopped. Run this again to resume.\n${done}\n`,
+    expect.stringMatching(` ${done}/400 .*stopped`),
+  ]);
+  const resumed = run("none");
+  expect([resumed.stdout, resumed.stderr]).toEqual([`${400 - done}\n`, expect.stringContaining("100% 400/400")]);
+  expect(written()).toEqual(questions);
+});
+
+test("the three stages each show the whole total, and a failure ends them all", () => {
+  const run = (body) =>
+    runRecipe("Three stages", `${serving(`response.end(${body})`)} const save = async () => {};`, "").stderr;
+  expect(run("'{}'").match(/^\w+ 100% 100\/100/gm)).toHaveLength(3);
+  const failed = run("url.endsWith('/20') ? 'oops' : '{}'");
+  for (const line of [
+    /^download .*\/100 .*stopped$/m,
+    /^parse 20% 20\/100 .*failed$/m,
+    /^save 20% 20\/100 .*failed$/m,
+  ]) {
+    expect(failed).toMatch(line);
+  }
+});
+
+test("the directory recipe prints each file's checksum, under a bar of bytes", () => {
+  mkdirSync(join(folder, "photos/old"), { recursive: true });
+  const files = { "photos/a.jpg": "x".repeat(3000), "photos/old/b.jpg": "" };
+  for (const [path, content] of Object.entries(files)) save(content, path);
+  const { stdout, stderr } = runRecipe("Hash a directory", "", "");
+  const lines = Object.entries(files).map(
+    ([path, content]) => `${createHash("sha256").update(content).digest("hex")}  ${join(path)}\n`,
+  );
+  expect([stdout, stderr]).toEqual([lines.join(""), expect.stringMatching(/100% 3\.0+ kB\/3\.0+ kB/)]);
+});
+
+test("the worker pool recipe gives the results in order", () => {
+  const lines = Array.from({ length: 45 }, (_, index) => `line ${index}`);
+  save(lines.join("\n"), "questions.txt");
+  const program = `const save = async (keys) => console.log(keys.join("\\n"));\n${compiled("CPU work on a worker pool")}`;
+  const { stdout, stderr } = node([save(program, "threads.js")], { cwd: folder });
+  const keys = lines.map((line) => `${scryptSync(line, "salt", 16, { cost: 1024 }).toString("hex")}\n`);
+  expect([stdout, stderr]).toEqual([keys.join(""), expect.stringContaining("100% 45/45")]);
 });

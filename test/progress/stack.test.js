@@ -76,12 +76,110 @@ test("finished bars leave a full screen at the top, and the running bars stay in
   for (const bar of [outer, last]) bar.stop();
 });
 
-test("each inner loop keeps one line, whatever its label", async () => {
+test("each inner loop keeps one line while its label stays the same", async () => {
   const { stream, screen } = terminal();
   for (const epoch of progress(range(3), { stream, label: "epochs" })) {
-    for (const name of ["train", "check"]) progress(range(2), { stream, label: name + epoch }).run();
+    for (const name of ["train", "check"]) progress(range(2), { stream, label: name }).run();
+    progress(range(2), { stream, label: `save${epoch}` }).run();
   }
-  expect(labels(await screen())).toEqual(["epochs", "train2", "check2"]);
+  expect(labels(await screen())).toEqual(["epochs", "train", "check", "save0", "save1", "save2"]);
+});
+
+test("a finished bar is not replaced once no earlier bar is running", async () => {
+  const { stream, screen } = terminal();
+  const first = progressBar({ stream, label: "same", total: 0 });
+  const later = progressBar({ stream, label: "later" });
+  first.stop();
+  progress([1], { stream, label: "same" }).run();
+  later.stop();
+  expect(labels(await screen())).toEqual(["same", "later", "same"]);
+});
+
+test("an inner loop that was made before its outer loop keeps one line too", async () => {
+  const { stream, screen } = terminal();
+  const inner = progress(range(2), { stream, label: "inner" });
+  for (const _ of progress(range(3), { stream, label: "outer" })) inner.run();
+  expect(labels(await screen())).toEqual(["inner", "outer"]);
+});
+
+test("stages stack in the order in which they were made, although the last starts first", async () => {
+  const { stream, screen } = terminal();
+  const first = progress.stream(range(5), String, { stream, label: "first" });
+  const second = progress.stream(first, Number, { stream, label: "second" });
+  const orders = new Set();
+  await progress.forEach(second, async () => orders.add(labels(await screen()).join()), { stream, label: "third" });
+  expect([...orders.add(labels(await screen()).join())]).toEqual(["first,second,third"]);
+});
+
+test("a frame of the inner bar shows the outer bar's present count and clock", async () => {
+  const { stream, screen } = terminal();
+  const outer = progress(range(3), { stream, label: "epoch" });
+  const frames = [];
+  for (const epoch of outer) {
+    for (const batch of progress(range(4), { stream, label: "batch" })) {
+      if (batch === 3) frames.push(stream.text);
+      pass(1000);
+    }
+    outer.setFields({ epoch });
+  }
+  const shown = [];
+  for (const frame of frames) {
+    stream.text = frame;
+    shown.push(
+      (await screen())[0]
+        .match(/ (\d\/3) .*?(\d:\d\d)/)
+        .slice(1)
+        .join(" "),
+    );
+  }
+  expect(shown).toEqual(["0/3 0:03", "1/3 0:07", "2/3 0:11"]);
+});
+
+test.each([undefined, "item"])("the bar of an item that failed stays, with the label %s", async (label) => {
+  const { stream, screen } = terminal();
+  const work = (n) => progress.forEach([1, 2], () => n === 0 && JSON.parse("{"), { stream, label });
+  await progress.mapSettled(range(5), work, { stream, label: "all" });
+  expect((await screen()).filter(Boolean)).toEqual([
+    expect.stringMatching(/^all .* 5\/5 .* 1 failed$/),
+    expect.stringMatching(/ 0\/2 .*failed/),
+    expect.stringMatching(/ 2\/2 /),
+  ]);
+});
+
+test("on a full screen, the bar that moves is shown before those that are full", async () => {
+  const { stream, screen } = terminal(80, 24);
+  const bars = Array.from(range(30), (n) => progressBar({ stream, label: `bar${n}`, total: 10 }));
+  for (const bar of bars.slice(0, 29)) bar.advance(10);
+  pass(200);
+  bars[29].advance(3);
+  const lines = await screen();
+  expect([lines.length, lines.at(-1)]).toEqual([23, expect.stringMatching(/^bar29 .* 3\/10 /)]);
+  for (const bar of bars) bar.stop();
+  expect(new Set(labels(await screen())).size).toBe(30);
+});
+
+test.each([
+  ["one label", () => "job", 500],
+  ["their own labels", (n) => `job${n}`, 1100],
+])("short bars with %s under an open bar write little", async (_, labelOf, bytesEach) => {
+  const { stream, screen } = terminal();
+  const open = progressBar({ stream, label: "open", total: 2 });
+  for (const n of range(500)) progress([1, 2], { stream, label: labelOf(n) }).run();
+  open.stop();
+  expect(Buffer.byteLength(stream.text) / 500).toBeLessThan(bytesEach);
+  const expected = new Set(["open", ...range(500).map(labelOf)]);
+  expect(labels(await screen()).sort()).toEqual([...expected].sort());
+});
+
+test("lines that typing has moved are written again", async () => {
+  const { stream, screen } = terminal();
+  const bars = ["a", "b", "c"].map((label) => progressBar({ stream, label, total: 2 }));
+  bars[1].fail();
+  stream.write("\n");
+  pass(200);
+  bars[2].advance();
+  expect(labels(await screen()).slice(-3)).toEqual(["a", "b", "c"]);
+  for (const bar of bars) bar.stop();
 });
 
 test("the clock ticks while no item finishes", async () => {

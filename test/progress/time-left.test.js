@@ -1,7 +1,7 @@
 import { range } from "lenkit";
 import { progress, progressBar } from "lenkit/progress";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { errorsOf, jobsFrom, shareWithin } from "../../bench/lib/jobs.js";
+import { errorsOf, jobsFrom, recordedJobs, shareWithin } from "../../bench/lib/jobs.js";
 import { script } from "../support/process.js";
 import { recorder } from "../support/recorder.js";
 import { upTo } from "../support/sources.js";
@@ -46,6 +46,66 @@ describe.each(Object.keys(DRIVERS))("%s, the time left is within 1.5× for nine 
     const errors = seeds.flatMap((jobs) => errorsOf(jobs[name], start));
     expect(shareWithin(1.5, errors)).toBeGreaterThanOrEqual(0.9);
   });
+});
+
+describe("a job with two lengths", () => {
+  const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
+  function shareOf(job, sourceOf = (weights) => weights) {
+    function start(_, clock, weights) {
+      const time = virtualTime(clock);
+      let etaMs;
+      const options = { total: sum(weights), weight: (bytes) => bytes, reporter: (snapshot) => ({ etaMs } = snapshot) };
+      const loop = progress(sourceOf(weights), options)[Symbol.iterator]();
+      loop.next();
+      return { advance: () => loop.next(), stop: () => loop.return(), tick: () => time.tick(), etaMs: () => etaMs };
+    }
+    return shareWithin(1.5, errorsOf(job, start));
+  }
+  function jobOf(weights, msFor) {
+    const waits = weights.map(msFor);
+    return { weights, waits, fromMs: sum(waits) / 5 };
+  }
+  const mixedThenTiny = [...upTo(400).map((n) => (n % 80 < 40 ? 200 : 5)), ...Array(5000).fill(1)];
+
+  test("is within 1.5× for three readings in four of the recorded jobs", () => {
+    const shares = Object.values(recordedJobs()).map((job) => shareOf(job));
+    expect(sum(shares) / shares.length).toBeGreaterThanOrEqual(0.75);
+  });
+
+  test.each([
+    ["each item and each byte", mixedThenTiny, (bytes) => 20 + bytes],
+    ["each byte", mixedThenTiny, (bytes, index) => bytes * (1 + Math.sin(index) / 2)],
+    ["each item", mixedThenTiny, () => 20],
+    ["each item, and the last ones are empty", [...mixedThenTiny.slice(0, 400), ...Array(2000).fill(0)], () => 20],
+    [
+      "each byte, and the first items are all alike",
+      [...Array(500).fill(50), ...Array(10).fill(2000)],
+      (bytes) => bytes,
+    ],
+  ])("is right if the time goes to %s", (_, weights, msFor) => {
+    expect(shareOf(jobOf(weights, msFor))).toBeGreaterThanOrEqual(0.9);
+  });
+
+  test("uses the weight alone if the source has no length", () => {
+    const job = jobOf(mixedThenTiny, (bytes) => 20 + bytes);
+    const share = shareOf(job, (weights) => weights.values());
+    expect([share > 0.5, share < shareOf(job)]).toEqual([true, true]);
+  });
+
+  test("shows the weight in its count, fraction and rate", async () => {
+    const pass = fakeClock();
+    const { seen, options } = recorder({ total: 1000, weight: (bytes) => bytes });
+    await progress.forEach([100, 300, 100, 500], (bytes) => pass(500 + bytes), options);
+    expect(seen[3]).toMatchObject({ done: 500, total: 1000, fraction: 0.5, rate: expect.closeTo(250) });
+  });
+});
+
+test("a wait that recurs counts, and the time left does not leap after it", () => {
+  const pass = fakeClock();
+  const { seen, options } = recorder();
+  for (const n of progress(range(1000), options)) pass(n % 100 === 99 ? 50_100 : 100);
+  const ratios = seen.slice(300, 700).map(({ etaMs, elapsedMs }) => etaMs / (600_000 - elapsedMs));
+  expect([Math.min(...ratios) > 1 / 1.5, Math.max(...ratios) < 1.5]).toEqual([true, true]);
 });
 
 test.each(upTo(8))("a blocking loop that skips 10,000 + %i items at once is right 12 seconds in", (extra) => {

@@ -21,6 +21,7 @@ export function app() {
     "p-retry",
     "p-throttle",
     "pino",
+    "piscina",
     "react",
     "react-dom",
     "svelte",

@@ -4,6 +4,7 @@ import {
   DATASETS,
   type DatasetCount,
   FELL_SHORT,
+  HAS_FAILED,
   IS_EMPTY_FOR_NOW,
   OBSERVE_SOURCES,
   ONE_SHOTS,
@@ -15,7 +16,7 @@ import { type Cursor, EMPTY_FOR_NOW, END, isSentinel, type Pause, type Pulled, s
 import { title } from "./describe.js";
 import { Pass } from "./pass.js";
 import type { Plan } from "./plan.js";
-import { datasetsBelow } from "./resolve-length.js";
+import { datasetsBelow, hasFailedBelow } from "./resolve-length.js";
 
 /** The sync iterator over a plan. Only here is an item wrapped in `{ value, done }`. */
 export class PassIterator<T> extends IteratorBase {
@@ -79,6 +80,10 @@ export class PassIterator<T> extends IteratorBase {
     return this.#pass.fellShort;
   }
 
+  [HAS_FAILED](): boolean {
+    return this.#pass.hasFailed || hasFailedBelow(this.#cursor);
+  }
+
   [DATASETS](): readonly DatasetCount[] {
     return datasetsBelow(this.#cursor);
   }
@@ -100,6 +105,7 @@ export class PassIterator<T> extends IteratorBase {
       item = this.#pass.pullFrom(cursor, true);
     } catch (error) {
       failure = { error };
+      this.#pass.hasFailed = true;
     }
     this.#running = false;
     if (item === EMPTY_FOR_NOW) return true;

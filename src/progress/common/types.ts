@@ -101,8 +101,8 @@ export interface ProgressBarOptions {
 /** The options of `progress`. */
 export interface ProgressOptions<T> extends ProgressBarOptions {
   /**
-   * Returns how much work an item is. The source's length is then not used, so give a `total` too. Default: 1 for each
-   * item.
+   * Returns how much work an item is. The source's length is then not the total, so give a `total` too. If that length
+   * is known without I/O, the time left uses both. Default: 1 for each item.
    */
   readonly weight?: ((item: T) => number) | undefined;
 }

@@ -5,7 +5,7 @@ import { plainLine, plainText, plainValue } from "../common/plain-text.js";
 import { FOR_JOB, HIDE_BAR, type OwnReporter } from "../common/reporter-hooks.js";
 import type { ProgressBarOptions, ProgressControls, ProgressSnapshot } from "../common/types.js";
 import { givenTotal } from "../meter/length-totals.js";
-import type { ItemCount } from "../meter/meter.js";
+import { type ItemCount, NO_ITEMS } from "../meter/meter.js";
 import { SharedCounter } from "../meter/shared-counter.js";
 import type { Total } from "../meter/total.js";
 import { isSwitchedOff } from "../terminal/environment.js";
@@ -43,7 +43,7 @@ export class Display {
     this.isSilent = Boolean(options.disabled || options.into || (!options.reporter && isSwitchedOff()));
   }
 
-  start(total: Total, items?: ItemCount): Job {
+  start(total: Total, items: ItemCount = NO_ITEMS): Job {
     const { initial = 0, interval = 100, delay = 0, into, disabled } = this.#options;
     let job: Job | undefined;
     const reporter = this.#reporter(() => job?.peek());
@@ -54,7 +54,7 @@ export class Display {
       interval,
       delay,
       into: into && !disabled ? new SharedCounter(into) : undefined,
-      items: reporter && items,
+      items,
       onEnd: () => {
         this.#jobs.delete(job as Job);
         runningJobs.delete(job as Job);

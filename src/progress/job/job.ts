@@ -29,7 +29,7 @@ export interface JobSettings {
   /** Nothing is reported until this many milliseconds have passed. */
   readonly delay: number;
   readonly into: SharedCounter | undefined;
-  readonly items: ItemCount | undefined;
+  readonly items: ItemCount;
   readonly onEnd: () => void;
 }
 

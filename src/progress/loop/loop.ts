@@ -30,7 +30,8 @@ export class Loop<T> {
   #isWeighed: boolean;
   /** The weight of the item that the loop's body is working on. */
   #currentWeight: number = 0;
-  readonly #items: ItemCount & { done: number } = { done: 0, left: () => this.#itemsLeft() };
+  /** Present if the time left can use the number of items as well as their weight. */
+  #items: (ItemCount & { done: number }) | undefined;
   #hasThrown: boolean = false;
 
   constructor(
@@ -100,13 +101,13 @@ export class Loop<T> {
   }
 
   protected count(job: Job, weight: number): void {
-    this.#items.done++;
+    if (this.#items) this.#items.done++;
     job.advance(weight);
   }
 
-  #itemsLeft(): number | undefined {
+  #itemsLeft(done: number): number | undefined {
     const remaining = exactLengthOrNone(() => this.remainder.bounds(noIoQuery));
-    return remaining === undefined ? undefined : Math.max(0, this.remainder.taken + remaining - this.#items.done);
+    return remaining === undefined ? undefined : Math.max(0, this.remainder.taken + remaining - done);
   }
 
   #bytesIn(item: T): number {
@@ -132,7 +133,10 @@ export class Loop<T> {
       ? new SourceTotal(this.remainder, fellShort, () => this.hasFailed(), initial)
       : givenTotal(given, fellShort);
     const hasWeightTotal = weight !== undefined && given !== undefined && !this.display.isSilent;
-    const hasTwoLengths = hasWeightTotal && lengthWithoutIo(this.remainder.source) !== undefined;
-    this.job = this.display.start(total, hasTwoLengths ? this.#items : undefined);
+    if (hasWeightTotal && lengthWithoutIo(this.remainder.source) !== undefined) {
+      const items = { done: 0, left: (): number | undefined => this.#itemsLeft(items.done) };
+      this.#items = items;
+    }
+    this.job = this.display.start(total, this.#items);
   }
 }

@@ -1,6 +1,6 @@
 import { type Bounds, exactLength } from "../../protocol/bounds.js";
 import { doneResult, IteratorBase } from "../../protocol/iterator-base.js";
-import { IS_EMPTY_FOR_NOW, ONE_SHOTS } from "../../protocol/private-hooks.js";
+import { HAS_FAILED, IS_EMPTY_FOR_NOW, ONE_SHOTS } from "../../protocol/private-hooks.js";
 import { cheapQuery, countingQuery } from "../../protocol/query.js";
 import { LEN, LENGTH_HINT } from "../../protocol/symbols.js";
 import { ArrayIterator } from "./array-iterator.js";
@@ -65,6 +65,10 @@ export class ProgressIterator<T> extends IteratorBase {
 
   [ONE_SHOTS](): readonly object[] {
     return [this, ...this.#loop.oneShots];
+  }
+
+  [HAS_FAILED](): boolean {
+    return this.#loop.hasFailed();
   }
 
   [IS_EMPTY_FOR_NOW](): boolean {

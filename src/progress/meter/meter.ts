@@ -18,6 +18,9 @@ export interface ItemCount {
   left(): number | undefined;
 }
 
+/** For any other job. */
+export const NO_ITEMS: ItemCount = { done: 0, left: () => undefined };
+
 /** Counts work, and computes the fraction, the rate and the time left. It sets no timer and reports to nobody. */
 export class Meter {
   /** The work that other threads do. */
@@ -39,7 +42,7 @@ export class Meter {
     /** Another thread's bar, which is moved along with this one. */
     private readonly into: SharedCounter | undefined,
     private readonly startedAt: number,
-    private readonly items: ItemCount | undefined,
+    private readonly items: ItemCount,
   ) {
     this.#done = initial;
     this.#restartRates(startedAt);
@@ -65,7 +68,7 @@ export class Meter {
 
   /** Notes that the work so far was done by `time`. It costs far less than a measurement. */
   noteTime(time: number): void {
-    if (this.#done !== this.#notedDone || this.#itemsDone !== this.#notedItems) this.#note(time);
+    if (this.#done !== this.#notedDone || this.items.done !== this.#notedItems) this.#note(time);
   }
 
   /** Leaves `ms` of the time that has just passed out of the rates. */
@@ -101,14 +104,10 @@ export class Meter {
     return { done, total, totalKind, fraction, elapsedMs: now - this.startedAt, rate, etaMs, status };
   }
 
-  get #itemsDone(): number {
-    return this.items ? this.items.done : 0;
-  }
-
   #note(time: number): void {
     this.#notedAt = time;
     this.#notedDone = this.#done;
-    this.#notedItems = this.#itemsDone;
+    this.#notedItems = this.items.done;
   }
 
   /** The estimate follows how much of the source has been read, so it stays true behind a filter. */
@@ -118,10 +117,10 @@ export class Meter {
       const noted = { read: this.#notedDone + this.#skipped, done: this.#notedDone, items: this.#notedItems };
       estimator.record(noted, this.#notedAt);
     }
-    estimator.record({ read: done + skipped, done, items: this.#itemsDone }, now);
+    estimator.record({ read: done + skipped, done, items: this.items.done }, now);
     this.#skipped = skipped;
     this.#note(Number.NaN);
-    return estimator.estimate(now, this.items?.left());
+    return estimator.estimate(now, this.items.left());
   }
 
   #averageRate(now: number): number | undefined {
@@ -131,7 +130,7 @@ export class Meter {
 
   #restartRates(time: number): void {
     this.#baseline = { done: this.#done, time };
-    this.#estimator = new RateEstimator({ read: this.#done, done: this.#done, items: this.#itemsDone }, time);
+    this.#estimator = new RateEstimator({ read: this.#done, done: this.#done, items: this.items.done }, time);
     this.#note(Number.NaN);
   }
 }

@@ -74,12 +74,16 @@ export class AsyncReader<T> {
     }
   }
 
-  /** Closes the source while a read is pending. A stream closes at once; a generator closes when the read ends. */
-  abandon(): void {
-    (this.iterator as PrivateHooks)[ABANDON]?.();
+  /**
+   * Closes the source while a read is pending. A stream closes at once; a generator closes when the read ends. It returns a
+   * promise only if the source is a pool that drains.
+   */
+  abandon(): Promise<unknown> | undefined {
+    const draining = (this.iterator as PrivateHooks)[ABANDON]?.();
     if (isNodeStream(this.#source)) destroyStream(this.#source);
     this.closeLineEmitter();
     this.close().catch(ignore);
+    return draining;
   }
 
   #yielded(): number {

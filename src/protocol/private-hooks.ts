@@ -33,8 +33,8 @@ export interface PrivateHooks {
   readonly [HAS_RANDOM_ACCESS]?: () => boolean;
   /** The one-shot iterators that iterating this value would consume. */
   readonly [ONE_SHOTS]?: () => readonly object[];
-  /** Ends an async iterator now, without waiting for a pending read. */
-  readonly [ABANDON]?: () => void;
+  /** Ends an async iterator now, without waiting for a pending read. A pool that drains returns a promise of its last calls. */
+  readonly [ABANDON]?: () => Promise<unknown> | undefined;
   /** For a finished iterator, whether a dataset had fewer items than its count. */
   readonly [FELL_SHORT]?: () => boolean;
   /**

@@ -85,6 +85,15 @@ test("each inner loop keeps one line while its label stays the same", async () =
   expect(labels(await screen())).toEqual(["epochs", "train", "check", "save0", "save1", "save2"]);
 });
 
+test("an inner loop that sets its label for each item keeps one line", async () => {
+  const { stream, screen } = terminal();
+  for (const _ of progress(range(3), { stream, label: "outer" })) {
+    const inner = progress(["a", "b"], { stream, label: "inner" });
+    for (const name of inner) inner.setLabel(name);
+  }
+  expect(labels(await screen())).toEqual(["outer", "b"]);
+});
+
 test("a finished bar is not replaced once no earlier bar is running", async () => {
   const { stream, screen } = terminal();
   const first = progressBar({ stream, label: "same", total: 0 });

@@ -183,6 +183,26 @@ describe("drain", () => {
     expect([state.isSettled, last()]).toEqual([true, "3/9 stopped"]);
   });
 
+  test.each([0, 1, 2])(
+    "a stage waits for the calls of a stream that is %i stages before its source",
+    async (between) => {
+      const { work, end } = manualWork();
+      const stop = new AbortController();
+      const quiet = { concurrency: 2, drain: true, disabled: true };
+      const { last, options } = recorder({ concurrency: 2, drain: true });
+      const source = upTo(between).reduce(
+        (stage) => progress.stream(stage, Number, quiet),
+        progress.stream(range(9), work, options),
+      );
+      const state = follow(progress.forEach(source, Number, { ...quiet, signal: stop.signal }));
+      await turn(stop.abort());
+      await end(0);
+      expect(state.isSettled).toBe(false);
+      await end(1);
+      expect([state.error, last()]).toEqual([stop.signal.reason, "2/9 stopped"]);
+    },
+  );
+
   test("changes nothing if all goes well", async () => {
     const { last, options } = recorder({ concurrency: 3, drain: true });
     const generated = upTo(7).values();

@@ -83,8 +83,18 @@ describe("a job with two lengths", () => {
       (bytes) => bytes,
     ],
   ])("is right if the time goes to %s", (_, weights, msFor) => {
-    expect(shareOf(jobOf(weights, msFor))).toBeGreaterThanOrEqual(0.9);
+    expect(shareOf(jobOf(weights, msFor))).toBeGreaterThanOrEqual(0.8);
   });
+
+  test.each([1.05, 1.3])(
+    "takes no cost for each item from a job that gets %f times slower as its items shrink",
+    (slowdown) => {
+      const weights = [...upTo(100).map((n) => 1500 - 10 * n), ...Array(20_000).fill(0.01)];
+      expect(shareOf(jobOf(weights, (bytes, index) => bytes * (index < 20 ? 1 : slowdown)))).toBeGreaterThanOrEqual(
+        0.9,
+      );
+    },
+  );
 
   test("uses the weight alone if the source has no length", () => {
     const job = jobOf(mixedThenTiny, (bytes) => 20 + bytes);

@@ -148,6 +148,16 @@ test("a pool gets no total from the failure of a source that had none", async ()
   expect(last()).toBe("2/undefined failed");
 });
 
+test("a pool's estimate does not become exact when its source fails", async () => {
+  function* source() {
+    yield* upTo(19);
+    throw BROKEN;
+  }
+  const { seen, options } = recorder({ concurrency: 3 });
+  await expect(progress.forEach(seq(source()).withLengthHint(5), () => turn(), options)).rejects.toThrow(BROKEN);
+  expect(seen.filter(({ totalKind, fraction }) => totalKind === "exact" || fraction === 1)).toEqual([]);
+});
+
 test("a bar that reaches its estimate shows 100% only once it has finished", () => {
   const { seen, options } = recorder();
   progress(seq(upTo(3).values()).withLengthHint(3), options).run();

@@ -94,7 +94,7 @@ export class AsyncPassIterator<T> extends AsyncIteratorBase {
     return [this, ...(this.#plan?.oneShots() ?? [])];
   }
 
-  [ABANDON](): void {
+  [ABANDON](): undefined {
     this.#close();
     this.#pass.wake();
   }

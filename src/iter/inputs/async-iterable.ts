@@ -57,8 +57,10 @@ class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements 
 
   protected closeIterator(): void {
     const reader = this.#reader as AsyncReader<T>;
-    if (this.#result.pending) reader.abandon();
-    else this.pass.addCleanup(this, () => reader.close());
+    if (this.#result.pending) {
+      const draining = reader.abandon();
+      if (draining) this.pass.addCleanup(this, () => draining);
+    } else this.pass.addCleanup(this, () => reader.close());
   }
 
   protected override markFinished(): void {

@@ -73,14 +73,13 @@ export class Display {
   }
 
   #reporter(peek: () => ProgressSnapshot | undefined): OwnReporter | undefined {
-    const { reporter, unit, leave = true, capture = true } = this.#options;
+    const { reporter, label, unit, leave = true, capture = true } = this.#options;
     if (this.isSilent) return undefined;
     if (typeof reporter === "function") return { update: reporter };
     if (reporter) return (reporter as OwnReporter)[FOR_JOB]?.() ?? reporter;
     const screen = this.#screen;
-    return (
-      screen && terminalReporter(screen, { unit: unit && plainLine(unit), leave, capture, order: this.#order }, peek)
-    );
+    const style = { unit: unit && plainLine(unit), leave, capture, order: this.#order, firstLabel: label };
+    return screen && terminalReporter(screen, style, peek);
   }
 
   #setCaption<Part extends keyof Caption>(part: Part, value: Caption[Part]): void {

@@ -72,12 +72,12 @@ export class AsyncProgressIterator<T> extends AsyncIteratorBase {
     (this.#reader.iterator as PrivateHooks)[SET_READING_AHEAD]?.(onEmpty);
   }
 
-  [ABANDON](): void {
-    if (this.#loop.isOver) return;
-    this.#reader.abandon();
-    const job = this.#loop.close();
-    job?.keepError(() => job.end("stopped"));
+  [ABANDON](): Promise<unknown> | undefined {
+    if (this.#loop.isOver) return undefined;
+    const sourceDraining = this.#reader.abandon();
+    const ending = this.#loop.endAsync("stopped")?.catch(ignore);
     this.#answer?.(doneResult());
+    return this.#loop.drains ? Promise.all([ending, this.#reader.close().catch(ignore)]) : sourceDraining;
   }
 
   #inTurn(call: () => Promise<IteratorResult<T>>): Promise<IteratorResult<T>> {

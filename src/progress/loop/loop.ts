@@ -49,6 +49,11 @@ export class Loop<T> {
     this.#isWeighed = weight !== undefined || (unit === "bytes" && Array.isArray(source) && isBytes(source[0]));
   }
 
+  /** Whether whoever closes the loop must wait for work that is still running. */
+  get drains(): boolean {
+    return false;
+  }
+
   bounds(query: Query): Bounds {
     return this.isOver ? EMPTY : this.remainder.bounds(query);
   }

@@ -38,10 +38,15 @@ export class PoolLoop<T> extends Loop<T> {
     return drain !== undefined || (!signal?.aborted && (isOrdered || !this.#hasCallFailed));
   }
 
+  override get drains(): boolean {
+    return this.settings.drain !== undefined;
+  }
+
   callSucceeded(item: T): void {
     const job = this.job as Job;
     this.count(job, this.weightOf(item));
-    job.checkTotalIfReached();
+    // Once an interrupted pool has closed a one-shot source, such as a queue's `drain()`, nothing can tell whether it had grown.
+    if (this.oneShots.length > 0) job.checkTotalIfReached();
   }
 
   callFailed(): void {
@@ -62,9 +67,9 @@ export class PoolLoop<T> extends Loop<T> {
 
   override endAsync(status: EndStatus): Promise<void> | undefined {
     const { drain } = this.settings;
-    if (!drain || status === "finished") return super.endAsync(status);
+    if (!drain || (status === "finished" && !this.#isLeaving)) return super.endAsync(status);
     this.#isLeaving = true;
-    return drain.whenIdle().then(() => super.endAsync(status));
+    return drain.whenIdle().then(() => super.endAsync("stopped"));
   }
 
   protected override statusAfter(error: unknown): EndStatus {

@@ -151,7 +151,8 @@ export class SourceTotal extends LengthTotal {
   override measure(done: number, status: ProgressSnapshot["status"], mayBeMidPull?: boolean): TotalValue {
     const earlier = this.last;
     const now = super.measure(done, status);
-    if (status === "running" && now.total !== earlier.total && this.hasFailed()) {
+    const hasChanged = now.total !== earlier.total || now.kind !== earlier.kind;
+    if (status === "running" && hasChanged && this.hasFailed()) {
       this.last = earlier;
       this.keepOrRaise(done);
       return this.last;

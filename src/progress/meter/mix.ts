@@ -14,10 +14,12 @@ import { type Stretch, sumOf } from "./samples.js";
 export interface Mix {
   readonly perWeight: number;
   readonly perItem: number;
+  /** The most items for each unit of weight for which the fit can be trusted. */
+  readonly maxItemsPerWeight: number;
 }
 
-export const WEIGHT_ALONE: Mix = { perWeight: 1, perItem: 0 };
-const ITEMS_ALONE: Mix = { perWeight: 0, perItem: 1 };
+export const WEIGHT_ALONE: Mix = { perWeight: 1, perItem: 0, maxItemsPerWeight: Infinity };
+const ITEMS_ALONE: Mix = { perWeight: 0, perItem: 1, maxItemsPerWeight: Infinity };
 
 /**
  * The fit sees the job as about this many periods. In a pool, the time between two completions says nothing about the
@@ -30,6 +32,12 @@ const SHARPNESS: number = 4;
 
 export function inMix({ perWeight, perItem }: Mix, weight: number, items: number): number {
   return perWeight * weight + perItem * items;
+}
+
+/** The work that remains, in the mix. Items that are far lighter than any that the fit has seen count only in part. */
+export function leftInMix(mix: Mix, weight: number, items: number): number {
+  const { maxItemsPerWeight } = mix;
+  return inMix(mix, weight, maxItemsPerWeight === Infinity ? items : Math.min(items, weight * maxItemsPerWeight));
 }
 
 function periodsOf(samples: readonly Stretch[]): Stretch[] {
@@ -66,5 +74,13 @@ export function fitMix(samples: readonly Stretch[]): Mix {
 
   // 3. The items can at most take all the time. The weight gets the rest.
   const perItem = belief * Math.min(fitted, dot("ms", "items") / dot("items", "items"));
-  return { perWeight: Math.max(0, msPerWeight - perItem * itemsPerWeight), perItem };
+  const perWeight = Math.max(0, msPerWeight - perItem * itemsPerWeight);
+
+  // 4. If a job slows down a little while its items get lighter, that looks just like a cost for each item. A true cost
+  // shows as periods that are many times slower for their weight than others. So the wider that range, the further beyond
+  // the lightest period the fit may reach.
+  const densities = periods.map(({ read, items }) => items / read);
+  const [least, most] = [Math.min(...densities), Math.max(...densities)];
+  const range = most === Infinity ? Infinity : (perWeight + perItem * most) / (perWeight + perItem * least);
+  return { perWeight, perItem, maxItemsPerWeight: most * range };
 }

@@ -11,7 +11,7 @@
 // Two things happen to the samples first. Pauses are left out (see `samples.ts`). And if the job has two lengths, such as
 // bytes and files, the pace is measured in a mix of the two (see `mix.ts`).
 
-import { fitMix, inMix, type Mix, WEIGHT_ALONE } from "./mix.js";
+import { fitMix, inMix, leftInMix, type Mix, WEIGHT_ALONE } from "./mix.js";
 import { extended, indexOfLongestWait, type Sample, type Stretch, sumOf, type Work, withoutPauses } from "./samples.js";
 
 /** Work that completes within this time of a sample joins that sample, so that a burst becomes one sample. */
@@ -181,7 +181,7 @@ export class RateEstimator {
     const creditMs = Math.min(waitedMs, pace.usualWaitMs);
     return {
       rate: pace.donePerUnit / msPerUnit,
-      timeFor: (left) => Math.max(0, inMix(pace.mix, left, itemsLeft ?? 0) * msPerUnit - creditMs),
+      timeFor: (left) => Math.max(0, leftInMix(pace.mix, left, itemsLeft ?? 0) * msPerUnit - creditMs),
     };
   }
 }

@@ -7,6 +7,8 @@ export interface Row {
   ended: boolean;
   /** A bar with a lower number was made earlier, and is drawn higher up. */
   order: number;
+  /** The label that the bar was made with, which `setLabel` may have replaced since. */
+  readonly firstLabel: string | undefined;
   /** Whether the bar's last line stays on screen. */
   readonly leave: boolean;
   /** Whether other output is intercepted while the bar is shown. */
@@ -17,6 +19,11 @@ export interface Row {
 
 function isUnfinished({ ended, content }: Row): boolean {
   return !ended && content.snapshot?.fraction !== 1;
+}
+
+function isReplacedBy({ content, firstLabel }: Row, next: Row): boolean {
+  if (content.snapshot?.status !== "finished") return false;
+  return content.label === next.content.label || (firstLabel !== undefined && firstLabel === next.firstLabel);
 }
 
 /**
@@ -36,9 +43,7 @@ export class Stack {
   add(row: Row): void {
     const { rows } = this;
     this.#started.add(row);
-    const replaced = rows.find(
-      ({ content }) => content.snapshot?.status === "finished" && content.label === row.content.label,
-    );
+    const replaced = rows.some(({ ended }) => !ended) && rows.find((other) => isReplacedBy(other, row));
     if (replaced) {
       row.order = replaced.order;
       rows[rows.indexOf(replaced)] = row;

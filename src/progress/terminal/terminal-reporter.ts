@@ -6,7 +6,7 @@ import type { Row } from "./stack.js";
 
 const LOG_INTERVAL_MS: number = 10_000;
 
-interface BarStyle extends Pick<Row, "leave" | "capture" | "order"> {
+interface BarStyle extends Pick<Row, "leave" | "capture" | "order" | "firstLabel"> {
   readonly unit: string | undefined;
 }
 

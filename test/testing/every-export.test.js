@@ -190,6 +190,8 @@ const ASYNC = {
   fileLinesAsync: () => fileLinesAsync(file),
   jsonLinesAsync: () => jsonLinesAsync(file),
   progress: () => progress(fileLinesAsync(file), quiet),
+  "progress.stream": () => progress.stream([1, 2, 3], async (n) => n, { ...quiet, concurrency: 2 }),
+  "progress.stream, draining a file": () => progress.stream(fileLinesAsync(file), String, { ...quiet, drain: true }),
   "progress, over an async hook": () =>
     progress({ [kit.ASYNC_LEN]: async () => 2, [Symbol.asyncIterator]: () => generateAsync([1, 2]) }, quiet),
 };

@@ -229,13 +229,13 @@ const BUNDLE_LIMITS = [
   ["{ len }", 1650],
   ["{ FixedQueue }", 4000],
   ["{ RingBuffer }", 4000],
-  ["{ ShoppingCart }", 4250],
+  ["{ ShoppingCart }", 4450],
   ["{ Bitmask }", 5500],
   ["{ TreeNode }", 12_700],
   ["{ seq }", 16_500],
   ["{ asyncSeq }", 17_200],
   ["{ progress }", 25_600, "lenkit/progress"],
-  ["*", 41_500],
+  ["*", 41_800],
 ];
 
 test("a bundle of len or seq has no code of the containers or of progress", async () => {

@@ -60,6 +60,41 @@ test("a bad price is refused, and the cart is unchanged", () => {
   expect([cart.toJSON(), cart.totalPrice]).toEqual([stocked().toJSON(), 360]);
 });
 
+test("replaceLines gives what clear and merge would, as at most one change", () => {
+  const lines = fc.array(fc.tuple(fc.nat(3), fc.nat(2)), { maxLength: 3 });
+  const filled = (cart, list) => list.reduce((each, [item, quantity]) => each.addItem(item, quantity), cart);
+  const property = fc.property(lines, lines, (held, wanted) => {
+    const cart = filled(new ShoppingCart({ key: (item) => item % 3, price: (item) => 10 + (item % 3) }), held);
+    const other = filled(new ShoppingCart({ price: () => 999 }), wanted);
+    const [before, otherBefore, expected] = [JSON.stringify(cart), JSON.stringify(other), cart.clone()];
+    expected.clear();
+    expected.merge(other);
+    const heard = [];
+    cart.subscribe(() => heard.push(JSON.stringify(cart)));
+    expect(cart.replaceLines(other)).toBe(cart);
+    const after = JSON.stringify(expected);
+    expect([JSON.stringify(cart), cart.totalPrice, heard]).toEqual([
+      after,
+      expected.totalPrice,
+      after === before ? [] : [after],
+    ]);
+    expect(JSON.stringify(other)).toBe(otherBefore);
+  });
+  fc.assert(property);
+});
+
+test("replaceLines takes new prices and the cart itself, and changes nothing if a line fails", () => {
+  const cart = stocked();
+  expect(cart.replaceLines(new ShoppingCart().addItem({ sku: 2, cents: 5 }, 2)).totalPrice).toBe(10);
+  const { revision } = cart;
+  const bad = new ShoppingCart().addItem(product(1)).addItem({ sku: 3, cents: 0.5 });
+  expect(() => cart.replaceLines(bad)).toThrow("ShoppingCart.replaceLines(): the price of 3");
+  expect(() => cart.replaceLines(bad.toJSON())).toThrow(
+    "ShoppingCart.replaceLines(): the argument must be a ShoppingCart",
+  );
+  expect([cart.replaceLines(cart).totalPrice, len(cart), cart.revision]).toEqual([10, 2, revision]);
+});
+
 test("a cart can be merged into itself", () => {
   const cart = stocked();
   expect(len(cart.merge(cart))).toBe(6);

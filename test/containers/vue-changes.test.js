@@ -29,6 +29,7 @@ const KINDS = [
     {
       ...{ addItem: ["tea"], removeItem: ["tea"], setQuantity: ["tea", 9], replaceItem: ["toast"], clear: [] },
       merge: [new ShoppingCart().addItem("jam")],
+      replaceLines: [new ShoppingCart().addItem("jam")],
     },
   ],
 ];

@@ -43,6 +43,7 @@ const SYNC = {
     replaceItem: () => ["a"],
     setQuantity: () => ["a", 5],
     merge: () => [cart()],
+    replaceLines: () => [cart().addItem("z")],
     clear: none,
     clone: none,
     toArray: none,

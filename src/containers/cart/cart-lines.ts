@@ -1,6 +1,7 @@
 import { MAX_LENGTH } from "../../protocol/bounds.js";
 import { checkInteger, mustBeMessage, numberError } from "../../support/check.js";
 import { show } from "../../support/show.js";
+import { rawOf } from "../common/reactivity.js";
 
 export interface Line<T> {
   item: T;
@@ -67,6 +68,18 @@ export class CartLines<T> {
     const removed = Math.min(most, line?.quantity ?? 0);
     if (line) this.change(key, line, -removed);
     return removed;
+  }
+
+  /** Whether both have the same lines in the same order. */
+  equals({ byKey }: CartLines<T>): boolean {
+    if (byKey.size !== this.byKey.size) return false;
+    const others = byKey.entries();
+    for (const [key, { item, price, quantity }] of this.byKey) {
+      const [otherKey, other] = others.next().value as [unknown, Line<T>];
+      const isSameProduct = Object.is(key, otherKey) && Object.is(rawOf(item), rawOf(other.item));
+      if (!isSameProduct || price !== other.price || quantity !== other.quantity) return false;
+    }
+    return true;
   }
 
   clear(): void {

@@ -49,15 +49,30 @@ export class Cart<T> extends CartLines<T> {
   }
 
   merge(call: string, lines: Iterable<Omit<Line<T>, "price">>): void {
-    const checked = new CartLines<T>();
-    for (const { item, quantity } of lines)
-      checked.add(call, this.keyOf(item), item, this.priceOf(item), quantity, this);
+    const checked = this.priced(call, lines, this);
     this.addAll(checked);
     if (checked.units > 0) this.version++;
+  }
+
+  replaceLines(call: string, lines: Iterable<Omit<Line<T>, "price">>): void {
+    const checked = this.priced(call, lines);
+    if (this.equals(checked)) return;
+    super.clear();
+    this.addAll(checked);
+    this.version++;
   }
 
   override clear(): void {
     if (this.units > 0) this.version++;
     super.clear();
+  }
+
+  /** Gives `lines` this cart's keys and prices, without changing this cart. It throws if one of them fails. */
+  private priced(call: string, lines: Iterable<Omit<Line<T>, "price">>, mergeTarget?: CartLines<T>): CartLines<T> {
+    const checked = new CartLines<T>();
+    for (const { item, quantity } of lines) {
+      checked.add(call, this.keyOf(item), item, this.priceOf(item), quantity, mergeTarget);
+    }
+    return checked;
   }
 }

@@ -240,6 +240,23 @@ export class ShoppingCart<T> extends Container {
     return this;
   }
 
+  /**
+   * Makes this cart hold the lines of `other`, in their order, using this cart's `key` and `price`. It is one change, so
+   * listeners are called once, or not at all if the lines are the same already. It returns this cart.
+   *
+   * @throws `RangeError` where `addItem` would for an empty cart. Nothing changes then.
+   * @example
+   * const cart = new ShoppingCart<string>({ price: () => 450 }).addItem("tea");
+   * const saved = new ShoppingCart<string>().addItem("jam", 2).toJSON();
+   * cart.replaceLines(ShoppingCart.fromJSON(saved)).totalPrice; // => 900
+   */
+  replaceLines(other: ShoppingCart<T>): this {
+    const call = "ShoppingCart.replaceLines";
+    checkType(call, "the argument", "a ShoppingCart", other, other instanceof ShoppingCart);
+    notifying(this, () => change(this, "replaceLines", call, other.lines().toArray()));
+    return this;
+  }
+
   /** Removes every line. */
   clear(): void {
     notifying(this, () => change(this, "clear"));

@@ -1,0 +1,166 @@
+// examples/comments.html, and the manual's recipe for the same in React.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { assertOnScreen, assertSettlesAt, newPage, settled } from "./browser.js";
+
+const topOf = (row) => async () => (await row.boundingBox()).y;
+const commentIn = (page, number) =>
+  page.getByRole("button", { name: new RegExp(`^Comment ${number}\\b`) }).locator("..");
+
+async function openThread(context) {
+  const { page, examples } = await newPage(context);
+  await page.goto(`${examples}/comments.html`);
+  async function jump(number) {
+    await page.getByLabel("Comment number").fill(String(number));
+    await page.keyboard.press("Enter");
+    return commentIn(page, number);
+  }
+  async function jumpToLink() {
+    const links = page.getByRole("button", { name: /^Load \d+ more/ });
+    for (let number = 500; (await links.count()) === 0 || number === 500; number += 5) await jump(number);
+  }
+  return { page, thread: page.getByRole("region", { name: "Comments" }), jump, jumpToLink };
+}
+
+/** Scrolls up over rows that have never been measured. The row must move by just as much as the wheel has. */
+async function assertWheelIsTrue(page, row) {
+  await row.hover();
+  let top = await settled(topOf(row));
+  for (const pixels of [100, 100, 150]) {
+    await page.mouse.wheel(0, -pixels);
+    top += pixels;
+    await assertSettlesAt(topOf(row), top);
+  }
+}
+
+test("the thread jumps to a comment, and scrolls by true pixels to both ends", async (context) => {
+  const { page, thread, jump } = await openThread(context);
+  await page.getByText(/^100,000 comments/).waitFor();
+  const target = await jump(54_321);
+  await assertSettlesAt(topOf(target), await topOf(thread)());
+  assert.match(await page.locator(":focus").textContent(), /^Comment 54321/);
+  const heights = await page.$$eval("article", (rows) => rows.map((row) => row.offsetHeight));
+  assert.ok(heights.length < 40 && new Set(heights).size > 1, `${heights}`);
+  await assertWheelIsTrue(page, target);
+
+  await thread.evaluate((element) => element.scrollTo(0, element.scrollHeight));
+  await assertOnScreen(commentIn(page, 100_000), thread);
+  await thread.press("Home");
+  await assertSettlesAt(topOf(commentIn(page, 1)), await topOf(thread)());
+  await jump("<b>0");
+  await page.getByText("There is no comment “<b>0”").waitFor();
+});
+
+test("what is on screen stays still through a new comment, a resize and replies that load above it", async (context) => {
+  const { page, thread, jump, jumpToLink } = await openThread(context);
+  await page.clock.install();
+  await jumpToLink();
+  await page.clock.pauseAt(Date.now() + 60_000);
+  await page
+    .getByRole("button", { name: /^Load \d+ more/ })
+    .first()
+    .evaluate((button) => button.click());
+  const target = await jump(70_000);
+  await page.clock.resume();
+  await page.getByText(/^100,00[1-5] comments/).waitFor();
+  const stays = async () => assertSettlesAt(async () => (await topOf(target)()) - (await topOf(thread)()), 0);
+  await stays();
+
+  await page.getByLabel("Your comment").fill("<img src=x> first!");
+  await page.keyboard.press("Enter");
+  await stays();
+  for (const width of [320, 900]) {
+    await page.setViewportSize({ width, height: 640 });
+    await stays();
+  }
+  await thread.press("Home");
+  await page.getByText("<img src=x> first!").waitFor();
+});
+
+test("collapsing keeps the comment still, and a jump opens what hides its target", async (context) => {
+  const { page, jump } = await openThread(context);
+  await jump(2000);
+  const labels = await page.$$eval("article[aria-label]", (rows) =>
+    rows.map((row) => row.ariaLabel.match(/\d+/g).map(Number)),
+  );
+  const [number] = labels.find(([each, level], index) => each > 2000 && labels[index + 1]?.[1] > level);
+  const parent = commentIn(page, number);
+  const top = await settled(topOf(parent));
+  await parent.getByRole("button").press("Enter");
+  await assertSettlesAt(topOf(parent), top);
+  assert.match(await page.locator(":focus").textContent(), /and \d+ repl/);
+  assert.equal(await commentIn(page, number + 1).count(), 0);
+  await (await jump(number + 1)).waitFor();
+});
+
+test("no click asks for the height of more than a few rows", async (context) => {
+  const { page, jump, jumpToLink } = await openThread(context);
+  await page.evaluate(async () => {
+    const { TreeNode } = await import("lenkit");
+    const { markChanged } = TreeNode.prototype;
+    globalThis.reads = 0;
+    // The page's tree is private, so it is reached through the first node that is measured.
+    TreeNode.prototype.markChanged = function () {
+      TreeNode.prototype.markChanged = markChanged;
+      for (const { value } of this.root) {
+        let { height } = value;
+        Object.defineProperty(value, "height", {
+          get() {
+            globalThis.reads++;
+            return height;
+          },
+          set: (next) => (height = next),
+        });
+      }
+      return this.markChanged();
+    };
+  });
+  await (await jump(30_000)).getByRole("button").click();
+  await jumpToLink();
+  await page
+    .getByRole("button", { name: /^Load \d+ more/ })
+    .first()
+    .click();
+  await page.getByText(/^100,00[1-5] comments/).waitFor();
+  const reads = await page.evaluate(() => globalThis.reads);
+  assert.ok(reads > 0 && reads < 20_000, `${reads} reads`);
+});
+
+test("the React recipe jumps, collapses, loads replies and keeps its place", async (context) => {
+  const recipes = readFileSync(new URL("../docs/recipes.md", import.meta.url), "utf8");
+  const [, recipe] = recipes.match(/## A comment thread in React.*?```tsx\n(.*?)```/s);
+  const app = `
+    import { StrictMode } from "react";
+    import { createRoot } from "react-dom/client";
+    const commentOf = (id) => ({ id, text: "some words ".repeat(1 + (id % 7) * 9), height: 50, hasMore: id === 10 });
+    const root = new TreeNode(commentOf(0));
+    const nodes = [root];
+    for (let id = 1; id <= 100_000; id++) nodes.push((id % 5 === 0 ? root : nodes[id - 1]).addChild(new TreeNode(commentOf(id))));
+    const loadReplies = () => new Promise((resolve) => (globalThis.reply = () => resolve([200_001, 200_002].map(commentOf))));
+    const app = createRoot(document.body.appendChild(document.createElement("div")));
+    globalThis.jump = (id) => app.render(<StrictMode><Thread root={root} jumpTo={nodes[id]} loadReplies={loadReplies} /></StrictMode>);`;
+  const stdin = { contents: recipe + app, loader: "tsx", resolveDir: fileURLToPath(new URL("..", import.meta.url)) };
+  const { outputFiles } = await build({ stdin, bundle: true, write: false, jsx: "automatic" });
+  const { page } = await newPage(context);
+  await page.setContent('<body style="margin: 0"></body>');
+  await page.addScriptTag({ content: outputFiles[0].text });
+  async function jump(id) {
+    await page.evaluate((each) => globalThis.jump(each), id);
+    await assertSettlesAt(topOf(commentIn(page, id)), 0);
+  }
+
+  await jump(10);
+  await page.getByRole("button", { name: "Load replies" }).click();
+  await page.getByRole("button", { name: "Comment 11", exact: true }).click();
+  await commentIn(page, 12).waitFor({ state: "detached" });
+  await jump(60_000);
+  await page.evaluate(() => globalThis.reply());
+  await page.setViewportSize({ width: 500, height: 720 });
+  await assertSettlesAt(topOf(commentIn(page, 60_000)), 0);
+  await assertWheelIsTrue(page, commentIn(page, 60_000));
+  await jump(13);
+  await commentIn(page, 200_001).waitFor();
+});

@@ -108,9 +108,13 @@ test("a product that is gone leaves the rest of the cart, and damaged data is ex
   await page.reload();
   await page.getByText("We no longer sell “<b>jam</b>”").waitFor();
   assert.deepEqual(await shown(page), ["1", "€4.50", 1]);
-  await page.evaluate(() => localStorage.setItem("cart", "{"));
-  await page.reload();
-  await page.getByText("We could not read your saved cart").waitFor();
+  const cartOf = (item, count) =>
+    JSON.stringify({ type: "ShoppingCart", version: 1, count, items: [item], quantities: [count] });
+  for (const text of ["{", cartOf({ toString: 1 }, 1), cartOf("tea", 2 ** 50)]) {
+    await page.evaluate((saved) => localStorage.setItem("cart", saved), text);
+    await page.reload();
+    await page.getByText("We could not read your saved cart").waitFor();
+  }
   await click(page, "Add Jam");
   assert.deepEqual(await shown(page), ["1", "€3.25", 1]);
 });

@@ -54,6 +54,34 @@ test("the thread jumps to a comment, and scrolls by true pixels to both ends", a
   await page.getByText("There is no comment “<b>0”").waitFor();
 });
 
+test("End, Home and a drag of the thumb reach the ends, although rows are measured on the way", async (context) => {
+  const { page, thread } = await openThread(context);
+  await page.setViewportSize({ width: 320, height: 640 });
+  const { x, y, width, height } = await settled(() => thread.boundingBox());
+  async function drag(from, to) {
+    await page.mouse.move(x + width - 7, from);
+    await page.mouse.down();
+    await page.mouse.move(x + width - 7, to, { steps: 30 });
+    await page.mouse.up();
+  }
+  const lastBottom = () =>
+    page
+      .locator("article")
+      .last()
+      .evaluate((row) => row.getBoundingClientRect().bottom);
+  const moves = [
+    [() => thread.press("End"), () => thread.press("Home")],
+    [() => drag(y + 24, y + height - 5), () => drag(y + height - 24, y + 5)],
+  ];
+  for (const [toEnd, toStart] of moves) {
+    await toEnd();
+    await commentIn(page, 100_000).waitFor();
+    await assertSettlesAt(lastBottom, y + height);
+    await toStart();
+    await assertSettlesAt(topOf(commentIn(page, 1)), y);
+  }
+});
+
 test("what is on screen stays still through a new comment, a resize and replies that load above it", async (context) => {
   const { page, thread, jump, jumpToLink } = await openThread(context);
   await page.clock.install();
@@ -141,7 +169,7 @@ test("the React recipe jumps, collapses, loads replies and keeps its place", asy
     for (let id = 1; id <= 100_000; id++) nodes.push((id % 5 === 0 ? root : nodes[id - 1]).addChild(new TreeNode(commentOf(id))));
     const loadReplies = () => new Promise((resolve) => (globalThis.reply = () => resolve([200_001, 200_002].map(commentOf))));
     const app = createRoot(document.body.appendChild(document.createElement("div")));
-    globalThis.jump = (id) => app.render(<StrictMode><Thread root={root} jumpTo={nodes[id]} loadReplies={loadReplies} /></StrictMode>);`;
+    globalThis.jump = (id) => app.render(<StrictMode><Thread root={root} jumpTo={{ node: nodes[id] }} loadReplies={loadReplies} /></StrictMode>);`;
   const stdin = { contents: recipe + app, loader: "tsx", resolveDir: fileURLToPath(new URL("..", import.meta.url)) };
   const { outputFiles } = await build({ stdin, bundle: true, write: false, jsx: "automatic" });
   const { page } = await newPage(context);
@@ -163,4 +191,10 @@ test("the React recipe jumps, collapses, loads replies and keeps its place", asy
   await assertWheelIsTrue(page, commentIn(page, 60_000));
   await jump(13);
   await commentIn(page, 200_001).waitFor();
+  await commentIn(page, 13).getByRole("button").press("End");
+  const bottom = async () => await commentIn(page, 100_000).evaluate((row) => row.getBoundingClientRect().bottom);
+  await assertSettlesAt(bottom, 480);
+  await page.keyboard.press("Home");
+  await assertSettlesAt(topOf(commentIn(page, 1)), 0);
+  await jump(13);
 });

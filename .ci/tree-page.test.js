@@ -211,6 +211,16 @@ test("deleting a file lowers the bytes of its folders, under a filter too", asyn
   assert.ok(await page.getByRole("button", { name: "Delete file" }).isDisabled());
 });
 
+test("a double click deletes one file, and Tab straight after typing keeps the focus", async (context) => {
+  const { page, filter } = await openTree(context);
+  await filter.focus();
+  await page.keyboard.type("1.md");
+  await page.keyboard.press("Tab");
+  assert.equal(await settled(() => page.locator(":focus").textContent()), "Delete file");
+  await page.getByRole("button", { name: "Delete file" }).dblclick();
+  await page.getByText(/ of 999,999 rows/).waitFor();
+});
+
 test("type-ahead selects by name, and the selection shows in forced colours", async (context) => {
   const { page, tree, selected, selectedName } = await openTree(context, { forcedColors: "active" });
   await tree.press("v");

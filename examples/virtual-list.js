@@ -36,7 +36,8 @@ export class VirtualList {
   #pixels;
   #elements = new Map();
   #scrollTop = 0;
-  #isWheelTurning = false;
+  /** What is scrolling the list, if that is known: "wheel" or "thumb". It is forgotten at each pause. */
+  #input;
   #pauseTimer;
 
   /**
@@ -57,11 +58,11 @@ export class VirtualList {
       clearTimeout(this.#pauseTimer);
       this.#pauseTimer = setTimeout(() => {
         this.update();
-        this.#isWheelTurning = false;
+        this.#input = undefined;
       }, PAUSE_MS);
     };
     const onWheel = () => {
-      this.#isWheelTurning = true;
+      this.#input = "wheel";
       updateAtNextPause();
     };
     viewport.addEventListener("wheel", onWheel, { passive: true });
@@ -69,8 +70,14 @@ export class VirtualList {
       if (this.#followScrollbar()) this.#draw();
       updateAtNextPause();
     });
-    const observer = new ResizeObserver(() => requestAnimationFrame(() => this.update()));
-    for (const element of [viewport, this.#drawn]) observer.observe(element);
+    new ResizeObserver(() => requestAnimationFrame(() => this.update())).observe(viewport);
+    // Rows also come and go during a scroll, and moving the scrollbar then would cut a drag or an animation short.
+    const onRowsResized = () => {
+      this.#followScrollbar();
+      this.#draw();
+      updateAtNextPause();
+    };
+    new ResizeObserver(() => requestAnimationFrame(onRowsResized)).observe(this.#drawn);
   }
 
   /** Shows an outline. `pixels` is a measure of its rows' heights, or anything else with `total`, `nodeAt` and `offsetOf`. */
@@ -147,8 +154,10 @@ export class VirtualList {
     this.#scrollTop = scrollTop;
     if (moved === 0) return false;
     // No event says that the thumb is being dragged. But one pixel of the thumb is more than any key, touch or click moves.
-    const isDrag = !this.#isWheelTurning && Math.abs(moved) > Math.max(clientHeight, scrollHeight / clientHeight / 2);
-    if (!isDrag) this.place = { ...this.place, past: this.place.past + moved, offset: this.place.offset + moved };
+    // Home and End start with such a leap too, and are treated alike.
+    if (Math.abs(moved) > Math.max(clientHeight, scrollHeight / clientHeight / 2)) this.#input ??= "thumb";
+    const { node, past, offset } = this.place;
+    if (this.#input !== "thumb") this.place = { node, past: past + moved, offset: offset + moved };
     else if (this.#maxScrollTop() - scrollTop < 1) this.place = { offset: Infinity };
     else this.place = this.#placeAt(rescale(scrollTop, this.#maxScrollTop(), this.#maxOffset()));
     return true;

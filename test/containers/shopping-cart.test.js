@@ -95,6 +95,16 @@ test("replaceLines takes new prices and the cart itself, and changes nothing if 
   expect([cart.replaceLines(cart).totalPrice, len(cart), cart.revision]).toEqual([10, 2, revision]);
 });
 
+test("a loop over the lines may replace them, and meets each line that keeps its place once", () => {
+  const cart = new ShoppingCart().addItem("a").addItem("b").addItem("c");
+  const seen = [];
+  for (const { item } of cart.lines()) {
+    if (seen.push(item) > 9) break;
+    cart.replaceLines(cart.clone().setQuantity(item, item === "a" ? 0 : 2));
+  }
+  expect([seen.join(""), [...cart].join("")]).toEqual(["abc", "bbcc"]);
+});
+
 test("a cart can be merged into itself", () => {
   const cart = stocked();
   expect(len(cart.merge(cart))).toBe(6);

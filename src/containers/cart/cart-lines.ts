@@ -70,16 +70,33 @@ export class CartLines<T> {
     return removed;
   }
 
-  /** Whether both have the same lines in the same order. */
-  equals({ byKey }: CartLines<T>): boolean {
-    if (byKey.size !== this.byKey.size) return false;
-    const others = byKey.entries();
-    for (const [key, { item, price, quantity }] of this.byKey) {
-      const [otherKey, other] = others.next().value as [unknown, Line<T>];
-      const isSameProduct = Object.is(key, otherKey) && Object.is(rawOf(item), rawOf(other.item));
-      if (!isSameProduct || price !== other.price || quantity !== other.quantity) return false;
+  /**
+   * Takes over the lines of `other`, and returns whether that changed anything. A line that keeps its place is updated and not
+   * added again, so that a loop over the lines does not meet it a second time.
+   */
+  takeOver(other: CartLines<T>): boolean {
+    const wanted = [...other.byKey];
+    let hasChanged = wanted.length !== this.byKey.size;
+    let kept = 0;
+    for (const [key, line] of this.byKey) {
+      const next = wanted[kept];
+      if (next && Object.is(key, next[0])) {
+        const { item, price, quantity } = next[1];
+        hasChanged ||= !Object.is(rawOf(item), rawOf(line.item)) || price !== line.price || quantity !== line.quantity;
+        Object.assign(line, next[1]);
+        kept++;
+      } else {
+        // A loop over the units stops at a line that has none.
+        line.quantity = 0;
+        this.byKey.delete(key);
+        hasChanged = true;
+      }
     }
-    return true;
+    for (const [key, line] of wanted.slice(kept)) this.byKey.set(key, line);
+    this.units = other.units;
+    this.totalPrice = other.totalPrice;
+    this.absoluteTotal = other.absoluteTotal;
+    return hasChanged;
   }
 
   clear(): void {

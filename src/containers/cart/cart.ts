@@ -55,11 +55,7 @@ export class Cart<T> extends CartLines<T> {
   }
 
   replaceLines(call: string, lines: Iterable<Omit<Line<T>, "price">>): void {
-    const checked = this.priced(call, lines);
-    if (this.equals(checked)) return;
-    super.clear();
-    this.addAll(checked);
-    this.version++;
+    if (this.takeOver(this.priced(call, lines))) this.version++;
   }
 
   override clear(): void {

@@ -10,8 +10,10 @@ export default defineConfig({
     include: ["test/**/*.test.{js,ts}"],
     setupFiles: ["test/support/setup.js"],
     execArgv: ["--expose-gc"],
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    // These only guard against a hang, so they allow for a very busy machine.
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+    expect: { poll: { timeout: 120_000 } },
     coverage: { include: ["src/**/*.ts"], reporter: [["text", { skipFull: true, maxCols: 140 }], "html"] },
   },
 });

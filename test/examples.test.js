@@ -91,7 +91,7 @@ test("resume goes on from where it was killed", async () => {
   const checkpoint = join(folder, "checkpoint");
   // Nobody reads its output, so it stalls part-way.
   const child = spawn(process.execPath, ["examples/resume.js", big, checkpoint], { cwd: ROOT });
-  await expect.poll(() => Number(readFileSync(checkpoint, "utf8")), { timeout: 20_000 }).toBeGreaterThan(1);
+  await expect.poll(() => Number(readFileSync(checkpoint, "utf8"))).toBeGreaterThan(1);
   child.kill("SIGKILL");
   await once(child, "exit");
   const done = Number(readFileSync(checkpoint, "utf8"));

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { app } from "../support/app.js";
-import { ROOT, script } from "../support/process.js";
+import { HANG_MS, ROOT, script } from "../support/process.js";
 import { upTo } from "../support/sources.js";
 
 const { folder, save } = app();
@@ -14,7 +14,7 @@ const PRELUDE = `
 
 /** Starts a process, and gives it the next of `inputs` each time that it prints "ready". Resolves to the rest of its output. */
 async function converse(command, args, inputs) {
-  const child = spawn(command, args, { cwd: ROOT, timeout: 30_000 });
+  const child = spawn(command, args, { cwd: ROOT, timeout: HANG_MS });
   let output = "";
   let given = 0;
   function onOutput(text) {

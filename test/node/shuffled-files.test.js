@@ -148,21 +148,27 @@ test.each([fileLines, fileLinesAsync])(
 
 test.each([fileLines, fileLinesAsync])("%o can be reordered while another process writes half lines", async (open) => {
   const path = save(textOf(upTo(100).map((n) => `<${n}>`)));
-  // The writer slows down as the file grows. At a steady pace, each pass would be longer than the last by a fixed factor.
+  // Each pass asks the writer for more lines, so the size of the file does not depend on how fast the machine is.
   const code = `
     const fs = require("node:fs");
     const fd = fs.openSync(process.argv[1], "a");
-    console.log("started");
-    for (let n = 100; n < 1e6; n++) for (const part of ["<", n + ">", "\\n"]) {
-      fs.writeSync(fd, part);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, n / 2000);
-    }`;
+    let n = 100;
+    process.stdin.on("data", () => {
+      for (let line = 0; line < 30; line++, n++) {
+        for (const part of ["<", n + ">", "\\n"]) {
+          fs.writeSync(fd, part);
+          if (line === 0 && part === "<") fs.writeSync(1, "writing");
+          Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.05);
+        }
+      }
+    });`;
   const writer = spawn(process.execPath, ["-e", code, path]);
   onTestFinished(() => writer.kill());
-  await once(writer.stdout, "data");
   const log = open(path);
   const lengths = new Set();
   for (const _ of upTo(40)) {
+    writer.stdin.write("more");
+    await once(writer.stdout, "data");
     const [newest, ...tail] = await log.reversed().take(5).toArray();
     const last = Number(tail[0].slice(1, -1));
     expect([tail, `<${last + 1}>`.startsWith(newest)]).toEqual([upTo(4).map((back) => `<${last - back}>`), true]);

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { len, lenAsync } from "lenkit";
 import { fileLines, fileLinesAsync } from "lenkit/node";
 import { expect, test } from "vitest";
-import { ROOT, scratch } from "../support/process.js";
+import { HANG_MS, ROOT, scratch } from "../support/process.js";
 
 const { folder, save } = scratch();
 
@@ -23,7 +23,7 @@ function inShell(command, open, expression) {
   const { stdout, stderr } = spawnSync("sh", args, {
     cwd: ROOT,
     encoding: "utf8",
-    timeout: 20_000,
+    timeout: HANG_MS,
     env: { ...process.env, CODE: code },
   });
   return stdout + stderr;
@@ -71,7 +71,7 @@ test.each([
   const writer = openSync(fifo, "r+");
   for (const stdin of ["pipe", openSync(fifo, "r")]) {
     const program = `import { fileLinesAsync } from "lenkit/node"; const lines = fileLinesAsync("/dev/stdin"); ${code}`;
-    const options = { cwd: ROOT, stdio: [stdin, "ignore", "inherit"], timeout: 10_000, killSignal: "SIGKILL" };
+    const options = { cwd: ROOT, stdio: [stdin, "ignore", "inherit"], timeout: HANG_MS, killSignal: "SIGKILL" };
     const child = spawn(process.execPath, ["--input-type=module", "-e", program], options);
     if (child.stdin) child.stdin.write("a\n");
     else spawnSync("sh", ["-c", `echo a > ${fifo}`]);

@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { asyncSeq, LargeDataset, len, range, seq } from "lenkit";
 import { csvRowsAsync, fileLines, fileLinesAsync } from "lenkit/node";
 import { progress } from "lenkit/progress";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { scratch } from "../support/process.js";
 import { recorder } from "../support/recorder.js";
 import { generate } from "../support/sources.js";
@@ -80,6 +80,10 @@ test("an async count ends early in a loop whose body blocks", async () => {
         .join("")}`,
     ),
   );
+  // The count works in slices of time. On this clock, a slice holds the same number of reads however busy the machine is.
+  let now = 0;
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 0.1));
+  onTestFinished(() => clock.mockRestore());
   const { seen, last, options } = recorder({ total: rows, initial: 126_000, weight: (batch) => batch.length });
   for await (const _ of progress(rows.slice(126_000).chunks(2000), options)) {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);

@@ -112,6 +112,17 @@ test("the recipe for many files has one exact total", () => {
   expect([stdout, stderr]).toEqual(["ERROR one\nERROR two\n", expect.stringContaining("100% 5/5 lines")]);
 });
 
+/** Time passes only when the program has nothing else to do, and then jumps to the next timer. */
+const VIRTUAL_CLOCK = `
+  let now = 1e6;
+  const timers = [];
+  Date.now = () => now;
+  globalThis.setTimeout = (run, ms = 0) => timers.push({ run, at: now + ms });
+  process.on("beforeExit", () => {
+    const timer = timers.sort((first, second) => first.at - second.at).shift();
+    if (timer) setImmediate(() => timer.run((now = timer.at)));
+  });`;
+
 test("the rate limit recipe starts at most ten calls in any second, and none after a failure", () => {
   const before = `
     const times = [];
@@ -122,7 +133,7 @@ test("the rate limit recipe starts at most ten calls in any second, and none aft
     }
     process.on("uncaughtException", () => {});
     process.on("exit", () => console.log(times.length, times.every((time, index) => !(time - times[index - 10] < 1000))));`;
-  const program = save(before + compiled("A rate limit").replace("range(15)", "range(50)"), "limit.js");
+  const program = save(VIRTUAL_CLOCK + before + compiled("A rate limit").replace("range(15)", "range(50)"), "limit.js");
   expect(node([program], { cwd: folder }).stdout).toBe("30 true\n");
 });
 
@@ -130,6 +141,8 @@ test("the Ctrl-C recipe drains although the signal comes twice, and ends as stop
   const before = `
     const interrupt = () => new Promise((resolve) => process.once("SIGINT", resolve).kill(process.pid, "SIGINT"));
     const keepAlive = setInterval(() => {}, 1000);
+    // The second signal comes before any timer has run.
+    globalThis.setTimeout = () => ({ unref() {} });
     async function save(id) {
       if (id !== 20) return;
       await interrupt();
@@ -146,17 +159,22 @@ test("the flaky API recipe retries, times out, stops on Ctrl-C and resumes, with
   save(`${questions.join("\n")}\n`, "questions.txt");
   const serve = (stopAt) => `
     const attempts = new Map();
+    // A request times out when the server says so, and not after some time.
+    const timeouts = new Map();
+    const realFetch = fetch;
+    AbortSignal.timeout = () => new AbortController();
+    globalThis.fetch = (url, init) => realFetch(url, { ...init, signal: timeouts.set(init.body, init.signal).get(init.body).signal });
     const server = (await import("node:http")).createServer(async (request, response) => {
       const question = (await request.toArray()).join("");
       const isFirst = !attempts.has(question);
       attempts.set(question, true);
       if (question === "${stopAt}") await new Promise((resolve) => process.once("SIGINT", resolve).kill(process.pid, "SIGINT"));
-      if (isFirst && question === "q3") return;
+      if (isFirst && question === "q3") return timeouts.get(question).abort();
       response.writeHead(isFirst && question.endsWith("7") ? 503 : 200).end(JSON.stringify(question));
     });
     await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
     const api = "http://127.0.0.1:" + server.address().port;`;
-  const code = compiled("A flaky API for each line of a file").replace("timeout(5e3)", "timeout(2e3)");
+  const code = compiled("A flaky API for each line of a file");
   const run = (stopAt) =>
     node([save(`${serve(stopAt)}${code}; console.log(attempts.size); process.exit()`, "ask.js")], { cwd: folder });
   const written = () => readFileSync(join(folder, "answers.jsonl"), "utf8").trim().split("\n").map(JSON.parse);

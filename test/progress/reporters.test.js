@@ -52,7 +52,7 @@ describe.each(Object.keys(ADAPTERS))("%s", (name) => {
     const { reporter, end } = ADAPTERS[name](stream);
     const bar = progressBar({ reporter, total, label: "job", interval: 0, stream });
     const stop = () => [bar.stop(), end?.()];
-    return { bar, stop, shown, shows: (count) => expect.poll(shown, { timeout: 5000 }).toEqual([`job ${count}`]) };
+    return { bar, stop, shown, shows: (count) => expect.poll(shown).toEqual([`job ${count}`]) };
   }
 
   test("starts only once there is a total, and follows it as it changes and is passed", async () => {

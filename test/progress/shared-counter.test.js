@@ -20,7 +20,7 @@ test("workers move one bar, from inside a blocking loop", async () => {
   const workerData = { root: `${ROOT}package.json`, into: bar.share(), gate };
   const workers = upTo(3).map(() => new Worker(code, { eval: true, execArgv: [], workerData }));
   const exits = Promise.all(workers.map((worker) => once(worker, "exit")));
-  await expect.poll(last, { timeout: 20_000 }).toBe("300000/450000 running");
+  await expect.poll(last).toBe("300000/450000 running");
   Atomics.store(gate, 0, 1);
   Atomics.notify(gate, 0);
   await exits;

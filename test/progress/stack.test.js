@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { range } from "lenkit";
 import { nodeProgressReporter, progress, progressBar } from "lenkit/progress";
 import NodeProgress from "progress";
@@ -195,8 +194,7 @@ test("the clock ticks while no item finishes", async () => {
   const { stream, screen } = terminal();
   const bar = progressBar({ stream, total: 2 });
   pass(7000);
-  await sleep(250);
-  expect((await screen())[0]).toMatch(/0:07$/);
+  await expect.poll(async () => (await screen())[0]).toMatch(/0:07$/);
   bar.stop();
 });
 

@@ -7,9 +7,12 @@ import { afterAll } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 
+/** How long a process may run before it is taken to have hung. It allows for a very busy machine. */
+export const HANG_MS = 300_000;
+
 /** Runs Node in the project's folder, where "lenkit" is the built package. */
 export function node(args, options) {
-  return spawnSync(process.execPath, args, { cwd: ROOT, encoding: "utf8", timeout: 50_000, ...options });
+  return spawnSync(process.execPath, args, { cwd: ROOT, encoding: "utf8", timeout: HANG_MS, ...options });
 }
 
 export function script(code, { flags = [], ...options } = {}) {

@@ -57,7 +57,7 @@ function repository() {
   const folder = join(scratch, "repository");
   cpSync(ROOT, folder, {
     recursive: true,
-    filter: (path) => !["node_modules", "node24", "dist", ".git"].includes(basename(path)),
+    filter: (path) => !/^(node_modules|node2\d|dist|\.git)$/.test(basename(path)),
   });
   run(folder, "git", "init", "--quiet");
   run(folder, "git", "add", ".");

@@ -4,6 +4,9 @@ on:
   push:
     branches: [main]
   pull_request:
+  # Once a week, the generated tests get a new seed.
+  schedule:
+    - cron: "17 4 * * 1"
 
 permissions:
   contents: read
@@ -15,7 +18,7 @@ jobs:
     container:
       image: node:20-bookworm
       options: --init
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v5
         with:
@@ -24,4 +27,7 @@ jobs:
           fetch-depth: 0
       # A check clones the repository, which git allows only for its owner.
       - run: chown -R "$(id -u)" .
+      - name: Draw a random seed
+        if: github.event_name == 'schedule'
+        run: echo "SEED=$(shuf -i 2-2000000000 -n 1)" | tee -a "$GITHUB_ENV"
       - run: .ci/run

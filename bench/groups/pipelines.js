@@ -213,7 +213,7 @@ export async function report({ race, size }) {
     ),
   ];
   blocks.push(
-    node24 ? await syncTable(race, n, "Node 24", node24, true) : "For Node 24 too, first run `.ci/install-node24`.",
+    node24 ? await syncTable(race, n, "Node 24", node24, true) : "For Node 24 too, first run `.ci/install-node 24`.",
   );
   const results = await race("async", [n], { budgetMs: 3000 });
   const rows = Object.entries(results).map(([name, [{ ns }]]) => [name, time(ns)]);

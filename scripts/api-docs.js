@@ -47,6 +47,33 @@ function linkInheritedMembers({ project }) {
   for (const member of removed) project.removeReflection(member);
 }
 
+/**
+ * TypeDoc does not list the functions that are assigned to `progress`. So their files are read as extra entry points, and each
+ * function that `progress.ts` assigns moves to the page of its entry point, under the name by which users call it.
+ */
+function listProgressForms({ project }) {
+  const source = readFileSync(join(ROOT, "src/progress/progress.ts"), "utf8");
+  const entry = project.children.find(({ name }) => name === "lenkit/progress");
+  const helpers = project.children.filter(({ name }) => !name.startsWith("lenkit"));
+  const candidates = helpers.flatMap((helper) => helper.children);
+  function moveToEntry(each) {
+    each.parent.removeChild(each);
+    entry.addChild(Object.assign(each, { parent: entry }));
+  }
+  for (const [, name, ownName] of source.matchAll(/^(progress\.\w+) = (\w+);$/gm)) {
+    const form = candidates.find((each) => each.name === ownName);
+    moveToEntry(form);
+    form.name = name;
+    for (const signature of form.signatures) signature.name = name.replace("progress.", "");
+  }
+  // TypeDoc puts a type in the file that declares it, and leaves only a reference at the entry point.
+  for (const type of candidates.filter((each) => each.kindOf(ReflectionKind.Interface))) {
+    project.removeReflection(entry.getChildByName(type.name));
+    moveToEntry(type);
+  }
+  for (const helper of helpers) project.removeReflection(helper);
+}
+
 function indexEntries(project, pages) {
   const VALUES = ReflectionKind.Function | ReflectionKind.Class | ReflectionKind.Variable;
   const exported = project.children.flatMap((entry) => entry.children);
@@ -58,7 +85,7 @@ function indexEntries(project, pages) {
       const kind = ReflectionKind[each.kind];
       return {
         name: each.name,
-        page: pages.find((page) => page.endsWith(`.${kind}.${each.name}.md`)),
+        page: pages.find((page) => page.endsWith(`.${kind}.${each.name.replace(/^progress\./, "")}.md`)),
         path: project.getSymbolIdFromReflection(each).packagePath,
         summary: text.split(/\.(?: |$)/)[0].replaceAll("|", "\\|"),
         isValue: each.kindOf(VALUES),
@@ -76,6 +103,7 @@ function undocumentedIn(project) {
 
 async function generate(out) {
   const app = await Application.bootstrapWithPlugins({ options: join(ROOT, "typedoc.json"), out });
+  app.converter.on(Converter.EVENT_RESOLVE_BEGIN, listProgressForms, 1000);
   app.converter.on(Converter.EVENT_RESOLVE_END, linkInheritedMembers, 1000);
   const project = await app.convert();
   if (!project) throw new Error("TypeDoc could not read the source");

@@ -18,7 +18,7 @@ export type {
   ProgressStream,
   Reporter,
 } from "./common/types.js";
-export type { ProgressPoolOptions, ProgressStreamOptions } from "./pooled.js";
+export type { ProgressPoolOptions } from "./open-pool.js";
 export { progress } from "./progress.js";
 export { type ProgressBar, progressBar } from "./progress-bar.js";
 export type { AsyncProgress, Progress } from "./progress-iterable.js";
@@ -27,3 +27,4 @@ export { type CliMultiBar, type CliSingleBar, cliProgressReporter } from "./repo
 export { elementReporter, type ProgressElement } from "./reporters/element.js";
 export { type NodeProgressBar, nodeProgressReporter } from "./reporters/node-progress.js";
 export type { ResponseLike } from "./response.js";
+export type { ProgressStreamOptions } from "./stream.js";

@@ -10,10 +10,11 @@ import { ArrayIterator } from "./loop/array-iterator.js";
 import { AsyncProgressIterator } from "./loop/async-progress-iterator.js";
 import { Loop } from "./loop/loop.js";
 import { ProgressIterator } from "./loop/progress-iterator.js";
-import { trackForEach, trackMap, trackMapSettled, trackStream } from "./pooled.js";
+import { trackForEach, trackMap, trackMapSettled } from "./pooled.js";
 import { type AsyncProgress, type Progress, progressIterable } from "./progress-iterable.js";
 import { trackAll, trackAllSettled } from "./promises.js";
 import { trackResponse } from "./response.js";
+import { trackStream } from "./stream.js";
 
 /**
  * Yields exactly what `source` yields, and shows how far the loop has got. The total is the source's length, bound or
@@ -36,20 +37,8 @@ export function progress<T>(
 /** Shows the progress of an async source whose length may be unknown. */
 export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options?: ProgressOptions<T>): AsyncProgress<T>;
 /**
- * Shows the progress of a loop. It also has four methods for pooled work, whose `options` are {@link ProgressPoolOptions}.
- * Their source is anything that `asyncSeq` takes, and their callback receives `(item, index, bar)`.
- *
- * - `progress.map(source, callback, options?)` resolves to the callback's results, in the order of the source.
- * - `progress.forEach(source, callback, options?)` does the same, but stores nothing.
- * - `progress.mapSettled(source, callback, options?)` carries on after failures, as `Promise.allSettled` does.
- * - `progress.stream(source, callback, options?)` yields the results as they come. See {@link ProgressStreamOptions}.
- *
- * It has three more, whose `options` are {@link ProgressBarOptions}:
- *
- * - `progress.all(promises, options?)` works like `Promise.all`, and moves a bar as each promise settles.
- * - `progress.allSettled(promises, options?)` does the same for `Promise.allSettled`.
- * - `progress.response(response, options?)` returns a `Response` like the given one, whose body moves a bar of bytes
- *   as it is read. It throws a `TypeError` if the body has already been read.
+ * Shows the progress of a loop. For other work it has the methods `map`, `forEach`, `mapSettled`, `stream`, `all`, `allSettled`
+ * and `response`, each of which has a page of its own.
  */
 export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: ProgressOptions<T> = {}): unknown {
   checkType("progress", "the source", "iterable", source, isAnyIterable(source));

@@ -1,3 +1,6 @@
+// A call site of `len` that sees many types is slower than one that sees a single type: it looks for a hook on each type, and
+// then tells the built-in types apart.
+
 import type { AbortSignalLike } from "../support/abort.js";
 import { show } from "../support/show.js";
 import { builtinLength } from "./builtin-length.js";

@@ -13,7 +13,7 @@ import { type Rule, Totals } from "./totals.js";
  * A live sum of one weight for each node, such as its bytes or its height in pixels. The `measure` of a `TreeNode` or of a
  * `TreeOutline` returns one. The nodes, in pre-order, each cover a stretch of offsets that is as long as their weight.
  *
- * The first question visits every node. After that, an edit and a question together take O(depth × log width). If you change
+ * The first query visits every node. After that, an edit and a query together take O(depth × log width). If you change
  * what a node weighs, call its `markChanged`.
  *
  * @typeParam N - The type of the nodes.

@@ -28,7 +28,10 @@ import { Measure, type TreeMeasure } from "./tree-measure.js";
 import { Outline, type TreeOutline, type TreeOutlineOptions } from "./tree-outline.js";
 import { BreadthFirstWalk, PostOrderWalk, PreOrderWalk, PrunedWalk } from "./tree-walks.js";
 
-/** A tree has many nodes, so each gets a shared getter as its equality view, which takes no memory. */
+/**
+ * A tree has many nodes, so each gets a shared getter as its equality view, which takes no memory. Defining it on each node
+ * is the main reason that building a tree is slower than building one of plain objects.
+ */
 const EQUALITY_VIEW_GETTER: PropertyDescriptor = {
   enumerable: true,
   get(this: TreeNode<unknown>): unknown {
@@ -83,7 +86,7 @@ export class TreeNode<T> {
    */
   static from<T>(data: T, childrenOf: (data: T) => Iterable<T> | null | undefined): TreeNode<T>;
   /**
-   * Builds a tree from nested data, with `valueFor(data)` as each node's value. Use it so that a value does not hold a
+   * Builds a tree from nested data, with `valueOf(data)` as each node's value. Use it so that a value does not hold a
    * second copy of its own subtree.
    *
    * @example
@@ -94,15 +97,17 @@ export class TreeNode<T> {
   static from<D, T>(
     data: D,
     childrenOf: (data: D) => Iterable<D> | null | undefined,
-    valueFor: (data: D) => T,
+    // biome-ignore lint/suspicious/noShadowRestrictedNames: it is named like `childrenOf`, and is only ever called
+    valueOf: (data: D) => T,
   ): TreeNode<T>;
   static from<D>(
     data: D,
     childrenOf: (data: D) => Iterable<D> | null | undefined,
-    valueFor: (data: D) => unknown = (each: D): D => each,
+    // biome-ignore lint/suspicious/noShadowRestrictedNames: it is named like `childrenOf`, and is only ever called
+    valueOf: (data: D) => unknown = (each: D): D => each,
   ): TreeNode<unknown> {
-    checkFunction("TreeNode.from", valueFor, "valueOf");
-    return buildFromNested(data, childrenOf, (each) => new TreeNode(valueFor(each)));
+    checkFunction("TreeNode.from", valueOf, "valueOf");
+    return buildFromNested(data, childrenOf, (each) => new TreeNode(valueOf(each)));
   }
 
   /**

@@ -1,4 +1,7 @@
 // The orders in which a tree can be walked. None of them recurses. walk.ts explains how they cope with edits.
+//
+// A walk follows one link after another, so it waits for memory when the tree is not in the processor's cache. Arrays of
+// children would let those loads overlap, but would make inserting and removing a child take linear time.
 
 import type { Edit, EditLog } from "./edit-log.js";
 import type { Links } from "./links.js";

@@ -10,6 +10,9 @@
 // Any pull of a source may return WAIT, so a step's `bounds` must be correct at each point where it pulls its source.
 //
 // A pull that reads ahead (see `Pass`) may also get EMPTY_FOR_NOW. A step in between hands that on just as it does WAIT.
+//
+// Most of a long pipeline's time is the calls to its callbacks, and the rest is the call from one cursor to the next. All
+// pipelines share these classes, so V8 cannot inline either call. Only generating code could, which lenkit does not do.
 
 import { type Bounds, MAX_LENGTH } from "../../protocol/bounds.js";
 import { cheapQuery, type Query } from "../../protocol/query.js";

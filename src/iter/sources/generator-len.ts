@@ -33,6 +33,7 @@ export class GeneratorLen<T> extends Seq<T, "exact"> {
   constructor(iterator: Iterator<T> | Iterable<T>, length: number) {
     const source = planOf<T>("new GeneratorLen", "the iterator", asIterable(iterator, false));
     const declaredLength = { total: checkInteger("new GeneratorLen", "the length", length), consumed: 0, done: false };
+    // This makes two passes, one over the source and one for the sequence, which is most of the cost of a short loop.
     const inner = new PassIterator(declaredPlan(source, () => declaredLength));
     super(iterablePlan(inner));
     this.#declaredLength = declaredLength;

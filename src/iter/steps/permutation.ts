@@ -1,5 +1,7 @@
 // Users rely on the order that a seed gives, so no change here may alter a result. All the arithmetic is exact on any
 // runtime.
+//
+// Hashing each position is slower than shuffling a copy of an array. In return, it stores nothing and can start anywhere.
 
 const WORD: number = 2 ** 32;
 

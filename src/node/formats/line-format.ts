@@ -11,6 +11,7 @@ function isBlank(line: string): boolean {
   return true;
 }
 
+/** The largest cost of reading a line is the search for its end. */
 export class LineParser<T = string> extends Parser<T | string> {
   constructor(
     origin: Origin,

@@ -2,6 +2,7 @@
 ;; The block starts at byte 64 of the memory, and byte 63 stays zero. Each function scans from $at to $end, and the
 ;; distance between them is a multiple of 64.
 ;; The code for a 16-byte vector is repeated four times, because Node 20 does not inline calls in WebAssembly.
+;; Counting rows is slower than counting lines, because it visits each quote and line ending in turn, and tests for blank rows.
 (module
   (memory (export "memory") 5)
 

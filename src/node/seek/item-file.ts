@@ -86,7 +86,8 @@ export class ItemFile<T> {
 
   /**
    * Opens the file for `work`, which sees none of what is appended later. A pipe or a device is not opened, because
-   * reading would consume it, and the result is then `undefined`.
+   * reading would consume it, and the result is then `undefined`. For a small file, the system calls that find this out and
+   * take the fingerprint are most of the time.
    */
   *withOpenFile<R>(disk: Disk, stop: StopSignal | undefined, work: (file: TextFile) => Task<R>): Task<R | undefined> {
     const { settings } = this;

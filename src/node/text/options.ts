@@ -21,7 +21,7 @@ export interface FileLinesOptions extends TextFileOptions {
   readonly skipBlank?: boolean | undefined;
 }
 
-/** A path or a `file:` URL. The path `"/dev/stdin"` means standard input on every platform. */
+/** A path or a `file:` URL. The path `"/dev/stdin"` means standard input, whether or not such a file exists. */
 export type FilePath = string | { readonly href: string; readonly protocol: string };
 
 export interface Settings extends FileLocation {

@@ -1,6 +1,7 @@
 // Detecting how to read a CSV file. Each candidate delimiter splits the first rows into a sample. Then:
 //
-// 1. If just one delimiter gives even rows, it is the delimiter, and a first line with no empty cell is the header.
+// 1. If just one delimiter gives even rows, it is the delimiter, and a first line with no empty cell is the header,
+//    unless it is a comment or a blank line sets it apart.
 // 2. Otherwise rank.ts chooses the reading with the best score.
 // 3. The choice is an error if it has a rival, or would skip rows of data. The error names the options that settle it.
 

@@ -1,0 +1,86 @@
+// What the four pooled forms of `progress` share. Each runs the pool of `asyncSeq`, and counts an item when its call has ended.
+
+import type { AsyncSource } from "../iter/async-seq.js";
+import { AsyncPassIterator } from "../iter/core/async-pass-iterator.js";
+import type { Callback } from "../iter/core/callback.js";
+import type { Plan } from "../iter/core/plan.js";
+import { concurrently, type ForEachOptions, type MapOptions } from "../iter/steps/concurrently.js";
+import { sourceOf } from "../iter/steps/source-of.js";
+import { signalOf } from "../support/abort.js";
+import { checkBoolean, checkFunction, checkOptions } from "../support/check.js";
+import { ignore, type Later } from "../support/later.js";
+import type { ProgressControls, ProgressOptions } from "./common/types.js";
+import { Drain } from "./drain.js";
+import { Display } from "./job/display.js";
+import { PoolLoop } from "./loop/pool-loop.js";
+
+/** The options of `progress.map`, `progress.forEach` and `progress.mapSettled`. */
+export interface ProgressPoolOptions<T> extends ProgressOptions<T>, ForEachOptions {
+  /**
+   * With `true`, an abort or a failure starts no more calls, waits for the running calls, counts those that succeed, and
+   * only then rejects. Default: `false`, which rejects at once.
+   */
+  readonly drain?: boolean | undefined;
+}
+
+export type Source<T> = AsyncSource<T> | (() => Later<AsyncSource<T>>);
+export type Work<T, R> = (item: T, index: number, bar: ProgressControls) => R;
+
+/** The checked arguments of a pooled form. */
+interface Pool<T> {
+  readonly call: string;
+  readonly source: Source<T>;
+  readonly items: Plan<T>;
+  readonly display: Display;
+  readonly options: ProgressPoolOptions<T>;
+}
+
+export function poolOf<T>(
+  call: string,
+  source: Source<T>,
+  work: Work<T, unknown>,
+  options: ProgressPoolOptions<T>,
+): Pool<T> {
+  const items = sourceOf<T>(call, source, true);
+  checkFunction(call, work);
+  checkOptions(call, options, "weight");
+  if (options.drain !== undefined) checkBoolean(call, "drain", options.drain);
+  return { call, source, items, display: new Display(call, options), options };
+}
+
+/**
+ * Opens one pass over the pool. The caller reads the results, and ends the loop.
+ *
+ * @param onResult - Called just before an item is counted.
+ */
+export function openPool<T>(
+  { call, source, items, display, options }: Pool<T>,
+  limits: MapOptions,
+  work: Callback<T>,
+  onResult: (result: unknown, index: number) => void = ignore,
+): { results: AsyncPassIterator<unknown>; loop: PoolLoop<T> } {
+  // This is not an async function, so that the pool learns of a sync throw before it starts another item.
+  function runItem(item: T, index: number): Promise<unknown> {
+    function succeeded(result: unknown): unknown {
+      if (!loop.isCounting) return result;
+      onResult(result, index);
+      loop.callSucceeded(item);
+      return result;
+    }
+    return Promise.resolve(work(item, index)).then(succeeded, failed);
+  }
+  function failed(error: unknown): never {
+    loop.callFailed();
+    throw error;
+  }
+
+  const signal = signalOf(call, options);
+  const drain = options.drain ? new Drain(signal) : undefined;
+  const plan = drain
+    ? concurrently(call, drain.gate(items), (item, index) => drain.run(() => runItem(item, index)), limits)
+    : concurrently(call, items, runItem, { ...limits, signal });
+  const results = new AsyncPassIterator(plan);
+  const settings = { signal, isOrdered: limits.ordered !== false, drain };
+  const loop = new PoolLoop(source, items.oneShots(), results, display, options, settings);
+  return { results, loop };
+}

@@ -20,6 +20,7 @@ const GROUPS = [
   "progress",
   "time-left",
   "start",
+  "bundles",
 ];
 const options = { write: { type: "boolean" }, tiny: { type: "boolean" }, against: { type: "string" } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { StringDecoder } from "node:string_decoder";
 import { len } from "lenkit";
-import { csvRows } from "lenkit/node";
+import { csvRows, csvRowsAsync } from "lenkit/node";
 import { lead, number, table, time } from "../lib/format.js";
 import { countRace, inFolder, peakMemory, words, writeLines } from "../lib/text-files.js";
 
@@ -25,27 +25,52 @@ function sumOurs(rows) {
   return sum;
 }
 
+function udsvReader({ inferSchema, initParser }, { shape }) {
+  let [parser, sum] = [undefined, 0];
+  const add = (each) => {
+    sum += weigh(each);
+  };
+  return {
+    write(text) {
+      parser ??= initParser(inferSchema(text, { encl: shape === "a quoted column" ? '"' : "" }));
+      parser.chunk(text, parser.stringObjs, add);
+    },
+    end() {
+      parser.end();
+      return sum;
+    },
+  };
+}
+
 export const races = {
   count: countRace(({ path }) => len(csvRows(path))),
   read: {
     lenkit: (file) => () => sumOurs(csvRows(file.path)),
     async uDSV(file) {
-      const { inferSchema, initParser } = await import("udsv");
+      const udsv = await import("udsv");
       return () => {
         const [fd, block] = [fs.openSync(file.path), Buffer.allocUnsafe(64 * 1024)];
-        const decoder = new StringDecoder();
-        let [parser, sum] = [undefined, 0];
-        const add = (each) => {
-          sum += weigh(each);
-        };
+        const [decoder, reader] = [new StringDecoder(), udsvReader(udsv, file)];
         for (let length = fs.readSync(fd, block); length > 0; length = fs.readSync(fd, block)) {
-          const text = decoder.write(block.subarray(0, length));
-          parser ??= initParser(inferSchema(text, { encl: file.shape === "a quoted column" ? '"' : "" }));
-          parser.chunk(text, parser.stringObjs, add);
+          reader.write(decoder.write(block.subarray(0, length)));
         }
-        parser.end();
         fs.closeSync(fd);
-        return sum;
+        return reader.end();
+      };
+    },
+  },
+  "read async": {
+    lenkit: (file) => async () => {
+      let sum = 0;
+      for await (const each of csvRowsAsync(file.path)) sum += weigh(each);
+      return sum;
+    },
+    async uDSV(file) {
+      const udsv = await import("udsv");
+      return async () => {
+        const reader = udsvReader(udsv, file);
+        for await (const text of chunksOf(file)) reader.write(text);
+        return reader.end();
       };
     },
     async "Papa Parse"(file) {
@@ -75,11 +100,19 @@ export const races = {
 export function report({ race, size }) {
   return inFolder(async (pathOf) => {
     const write = (shape, bytes) => ({ ...writeLines(pathOf("rows.csv"), SHAPES[shape], size(bytes), HEADER), shape });
-    const [reads, counts, memory] = [[], [], []];
+    const [reads, asyncReads, counts, memory] = [[], [], [], []];
     for (const shape of Object.keys(SHAPES)) {
       const file = write(shape, 50e6);
-      const [ours, ...peers] = Object.values(await race("read", [file], { budgetMs: 2500 })).map(([{ ns }]) => ns);
-      reads.push([shape, time(ours), ...peers.map((ns) => `${time(ns)}, ${lead(ours, ns)}`)]);
+      const sums = new Set();
+      for (const [name, rows] of [
+        ["read", reads],
+        ["read async", asyncReads],
+      ]) {
+        const [[ours], ...peers] = Object.values(await race(name, [file], { budgetMs: 2500 }));
+        rows.push([shape, time(ours.ns), ...peers.map(([{ ns }]) => `${time(ns)}, ${lead(ours.ns, ns)}`)]);
+        sums.add(ours.result);
+      }
+      assert.equal(sums.size, 1);
       const { lenkit, wc, start } = await race("count", [file], { unchecked: ["wc", "start", "read"] });
       assert.equal(lenkit[0].result, file.lines);
       const wcAlone = Math.max(1, wc[0].ns - start[0].ns);
@@ -93,7 +126,8 @@ export function report({ race, size }) {
     }
     return {
       blocks: [
-        table(["Every row of 50 MB", "lenkit", "uDSV, and our lead", "Papa Parse", "csv-parse"], reads),
+        table(["Every row of 50 MB, blocking", "lenkit", "uDSV, and our lead"], reads),
+        table(["Every row of 50 MB, async", "lenkit", "uDSV, and our lead", "Papa Parse", "csv-parse"], asyncReads),
         table(["First `len` of 50 MB", "lenkit", "`wc -l`", "Lead"], counts),
         table(["Counting and reading", "Peak RSS"], memory),
       ],

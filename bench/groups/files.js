@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import fs from "node:fs";
 import { createInterface } from "node:readline";
+import { StringDecoder } from "node:string_decoder";
 import { len } from "lenkit";
 import { fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "lenkit/node";
 import split2 from "split2";
@@ -14,6 +15,26 @@ const readline = ({ path }) => createInterface({ input: fs.createReadStream(path
 /** What a loop takes from each of our items, and from each of a peer's lines. */
 const ofItem = (file) => (isJson(file) ? (record) => record.id : (line) => line.length);
 const ofLine = (file) => (isJson(file) ? (line) => JSON.parse(line).id : (line) => line.length);
+
+/** The usual way to read lines with blocking calls. It holds the whole file, and is told which line ending that has. */
+function allLines({ path, shape }) {
+  const lines = fs.readFileSync(path, "utf8").split(shape === "CRLF" ? "\r\n" : "\n");
+  lines.pop();
+  return lines;
+}
+
+/** The same in constant memory, as a loop written by hand. */
+function sumBlocks({ path, shape }, weigh) {
+  const [fd, block, decoder] = [fs.openSync(path), Buffer.allocUnsafe(64 * 1024), new StringDecoder()];
+  let [sum, rest] = [0, ""];
+  for (let length = fs.readSync(fd, block); length > 0; length = fs.readSync(fd, block)) {
+    const lines = (rest + decoder.write(block.subarray(0, length))).split(shape === "CRLF" ? "\r\n" : "\n");
+    rest = lines.pop();
+    sum += sumSync(lines, weigh);
+  }
+  fs.closeSync(fd);
+  return sum;
+}
 
 function sumSync(items, weigh) {
   let sum = 0;
@@ -40,12 +61,14 @@ export const races = {
   count: countRace((file) => len(open(file))),
   iterate: {
     lenkit: (file) => () => sumSync(open(file), ofItem(file)),
-    readline: (file) => () => sumEvents(readline(file), "line", ofLine(file)),
-    split2: (file) => () => sumEvents(fs.createReadStream(file.path).pipe(split2()), "data", ofLine(file)),
+    readSync: (file) => () => sumBlocks(file, ofLine(file)),
+    split: (file) => () => sumSync(allLines(file), ofLine(file)),
   },
   await: {
     lenkit: (file) => () => sumAsync((isJson(file) ? jsonLinesAsync : fileLinesAsync)(file.path), ofItem(file)),
     readline: (file) => () => sumAsync(readline(file), ofLine(file)),
+    "readline events": (file) => () => sumEvents(readline(file), "line", ofLine(file)),
+    split2: (file) => () => sumEvents(fs.createReadStream(file.path).pipe(split2()), "data", ofLine(file)),
   },
   tail: {
     lenkit(file) {
@@ -63,14 +86,14 @@ async function speedRows(race, file) {
   const timesOf = async (name, options) =>
     Object.values(await race(name, [file], { budgetMs, ...options })).map(([{ ns }]) => ns);
   const [count, wcAndStart, start, read] = await timesOf("count", { unchecked: ["start", "read"] });
-  const [pass, ...peers] = await timesOf("iterate");
-  const [awaited, readlineAwaited] = await timesOf("await");
+  const [pass, ...blocking] = await timesOf("iterate");
+  const [awaited, ...peers] = await timesOf("await");
   const wcAlone = Math.max(1, wcAndStart - start);
   return {
     pass,
     count: [label, time(count), time(wcAlone), time(read), lead(count, wcAlone)],
-    iterate: [file.shape, time(pass), ...peers.map(time), lead(pass, Math.min(...peers))],
-    await: [file.shape, time(awaited), time(readlineAwaited), lead(awaited, readlineAwaited)],
+    iterate: [file.shape, time(pass), ...blocking.map(time), lead(pass, Math.min(...blocking))],
+    await: [file.shape, time(awaited), ...peers.map(time), lead(awaited, Math.min(...peers))],
   };
 }
 
@@ -96,8 +119,27 @@ export function report({ race, size }) {
     return {
       blocks: [
         table(["First `len`", "lenkit", "`wc -l`", "Only reading", "Lead"], of("count")),
-        table(["Every line", "lenkit", "`readline` events", "split2", "Lead"], of("iterate")),
-        table(["`for await`", "lenkit", "`readline`", "Lead"], of("await")),
+        table(
+          [
+            "Every line, blocking",
+            "lenkit",
+            "a `readSync` loop by hand",
+            "`readFileSync` and `split`",
+            "Lead over the fastest",
+          ],
+          of("iterate"),
+        ),
+        table(
+          [
+            "Every line, async",
+            "lenkit, `for await`",
+            "`readline`, `for await`",
+            "`readline` events",
+            "split2",
+            "Lead over the fastest",
+          ],
+          of("await"),
+        ),
         table(["Job", "Measured"], others),
       ],
     };

@@ -190,7 +190,9 @@ export const races = {
   click: {
     lenkit(input) {
       const nodes = treeOf(input);
-      const [rows, folder] = [nodes[0].outline(), nodes[30]];
+      const [, , openFolders] = input;
+      const [rows, folder] = [nodes[0].outline({ collapsed: openFolders !== undefined }), nodes[30]];
+      for (const node of nodes.slice(0, openFolders ?? 0)) rows.expand(node);
       return () => {
         rows.collapse(folder);
         const first = len(rows) >> 1;
@@ -203,6 +205,8 @@ export const races = {
     },
     flattening(input) {
       const nodes = plainOf(input);
+      const [, , openFolders = Infinity] = input;
+      for (const node of nodes.slice(openFolders)) node.collapsed = true;
       return () => {
         nodes[30].collapsed = true;
         const rows = flatten(nodes[0], []);
@@ -235,11 +239,13 @@ export async function report({ race, size }) {
   const rows = [];
   const addRow = (work, ours, other, theirs, repeats = 1) =>
     rows.push([work, time(ours[0].ns / repeats), other, time(theirs[0].ns / repeats), lead(ours[0].ns, theirs[0].ns)]);
-  for (const [shape, work] of [
-    ["four children each", "a click, with four children for each node"],
-    ["wide", "a click, in a folder of 100,000 children"],
+  for (const [work, shape, ...openFolders] of [
+    ["a click, with 201 rows open", "four children each", 50],
+    ["a click, with 10,001 rows open", "four children each", 2500],
+    ["a click, with every row open", "four children each"],
+    ["the same, in a folder of 100,000 children", "wide"],
   ]) {
-    const { lenkit, flattening } = await race("click", [[shape, size(1e6)]]);
+    const { lenkit, flattening } = await race("click", [[shape, size(1e6), ...openFolders]]);
     addRow(work, lenkit, "flattening plain objects", flattening);
   }
   const balanced = [["four children each", size(1e6)]];
@@ -279,8 +285,8 @@ export async function report({ race, size }) {
   return {
     blocks: [
       table(["A million nodes", "lenkit", "Beside", "Its time", "Lead"], rows),
-      table(["An edit and a question", "Children, or bits", "Small", "Large", "Growth"], growth),
-      table(["A measure's first question, on a million nodes", "Time", "Memory kept"], first),
+      table(["An edit and a query", "Children, or bits", "Small", "Large", "Growth"], growth),
+      table(["A measure's first query, on a million nodes", "Time", "Memory kept"], first),
     ],
   };
 }

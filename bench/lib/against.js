@@ -28,6 +28,8 @@ const PEERS = new Set([
     "readSync",
     "readline",
     "split2",
+    "split",
+    "readline events",
     "uDSV",
     "Papa Parse",
     "csv-parse",

@@ -11,9 +11,10 @@ export function times(ratio) {
   return `${number(Number(ratio.toFixed(2)))}×`;
 }
 
-/** How many times as fast we are. */
+/** How many times as fast we are. A difference that this machine's noise could explain is called a tie. */
 export function lead(ours, theirs) {
-  return times(theirs / ours);
+  const ratio = Number((theirs / ours).toFixed(2));
+  return ratio >= 0.85 && ratio <= 1.15 ? `${times(ratio)} (tie)` : times(ratio);
 }
 
 export function table(header, rows) {

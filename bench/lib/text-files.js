@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, readFileSync, readSync, rmSync, writeSync } from "node:fs";
 import { devNull, tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -65,7 +65,13 @@ export function countRace(count) {
   };
 }
 
+/** On Linux, a new process inherits its parent's size as its `maxRSS`. The kernel's own high-water mark starts afresh. */
+function peakRss() {
+  if (process.platform !== "linux") return process.resourceUsage().maxRSS * 1024;
+  return Number(readFileSync("/proc/self/status", "utf8").match(/^VmHWM:\s*(\d+) kB/m)[1]) * 1024;
+}
+
 /** A contender that runs `work` once, and reports its process's peak memory. */
 export function peakMemory(work) {
-  return { once: async () => ({ result: await work(), peak: process.resourceUsage().maxRSS * 1024 }) };
+  return { once: async () => ({ result: await work(), peak: peakRss() }) };
 }

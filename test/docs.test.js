@@ -93,3 +93,11 @@ test.each(examples)("$name", ({ path, index, asserted }) => {
 test("examples were found in both places", () => {
   expect(Math.min(fromPages.length, fromComments.length)).toBeGreaterThan(15);
 });
+
+test("each figure in the README's section on speed is in a table of the page on performance", () => {
+  const [section] = read("README.md").match(/^## Speed\n.*?^## /ms);
+  const figures = section.match(/\d[\d,.]*(?:×|%| [nµm]?s\b| kB)/g);
+  const tables = read("docs/performance.md").match(/^\|.*/gm).join("\n");
+  expect(figures.length).toBeGreaterThan(10);
+  expect(figures.filter((figure) => !tables.includes(` ${figure} `))).toEqual([]);
+});

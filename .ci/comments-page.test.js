@@ -54,33 +54,46 @@ test("the thread jumps to a comment, and scrolls by true pixels to both ends", a
   await page.getByText("There is no comment “<b>0”").waitFor();
 });
 
-test("End, Home and a drag of the thumb reach the ends, although rows are measured on the way", async (context) => {
-  const { page, thread } = await openThread(context);
-  await page.setViewportSize({ width: 320, height: 640 });
-  const { x, y, width, height } = await settled(() => thread.boundingBox());
-  async function drag(from, to) {
-    await page.mouse.move(x + width - 7, from);
-    await page.mouse.down();
-    await page.mouse.move(x + width - 7, to, { steps: 30 });
-    await page.mouse.up();
-  }
-  const lastBottom = () =>
-    page
-      .locator("article")
-      .last()
-      .evaluate((row) => row.getBoundingClientRect().bottom);
-  const moves = [
-    [() => thread.press("End"), () => thread.press("Home")],
-    [() => drag(y + 24, y + height - 5), () => drag(y + height - 24, y + 5)],
-  ];
-  for (const [toEnd, toStart] of moves) {
-    await toEnd();
-    await commentIn(page, 100_000).waitFor();
-    await assertSettlesAt(lastBottom, y + height);
-    await toStart();
-    await assertSettlesAt(topOf(commentIn(page, 1)), y);
-  }
-});
+/** Makes each frame of a scroll take longer than the pause after which the list corrects its scrollbar. */
+function slowDownScrolling(thread) {
+  thread.addEventListener("scroll", () => {
+    for (const end = performance.now() + 200; performance.now() < end; );
+  });
+}
+
+for (const isSlow of [false, true]) {
+  test(`End, Home and a drag of the thumb reach the ends, on a ${isSlow ? "slow" : "fast"} machine`, async (context) => {
+    const { page, thread } = await openThread(context);
+    await page.setViewportSize({ width: 320, height: 640 });
+    const { x, y, width, height } = await settled(() => thread.boundingBox());
+    if (isSlow) await thread.evaluate(slowDownScrolling);
+    /** The thumb is held still half way. */
+    async function drag(from, to) {
+      await page.mouse.move(x + width - 7, from);
+      await page.mouse.down();
+      await page.mouse.move(x + width - 7, (from + to) / 2, { steps: 15 });
+      await settled(() => thread.evaluate((element) => element.scrollTop));
+      await page.mouse.move(x + width - 7, to, { steps: 15 });
+      await page.mouse.up();
+    }
+    const lastBottom = () =>
+      page
+        .locator("article")
+        .last()
+        .evaluate((row) => row.getBoundingClientRect().bottom);
+    const moves = [
+      [() => thread.press("End"), () => thread.press("Home")],
+      [() => drag(y + 24, y + height - 5), () => drag(y + height - 24, y + 5)],
+    ];
+    for (const [toEnd, toStart] of moves) {
+      await toEnd();
+      await commentIn(page, 100_000).waitFor();
+      await assertSettlesAt(lastBottom, y + height);
+      await toStart();
+      await assertSettlesAt(topOf(commentIn(page, 1)), y);
+    }
+  });
+}
 
 test("what is on screen stays still through a new comment, a resize and replies that load above it", async (context) => {
   const { page, thread, jump, jumpToLink } = await openThread(context);

@@ -38,6 +38,8 @@ export class VirtualList {
   #scrollTop = 0;
   /** What is scrolling the list, if that is known: "wheel" or "thumb". It is forgotten at each pause. */
   #input;
+  /** Whether a drag or an animation is unfinished. If the scrollbar were corrected then, it would end in the wrong place. */
+  #isScrolling = false;
   #pauseTimer;
 
   /**
@@ -54,9 +56,14 @@ export class VirtualList {
     this.#drawn.style.cssText = "position: absolute; width: 100%";
     viewport.appendChild(this.#spacer).append(this.#drawn);
 
+    const followAndDraw = () => {
+      if (this.#followScrollbar()) this.#draw();
+    };
     const updateAtNextPause = () => {
       clearTimeout(this.#pauseTimer);
       this.#pauseTimer = setTimeout(() => {
+        followAndDraw();
+        if (this.#isScrolling) return;
         this.update();
         this.#input = undefined;
       }, PAUSE_MS);
@@ -67,7 +74,13 @@ export class VirtualList {
     };
     viewport.addEventListener("wheel", onWheel, { passive: true });
     viewport.addEventListener("scroll", () => {
-      if (this.#followScrollbar()) this.#draw();
+      followAndDraw();
+      updateAtNextPause();
+    });
+    viewport.addEventListener("scrollend", () => {
+      // This event may come before the last `scroll` event, which must not look like the start of another scroll.
+      followAndDraw();
+      this.#isScrolling = false;
       updateAtNextPause();
     });
     new ResizeObserver(() => requestAnimationFrame(() => this.update())).observe(viewport);
@@ -153,6 +166,8 @@ export class VirtualList {
     const moved = scrollTop - Math.min(this.#scrollTop, this.#maxScrollTop());
     this.#scrollTop = scrollTop;
     if (moved === 0) return false;
+    // In a browser that does not announce the end of a scroll, any pause counts as the end.
+    this.#isScrolling = "onscrollend" in this.#viewport;
     // No event says that the thumb is being dragged. But one pixel of the thumb is more than any key, touch or click moves.
     // Home and End start with such a leap too, and are treated alike.
     if (Math.abs(moved) > Math.max(clientHeight, scrollHeight / clientHeight / 2)) this.#input ??= "thumb";

@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
-import { StringDecoder } from "node:string_decoder";
 import { len } from "lenkit";
 import { csvRows, csvRowsAsync } from "lenkit/node";
 import { lead, number, table, time } from "../lib/format.js";
-import { countRace, inFolder, peakMemory, words, writeLines } from "../lib/text-files.js";
+import { countRace, forEachTextBlock, inFolder, peakMemory, words, writeLines } from "../lib/text-files.js";
 
 const HEADER = "id,date,name,city,note,amount\n";
 const row = (note) => (line) =>
@@ -49,12 +48,8 @@ export const races = {
     async uDSV(file) {
       const udsv = await import("udsv");
       return () => {
-        const [fd, block] = [fs.openSync(file.path), Buffer.allocUnsafe(64 * 1024)];
-        const [decoder, reader] = [new StringDecoder(), udsvReader(udsv, file)];
-        for (let length = fs.readSync(fd, block); length > 0; length = fs.readSync(fd, block)) {
-          reader.write(decoder.write(block.subarray(0, length)));
-        }
-        fs.closeSync(fd);
+        const reader = udsvReader(udsv, file);
+        forEachTextBlock(file.path, reader.write);
         return reader.end();
       };
     },

@@ -2,12 +2,11 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import fs from "node:fs";
 import { createInterface } from "node:readline";
-import { StringDecoder } from "node:string_decoder";
 import { len } from "lenkit";
 import { fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "lenkit/node";
 import split2 from "split2";
 import { lead, number, table, time } from "../lib/format.js";
-import { countRace, inFolder, peakMemory, SHAPES, writeLines } from "../lib/text-files.js";
+import { countRace, forEachTextBlock, inFolder, peakMemory, SHAPES, writeLines } from "../lib/text-files.js";
 
 const isJson = ({ shape }) => shape === "JSON Lines";
 const open = (file) => (isJson(file) ? jsonLines : fileLines)(file.path);
@@ -15,24 +14,23 @@ const readline = ({ path }) => createInterface({ input: fs.createReadStream(path
 /** What a loop takes from each of our items, and from each of a peer's lines. */
 const ofItem = (file) => (isJson(file) ? (record) => record.id : (line) => line.length);
 const ofLine = (file) => (isJson(file) ? (line) => JSON.parse(line).id : (line) => line.length);
+const lineEndingOf = ({ shape }) => (shape === "CRLF" ? "\r\n" : "\n");
 
-/** The usual way to read lines with blocking calls. It holds the whole file, and is told which line ending that has. */
-function allLines({ path, shape }) {
-  const lines = fs.readFileSync(path, "utf8").split(shape === "CRLF" ? "\r\n" : "\n");
+/** The usual way to read lines with blocking calls. It holds the whole file, and is told which line ending the file has. */
+function allLines(file) {
+  const lines = fs.readFileSync(file.path, "utf8").split(lineEndingOf(file));
   lines.pop();
   return lines;
 }
 
-/** The same in constant memory, as a loop written by hand. */
-function sumBlocks({ path, shape }, weigh) {
-  const [fd, block, decoder] = [fs.openSync(path), Buffer.allocUnsafe(64 * 1024), new StringDecoder()];
+/** Sums the weights of the lines with blocking calls, and holds only one block of the file at a time. */
+function sumBlocks(file, weigh) {
   let [sum, rest] = [0, ""];
-  for (let length = fs.readSync(fd, block); length > 0; length = fs.readSync(fd, block)) {
-    const lines = (rest + decoder.write(block.subarray(0, length))).split(shape === "CRLF" ? "\r\n" : "\n");
+  forEachTextBlock(file.path, (text) => {
+    const lines = (rest + text).split(lineEndingOf(file));
     rest = lines.pop();
     sum += sumSync(lines, weigh);
-  }
-  fs.closeSync(fd);
+  });
   return sum;
 }
 

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { closeSync, mkdtempSync, openSync, readFileSync, readSync, rmSync, writeSync } from "node:fs";
 import { devNull, tmpdir } from "node:os";
 import { join } from "node:path";
+import { StringDecoder } from "node:string_decoder";
 
 const WORDS = "alpha bravo charlie delta echo foxtrot golf hotel india juliett kilo".split(" ");
 const FOREIGN = "größe café 長さ длина μήκος lengte 길이 délka €uro".split(" ");
@@ -43,6 +44,15 @@ export function lengthsOf(lines) {
   let sum = 0;
   for (const line of lines) sum += line.length;
   return sum;
+}
+
+/** Reads a file with blocking calls, 64 KiB at a time, and gives the text of each block to `visit`. */
+export function forEachTextBlock(path, visit) {
+  const [fd, block, decoder] = [openSync(path), Buffer.allocUnsafe(64 * 1024), new StringDecoder()];
+  for (let length = readSync(fd, block); length > 0; length = readSync(fd, block)) {
+    visit(decoder.write(block.subarray(0, length)));
+  }
+  closeSync(fd);
 }
 
 function readOnly(path) {

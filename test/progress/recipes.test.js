@@ -163,7 +163,12 @@ test("the flaky API recipe retries, times out, stops on Ctrl-C and resumes, with
     const timeouts = new Map();
     const realFetch = fetch;
     AbortSignal.timeout = () => new AbortController();
-    globalThis.fetch = (url, init) => realFetch(url, { ...init, signal: timeouts.set(init.body, init.signal).get(init.body).signal });
+    globalThis.fetch = (url, init) => {
+      // The recipe passes on what AbortSignal.timeout gave it, which is now a controller.
+      const controller = init.signal;
+      timeouts.set(init.body, controller);
+      return realFetch(url, { ...init, signal: controller.signal });
+    };
     const server = (await import("node:http")).createServer(async (request, response) => {
       const question = (await request.toArray()).join("");
       const isFirst = !attempts.has(question);

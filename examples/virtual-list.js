@@ -5,7 +5,7 @@
 // still when rows above it come, go or change their height.
 //
 // Browsers limit an element's height, so a very long list gets a shorter scrollbar. Scrolling still moves the rows by true
-// pixels, and the scrollbar is corrected once the scrolling pauses. Only a drag of the thumb is scaled.
+// pixels, and the scrollbar is corrected once the scroll has ended. Only a drag of the thumb is scaled.
 import { len, seq } from "lenkit";
 
 const MAX_HEIGHT = 8_000_000;
@@ -36,7 +36,7 @@ export class VirtualList {
   #pixels;
   #elements = new Map();
   #scrollTop = 0;
-  /** What is scrolling the list, if that is known: "wheel" or "thumb". It is forgotten at each pause. */
+  /** What is scrolling the list, if that is known: "wheel" or "thumb". It is forgotten when the scrollbar is corrected after a scroll. */
   #input;
   /** Whether a drag or an animation is unfinished. If the scrollbar were corrected then, it would end in the wrong place. */
   #isScrolling = false;

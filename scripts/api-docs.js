@@ -48,30 +48,31 @@ function linkInheritedMembers({ project }) {
 }
 
 /**
- * TypeDoc does not list the functions that are assigned to `progress`. So their files are read as extra entry points, and each
- * function that `progress.ts` assigns moves to the page of its entry point, under the name by which users call it.
+ * TypeDoc does not list methods that are assigned to a function, as in `progress.map = trackMap`. So typedoc.json names the files
+ * that declare them as extra entry points. This moves each such method to `lenkit/progress`, gives it the name by which users call
+ * it, and then removes the extra entry points.
  */
-function listProgressForms({ project }) {
+function listProgressMethods({ project }) {
   const source = readFileSync(join(ROOT, "src/progress/progress.ts"), "utf8");
   const entry = project.children.find(({ name }) => name === "lenkit/progress");
-  const helpers = project.children.filter(({ name }) => !name.startsWith("lenkit"));
-  const candidates = helpers.flatMap((helper) => helper.children);
+  const extraEntries = project.children.filter(({ name }) => !name.startsWith("lenkit"));
+  const candidates = extraEntries.flatMap((extra) => extra.children);
   function moveToEntry(each) {
     each.parent.removeChild(each);
     entry.addChild(Object.assign(each, { parent: entry }));
   }
   for (const [, name, ownName] of source.matchAll(/^(progress\.\w+) = (\w+);$/gm)) {
-    const form = candidates.find((each) => each.name === ownName);
-    moveToEntry(form);
-    form.name = name;
-    for (const signature of form.signatures) signature.name = name.replace("progress.", "");
+    const method = candidates.find((each) => each.name === ownName);
+    moveToEntry(method);
+    method.name = name;
+    for (const signature of method.signatures) signature.name = name.replace("progress.", "");
   }
   // TypeDoc puts a type in the file that declares it, and leaves only a reference at the entry point.
   for (const type of candidates.filter((each) => each.kindOf(ReflectionKind.Interface))) {
     project.removeReflection(entry.getChildByName(type.name));
     moveToEntry(type);
   }
-  for (const helper of helpers) project.removeReflection(helper);
+  for (const extra of extraEntries) project.removeReflection(extra);
 }
 
 function indexEntries(project, pages) {
@@ -103,7 +104,7 @@ function undocumentedIn(project) {
 
 async function generate(out) {
   const app = await Application.bootstrapWithPlugins({ options: join(ROOT, "typedoc.json"), out });
-  app.converter.on(Converter.EVENT_RESOLVE_BEGIN, listProgressForms, 1000);
+  app.converter.on(Converter.EVENT_RESOLVE_BEGIN, listProgressMethods, 1000);
   app.converter.on(Converter.EVENT_RESOLVE_END, linkInheritedMembers, 1000);
   const project = await app.convert();
   if (!project) throw new Error("TypeDoc could not read the source");

@@ -187,6 +187,7 @@ export const races = {
       return asking(capacity, (position) => mask.toggleBit(position).rank(position));
     },
   },
+  // An input is a shape, a number of nodes, and how many folders are open. Without the last, every folder is open.
   click: {
     lenkit(input) {
       const nodes = treeOf(input);

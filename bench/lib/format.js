@@ -11,7 +11,7 @@ export function times(ratio) {
   return `${number(Number(ratio.toFixed(2)))}×`;
 }
 
-/** How many times as fast we are. A difference that this machine's noise could explain is called a tie. */
+/** How many times as fast we are. A difference of up to 15% can be noise in the timing, so it is marked as a tie. */
 export function lead(ours, theirs) {
   const ratio = Number((theirs / ours).toFixed(2));
   return ratio >= 0.85 && ratio <= 1.15 ? `${times(ratio)} (tie)` : times(ratio);

@@ -1,4 +1,5 @@
-// What the four pooled forms of `progress` share. Each runs the pool of `asyncSeq`, and counts an item when its call has ended.
+// The code that `progress.map`, `forEach`, `mapSettled` and `stream` share. Each runs the pool of `asyncSeq`, and counts an item
+// when its call has ended.
 
 import type { AsyncSource } from "../iter/async-seq.js";
 import { AsyncPassIterator } from "../iter/core/async-pass-iterator.js";
@@ -26,7 +27,7 @@ export interface ProgressPoolOptions<T> extends ProgressOptions<T>, ForEachOptio
 export type Source<T> = AsyncSource<T> | (() => Later<AsyncSource<T>>);
 export type Work<T, R> = (item: T, index: number, bar: ProgressControls) => R;
 
-/** The checked arguments of a pooled form. */
+/** The checked arguments of a call of one of those four methods. */
 interface Pool<T> {
   readonly call: string;
   readonly source: Source<T>;

@@ -30,7 +30,7 @@ import { BreadthFirstWalk, PostOrderWalk, PreOrderWalk, PrunedWalk } from "./tre
 
 /**
  * A tree has many nodes, so each gets a shared getter as its equality view, which takes no memory. Defining it on each node
- * is the main reason that building a tree is slower than building one of plain objects.
+ * is a large part of why building a tree is slower than building one of plain objects.
  */
 const EQUALITY_VIEW_GETTER: PropertyDescriptor = {
   enumerable: true,

@@ -11,7 +11,7 @@ function isBlank(line: string): boolean {
   return true;
 }
 
-/** The largest cost of reading a line is the search for its end. */
+/** Splits text into lines. Its largest cost is the search for the end of each line. */
 export class LineParser<T = string> extends Parser<T | string> {
   constructor(
     origin: Origin,

@@ -86,8 +86,8 @@ export class ItemFile<T> {
 
   /**
    * Opens the file for `work`, which sees none of what is appended later. A pipe or a device is not opened, because
-   * reading would consume it, and the result is then `undefined`. For a small file, the system calls that find this out and
-   * take the fingerprint are most of the time.
+   * reading would consume it, and the result is then `undefined`. For a small file, most of the time goes to the system calls
+   * that find what kind of file it is and take its fingerprint.
    */
   *withOpenFile<R>(disk: Disk, stop: StopSignal | undefined, work: (file: TextFile) => Task<R>): Task<R | undefined> {
     const { settings } = this;

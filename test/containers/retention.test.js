@@ -18,8 +18,9 @@ import {
 import { describe, expect, test } from "vitest";
 import { script } from "../support/process.js";
 
-// The optimising compiler works on another thread, and keeps alive the objects that it is looking at.
+// V8's two optimising compilers work on other threads, and keep alive the objects that they are looking at.
 setFlagsFromString("--no-opt");
+setFlagsFromString("--no-maglev");
 
 const HEAVY_BYTES = 2 ** 24;
 const heavy = () => new ArrayBuffer(HEAVY_BYTES);

@@ -7,11 +7,11 @@ import { gzipSync } from "node:zlib";
 import { len, lenAsync, lengthBounds, lengthHint, range } from "lenkit";
 import { fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "lenkit/node";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { descriptors } from "../support/descriptors.js";
 import { ROOT, scratch, script } from "../support/process.js";
 import { collect, upTo } from "../support/sources.js";
 
 const { folder, save } = scratch();
-const descriptors = () => fs.readdirSync("/dev/fd").length;
 const utf16 = (text) => Buffer.from(text, "utf16le");
 const numbered = (n) =>
   `${range(n)

@@ -1,11 +1,11 @@
 // The layers together: random pipelines over files, under a progress bar.
-import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { lenAsync } from "lenkit";
 import { jsonLines, jsonLinesAsync } from "lenkit/node";
 import { progress } from "lenkit/progress";
 import { expect, test } from "vitest";
 import { apply, sizes, stepLists } from "../iter/model.js";
+import { descriptors } from "../support/descriptors.js";
 import { scratch } from "../support/process.js";
 import { collect, upTo } from "../support/sources.js";
 
@@ -30,9 +30,9 @@ test.each([jsonLines, jsonLinesAsync])(
       }
       expect(await sequence.at(-2)).toEqual(items.at(-2));
     });
-    const before = readdirSync("/dev/fd").length;
+    const before = descriptors();
     await fc.assert(property);
     // A bar's count may outlive its loop by a moment.
-    await expect.poll(() => readdirSync("/dev/fd").length).toBe(before);
+    await expect.poll(descriptors).toBe(before);
   },
 );

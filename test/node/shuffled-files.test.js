@@ -1,10 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import fs, { appendFileSync, readdirSync, truncateSync, writeFileSync } from "node:fs";
+import fs, { appendFileSync, truncateSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { Chain, len, lenAsync, seq } from "lenkit";
 import { csvRows, csvRowsAsync, fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "lenkit/node";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { descriptors } from "../support/descriptors.js";
 import { scratch } from "../support/process.js";
 import { collect, upTo } from "../support/sources.js";
 
@@ -12,7 +13,6 @@ const { save } = scratch();
 const seed = { seed: 7 };
 const shuffled = (items) => seq(items).shuffle(seed).toArray();
 const textOf = (items) => items.map((item) => `${item}\n`).join("");
-const descriptors = () => readdirSync("/dev/fd").length;
 
 test.each([
   [fileLines, String, textOf],

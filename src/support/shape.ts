@@ -12,6 +12,22 @@ export function isPlainArray<T>(value: Iterable<T>): value is T[] {
   return Array.isArray(value) && value[Symbol.iterator] === Array.prototype.values;
 }
 
+/**
+ * Whether the class of an array or a typed array has replaced the standard `key` method. The standard one belongs to the last
+ * prototype before `Object.prototype`, in whichever realm the value was made.
+ */
+export function overridesArrayMethod(value: object, key: "at" | typeof Symbol.iterator): boolean {
+  const prototypes: Record<PropertyKey, unknown>[] = [];
+  for (let each = Object.getPrototypeOf(value); each; each = Object.getPrototypeOf(each)) prototypes.push(each);
+  return Object.hasOwn(value, key) || prototypes[0]?.[key] !== prototypes.at(-2)?.[key];
+}
+
+/** Works like `isPlainArray`, for a typed array of any realm. */
+export function isPlainTypedArray(value: Iterable<unknown>): boolean {
+  if (!ArrayBuffer.isView(value)) return false;
+  return value[Symbol.iterator] === Uint8Array.prototype.values || !overridesArrayMethod(value, Symbol.iterator);
+}
+
 export function isNodeStream(value: unknown): boolean {
   return hasMethod(value, "pipe") && hasMethod(value, "destroy");
 }

@@ -12,6 +12,34 @@ const listOf = (container) => [...container].map((item) => item?.value ?? item);
 
 testEquality(lenkit, { test, expect });
 
+test.each(containersOf(lenkit))("a subclass of $name that has another iterator is saved whole", ({ make }) => {
+  const Base = make([]).constructor;
+  class Reversed extends Base {
+    [Symbol.iterator]() {
+      return [...super[Symbol.iterator]()].reverse().values();
+    }
+  }
+  const reversed = Object.setPrototypeOf(make([1, 2]), Reversed.prototype);
+  expect(Base.fromJSON(reversed.toJSON()).toJSON()).toEqual(make([1, 2]).toJSON());
+  expect(reversed.clone().toJSON()).toEqual(make([1, 2]).toJSON());
+});
+
+test("two trees that iterate in post-order are compared by their shapes", () => {
+  class PostOrderNode extends TreeNode {
+    [Symbol.iterator]() {
+      return this.postOrder();
+    }
+  }
+  const [wide, deep] = [new PostOrderNode(0), new PostOrderNode(0)];
+  wide.addChild(new PostOrderNode(0)).parent.addChild(new PostOrderNode(0));
+  deep.addChild(new PostOrderNode(0)).addChild(new PostOrderNode(0));
+  assert.notDeepStrictEqual(wide, deep);
+  expect([wide.toJSON().parents, deep.clone().toJSON().parents]).toEqual([
+    [-1, 0, 0],
+    [-1, 0, 1],
+  ]);
+});
+
 test("a clone keeps the options", () => {
   expect(() => RingBuffer.from([1], 1, { overflow: "throw" }).clone().push(2)).toThrow("is full");
   expect([...new FixedQueue(2, { fill: "-" }).clone()]).toEqual(["-", "-"]);

@@ -16,6 +16,7 @@ import {
   TreeNode,
 } from "lenkit";
 import { describe, expect, test } from "vitest";
+import { heapUsed } from "../../bench/lib/heap.js";
 import { script } from "../support/process.js";
 
 // V8's two optimising compilers work on other threads, and keep alive the objects that they are looking at.
@@ -193,4 +194,33 @@ test("from does not take the size of the user's own iterable for a number of chi
 test("from counts the items of an iterator that several nodes share only once", () => {
   const shared = range(1, 6000)[Symbol.iterator]();
   expect(len(TreeNode.from(0, () => shared))).toBe(6000);
+});
+
+test.each([
+  ["a sequence", (shared) => seq(shared)],
+  ["a chain", (shared) => chain([], shared)],
+  ["the user's own class", (shared) => ({ [Symbol.len]: () => len(shared), [Symbol.iterator]: () => shared })],
+])("from counts a shared iterator only once behind %s", (_, wrap) => {
+  const shared = range(1, 6000)[Symbol.iterator]();
+  expect(len(TreeNode.from(0, () => wrap(shared)))).toBe(6000);
+});
+
+/** The bytes that each of `count` calls of `use` leaves on the heap. */
+function bytesKeptByEach(count, use) {
+  const before = heapUsed();
+  for (let index = 0; index < count; index++) use(index);
+  return (heapUsed() - before) / count;
+}
+
+test("a subtree keeps nothing of the parents that it has had", () => {
+  const menu = new TreeNode("menu");
+  menu.addChild(new TreeNode("item")).addChild(new TreeNode("icon"));
+  expect(bytesKeptByEach(300_000, () => new TreeNode("page").addChild(menu))).toBeLessThan(4);
+  expect(len(menu.root)).toBe(4);
+});
+
+test("a loop over children leaves nothing with their parent", () => {
+  const nodes = TreeNode.from(1, (n) => (n < 200_000 ? [2 * n, 2 * n + 1] : [])).toArray();
+  expect(bytesKeptByEach(nodes.length, (index) => [...nodes[index].children])).toBeLessThan(4);
+  expect(len(nodes[0])).toBe(nodes.length);
 });

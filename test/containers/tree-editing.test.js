@@ -104,6 +104,24 @@ test("a tree can be edited through a deep Proxy of any library", () => {
   expect([len(deep(root)), values(root), root.firstChild.parent === root]).toEqual([4, ["/", "b", "c", "a"], true]);
 });
 
+test("a plain node that was added through a deep Proxy still works once that is revoked", () => {
+  const revokers = [];
+  function deep(value) {
+    if (typeof value !== "object" || value === null) return value;
+    const { proxy, revoke } = Proxy.revocable(value, { get: (...rest) => deep(Reflect.get(...rest)) });
+    revokers.push(revoke);
+    return proxy;
+  }
+  const [root, node] = [folder(), new TreeNode("a")];
+  deep(root).addChild(node);
+  for (const revoke of revokers) revoke();
+  node.addChild(new TreeNode("b")).markChanged();
+  expect([values(root), values(node.detach())]).toEqual([
+    ["/", "a", "b"],
+    ["a", "b"],
+  ]);
+});
+
 test("a failed edit changes nothing", () => {
   const root = folder("c", "a", "b");
   let calls = 0;

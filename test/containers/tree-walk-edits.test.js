@@ -301,3 +301,52 @@ test("loops over children can cut a chain of 100,000 into pieces", () => {
   for (const node of nodes.toReversed()) for (const child of node.children) child.detach();
   expect(new Set(nodes.map(len))).toEqual(new Set([1]));
 });
+
+test("a loop over children yields each child that it appends before or after it detaches the last one", () => {
+  for (const detachesFirst of [false, true]) {
+    const [root] = treeOf([0]);
+    const seen = [];
+    for (const child of root.children) {
+      if (detachesFirst) child.detach();
+      if (seen.push(child.value) < 4) root.addChild(new TreeNode(child.value + 1));
+      child.detach();
+    }
+    expect([seen, len(root)]).toEqual([[1, 2, 3, 4], 1]);
+  }
+});
+
+test("a loop over children does not meet the nodes with which it replaces them", () => {
+  const [root] = treeOf([0, 0]);
+  const seen = [];
+  for (const child of root.children) {
+    if (seen.push(child.value) > 9) break;
+    root.insertBefore(new TreeNode(-child.value), child.nextSibling);
+    child.detach();
+  }
+  expect([seen, values(root.children)]).toEqual([
+    [1, 2],
+    [-1, -2],
+  ]);
+});
+
+test.each(["postOrder", "preOrder"])("%s throws if its loop moves the top below a node that it has removed", (name) => {
+  const [root, a, b] = treeOf([0, 1]);
+  expect(() => {
+    for (const node of root[name]()) {
+      if (node !== b) continue;
+      a.detach();
+      b.addChild(root);
+    }
+  }).toThrow("its loop moved a node from which the walk had to continue");
+});
+
+test("a tree can grow at its tip to a depth of 100,000, with a branch and a walk at each level", () => {
+  let tip = new TreeNode(0);
+  let seen = 0;
+  for (const level of range(1e5)) {
+    tip.addChild(new TreeNode("branch")).addChild(new TreeNode("leaf")).parent.detach();
+    seen += values(tip).length;
+    tip = tip.addChild(new TreeNode(level));
+  }
+  expect(seen).toBe(1e5);
+});

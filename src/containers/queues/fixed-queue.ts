@@ -192,7 +192,7 @@ export class FixedQueue<T, F = T | undefined> extends Container {
 
   /** @internal */
   override [CONTENTS](): unknown {
-    return [...this];
+    return [...new QueueIterator<T, F>(this, this.size, this._lenkit.fill)];
   }
 
   /** @internal */

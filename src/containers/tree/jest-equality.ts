@@ -12,9 +12,10 @@
 //
 // This relies on the runners' internals. .ci/runners.test.js checks it in each supported version.
 
+import { type HasLinks, nodesInPreOrder } from "./node-links.js";
 import { parentIndices } from "./tree-build.js";
 
-interface Tree extends Iterable<Tree> {
+interface Tree extends HasLinks<Tree> {
   readonly size: number;
   readonly parent: Tree | undefined;
 }
@@ -26,7 +27,7 @@ class EntryKey {
 
 /** The own fields of each node in pre-order, with the index of its parent. */
 export function rowsOf(top: Tree): object[] {
-  const nodes = [...top];
+  const nodes = nodesInPreOrder(top);
   const fieldsOf = (index: number): object => Object.fromEntries(Object.entries(nodes[index] as Tree));
   return parentIndices(nodes).map((parent, index) => ({ parent, ...fieldsOf(index) }));
 }

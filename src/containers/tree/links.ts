@@ -108,6 +108,7 @@ export class Links<N> implements Channel {
 
   summary(): Summary<Links<N>> {
     this.#summary ??= new Summary();
+    this.#summary.isUsedByTotals = true;
     return this.#summary;
   }
 
@@ -146,36 +147,38 @@ export class Links<N> implements Channel {
     let known: Links<N> = this;
     while (!Links.#rememberedLog(known) && known.#parent) known = known.#parent;
     known.#log ??= new EditLog();
-    for (let links: Links<N> = this; links !== known; links = links.#parent as Links<N>) links.#log = known.#log;
+    let steps = 0;
+    for (let links: Links<N> = this; links !== known; links = links.#parent as Links<N>) {
+      links.#log = known.#log;
+      steps++;
+    }
+    known.#log.noteClimb(steps);
     return known.#log;
   }
 
-  /**
-   * Works like `editLog`. But if trees that have since been split apart share the log, and no walk is reading it, the log
-   * is given up, so that each tree gets one of its own. That takes a climb to the root.
-   */
+  /** Works like `editLog`, but first gives up a log that this tree need not share with others. */
   editLogForWalk(): EditLog<Links<N>> {
-    const log = this.editLog();
-    if (log.treeCount === 1 || log.readerCount > 0) return log;
-    log.isInUse = false;
+    this.editLog().giveUpIfShared();
     return this.editLog();
   }
 
   openChildLog(): EditLog<Links<N>> {
-    const summary = this.summary();
-    summary.childLog ??= new EditLog();
-    return summary.childLog;
+    this.#summary ??= new Summary();
+    this.#summary.childLog ??= new EditLog();
+    return this.#summary.childLog;
   }
 
   dropUnreadChildLog(): void {
-    if (this.#summary?.childLog?.readerCount === 0) this.#summary.childLog = undefined;
+    if (this.#summary?.childLog?.readerCount !== 0) return;
+    if (this.#summary.isUsedByTotals) this.#summary.childLog = undefined;
+    else this.#summary = undefined;
   }
 
   /** Puts a node that has no parent before the child `next` of `parent`, or at the end if `next` is `undefined`. */
-  link(parent: Links<N>, next: Links<N> | undefined): void {
-    const log = parent.editLog();
-    if (Links.#rememberedLog(this)) log.absorb(this.#log as EditLog<Links<N>>);
-    Links.#record(log, "add", this, parent);
+  link(parent: Links<N>, next: Links<N> | undefined, extendsList: boolean): void {
+    const ownLog = Links.#rememberedLog(this);
+    const log = ownLog ? parent.editLog().join(ownLog) : parent.editLog();
+    Links.#record(log, "add", this, parent, extendsList);
     const first = parent.#firstChild;
     // The first child's `previous` is the last child, so that is where an appended node finds its previous sibling. An
     // only child is both the first and the last, so its `previous` is itself.
@@ -275,7 +278,13 @@ export class Links<N> implements Channel {
     for (const child of parent.children()) child.summary().group = undefined;
   }
 
-  static #record<N>(log: EditLog<Links<N>>, kind: Edit<unknown>["kind"], node: Links<N>, parent: Links<N>): void {
+  static #record<N>(
+    log: EditLog<Links<N>>,
+    kind: Edit<unknown>["kind"],
+    node: Links<N>,
+    parent: Links<N>,
+    extendsList: boolean = false,
+  ): void {
     const childLog = parent.#summary?.childLog;
     if (log.readerCount === 0 && !childLog) return;
     const edit = {
@@ -285,6 +294,7 @@ export class Links<N> implements Channel {
       previous: node.previousSibling,
       next: node.#next,
       hasChildren: node.#childCount > 0,
+      extendsList,
     };
     if (log.readerCount > 0) log.append(edit);
     childLog?.append(edit);

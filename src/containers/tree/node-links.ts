@@ -2,7 +2,7 @@
 // Vue (see common/reactivity.ts). A change announces itself on each node whose parent, children or size it affected.
 
 import { copiedError } from "../common/container.js";
-import { announce, isReadonly, track, wrapLike } from "../common/reactivity.js";
+import { announce, type Channel, isReadonly, track, wrapLike } from "../common/reactivity.js";
 import { Links } from "./links.js";
 
 /** The key of a node's links. */
@@ -49,6 +49,17 @@ export function nodeOf<N>(links: Links<N> | undefined, from: HasLinks<N>): N | u
   return Links.isRaw(channel) ? links.node : wrapLike(channel, links.node);
 }
 
+/** The nodes of the subtree of `top`, in pre-order. It does not iterate `top`, whose class may have another order. */
+export function nodesInPreOrder<N>(top: HasLinks<N>): N[] {
+  const topLinks = readLinks(top);
+  const nodes = new Array<N>(topLinks.updatedSize());
+  let index = 0;
+  for (let links: Links<N> | undefined = topLinks; links; links = links.nextWithin(topLinks)) {
+    nodes[index++] = nodeOf(links, top) as N;
+  }
+  return nodes;
+}
+
 /** Whether `node` is behind Vue's `readonly`, so that a call must not change it. */
 export function isReadonlyNode(node: HasLinks<unknown>): boolean {
   return !Links.isRaw(node[LINKS]) && isReadonly(node);
@@ -60,12 +71,24 @@ const OWN_PROXY: unique symbol = Symbol("own proxy");
 /** The channel through which a call on `node` can reach Vue, if there is one. */
 function channelOf<N>(node: HasLinks<N>): Links<N> | undefined {
   const links: Links<N> & { readonly [OWN_PROXY]?: () => Links<N> } = node[LINKS];
-  return Links.isRaw(links) ? links[OWN_PROXY]?.() : links;
+  if (!Links.isRaw(links)) return links;
+  const proxy = links[OWN_PROXY]?.();
+  return proxy && !isRevoked(proxy) ? proxy : undefined;
+}
+
+/** A Proxy that has been revoked throws at every read. A plain node must go on working without it. */
+function isRevoked(channel: Channel): boolean {
+  try {
+    void channel.carried;
+    return false;
+  } catch {
+    return true;
+  }
 }
 
 function keepOwnProxy<N>(links: Links<N>, proxy: Links<N>): void {
   // Few nodes need this, so it is not a field of them all. It is a function, so that no Proxy wraps it again.
-  Reflect.defineProperty(links, OWN_PROXY, { value: () => proxy });
+  Reflect.defineProperty(links, OWN_PROXY, { value: () => proxy, configurable: true });
 }
 
 /** Tells Vue about a change to `changed`, if the node that was called or its argument has a channel. */

@@ -5,36 +5,22 @@ import { PrunedWalk } from "./tree-walks.js";
 
 /** A walk of the rows of an outline. */
 export class OutlineWalk<N> extends PrunedWalk<N> {
-  /** The version of the tree at which `passed` was right. A toggle or a changed value may show or hide rows behind the walk. */
-  private version: number | undefined = undefined;
+  private readonly togglesAtStart: number;
 
   constructor(private readonly rows: Rows<N>) {
     super(rows.settings.top, (links) => rows.isOpen(links));
-  }
-
-  override remaining(): number {
-    const { current, rows } = this;
-    if (current && this.updateVersion()) {
-      if (!this.hasSeenEdits()) {
-        this.passed = rows.collapsedAncestors(current).length === 0 ? rows.countThrough(current) : Number.NaN;
-      } else if (rows.settings.matches) this.passed = Number.NaN;
-    }
-    return super.remaining();
+    this.togglesAtStart = rows.toggleCount;
   }
 
   protected override firstNode(): Links<N> | undefined {
     const { matches, showsTop } = this.rows.settings;
     // The top may not be a row, so the first row has to be found.
-    if (this.passed === 0 && (matches || !showsTop)) this.seek(0);
+    if (this.position === 0 && (matches || !showsTop)) this.seek(0);
     return super.firstNode();
   }
 
-  protected override totals(): Totals<N> {
+  override totals(): Totals<N> {
     return this.rows.totals;
-  }
-
-  protected override totalLength(): number {
-    return this.rows.count;
   }
 
   protected override skipYielded(sibling: Links<N> | undefined): Links<N> | undefined {
@@ -48,11 +34,15 @@ export class OutlineWalk<N> extends PrunedWalk<N> {
     return super.resumeWith(missed.filter((links) => !this.rows.isFilteredOut(links)));
   }
 
-  /** Returns whether the tree has changed since the last call. */
-  private updateVersion(): boolean {
-    const { version } = this;
-    this.top.updatedSize();
-    this.version = this.top.summary().version;
-    return this.version !== version;
+  override hidesChildren(parent: Links<N>): boolean {
+    return !this.rows.isOpen(parent);
+  }
+
+  /** A toggle, or a change to what the filter reads, shows or hides rows without an edit. */
+  unloggedVersion(): number | undefined {
+    const { rows, top } = this;
+    if (!rows.settings.matches && rows.toggleCount === this.togglesAtStart) return undefined;
+    top.updatedSize();
+    return top.summary().version;
   }
 }

@@ -13,6 +13,7 @@ let outlinesNumbered: number = 0;
 /** Which nodes an outline shows. It is the rule of a total in which each row weighs 1. */
 export class Rows<N> implements Rule<N> {
   readonly totals: Totals<N> = new Totals(this);
+  toggleCount: number = 0;
   /** The nodes whose state is not the default. */
   readonly #toggled: WeakSet<Links<N>> = new WeakSet();
   /**
@@ -70,15 +71,6 @@ export class Rows<N> implements Rule<N> {
     return this.isRow(links) ? this.totals.offsetOf(this.settings.top, links) : -1;
   }
 
-  /** How many rows come before the descendants of `links`. The filter may hide it, but none of its ancestors may be collapsed. */
-  countThrough(links: Links<N>): number {
-    const { top } = this.settings;
-    if (!this.isFilteredOut(links)) return this.totals.offsetOf(top, links) + 1;
-    let hidden = links;
-    while (hidden !== top && this.isFilteredOut(hidden.parent as Links<N>)) hidden = hidden.parent as Links<N>;
-    return this.totals.offsetOf(top, hidden);
-  }
-
   /** The collapsed nodes that hide `links`, which must be in the subtree. */
   collapsedAncestors(links: Links<N>): Links<N>[] {
     const collapsed: Links<N>[] = [];
@@ -100,6 +92,7 @@ export class Rows<N> implements Rule<N> {
   }
 
   toggle(links: Links<N>): void {
+    this.toggleCount++;
     if (!this.#toggled.delete(links)) this.#toggled.add(links);
     if (this.#number === Infinity) this.#number = ++outlinesNumbered;
     links.markToggled(this.#number);

@@ -42,6 +42,8 @@ export class Summary<L> extends Versioned<L> {
   toggledBy: number = 0;
   /** A log of the edits to the node's children, while a loop over them is unfinished. It is here to keep other nodes small. */
   childLog: EditLog<L> | undefined = undefined;
+  /** If this is false, the summary was made only for `childLog`, and is dropped with it. */
+  isUsedByTotals: boolean = false;
 }
 
 export class Group<L> extends Versioned<L> {

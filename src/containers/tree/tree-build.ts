@@ -14,6 +14,16 @@ interface Parent<N> {
   addChild(child: N): N;
 }
 
+/** A node whose children are being read. */
+interface OpenParent<T, N> {
+  readonly value: T;
+  readonly node: N;
+  readonly source: Iterable<T>;
+  readonly children: Iterator<T>;
+  /** The known length of `source`, until the first child has been read. It is then 0. */
+  uncounted: number;
+}
+
 const MAX_NODES: number = 10_000_000;
 
 /**
@@ -37,7 +47,7 @@ export function buildFromNested<T, N extends Parent<N>>(
 ): N {
   const call = "TreeNode.from";
   checkFunction(call, childrenOf, "childrenOf");
-  const path: { value: T; node: N; children: Iterator<T> }[] = [];
+  const path: OpenParent<T, N>[] = [];
   // An entry is never deleted. In V8, adding and deleting one key again and again takes quadratic time in a large map.
   const isAncestor = new Map<T, boolean>();
   let nodes = 0;
@@ -49,13 +59,11 @@ export function buildFromNested<T, N extends Parent<N>>(
     const children = childrenOf(value) ?? [];
     checkIterable(call, "what childrenOf returns", children);
     const childCount = knownLength(children);
-    // Several nodes may take their children from one iterator, whose items must not be counted for each of them.
-    if (childCount > 0 && !hasMethod(children, "next")) knownNodes += childCount;
     const fewestNodes = Math.min(Math.max(++nodes + childCount, knownNodes), MAX_LENGTH);
     checkInteger(call, "the number of nodes", fewestNodes, 1, MAX_NODES);
     const node = create(value);
     path.at(-1)?.node.addChild(node);
-    path.push({ value, node, children: children[Symbol.iterator]() });
+    path.push({ value, node, source: children, children: children[Symbol.iterator](), uncounted: childCount });
     return node;
   }
 
@@ -63,6 +71,9 @@ export function buildFromNested<T, N extends Parent<N>>(
     const root = enter(data);
     for (let top = path.at(-1); top; top = path.at(-1)) {
       const child = top.children.next();
+      // Several nodes may take their children from one source that reading uses up. Its items must not count for each of them.
+      if (top.uncounted > 0 && knownLength(top.source) === top.uncounted) knownNodes += top.uncounted;
+      top.uncounted = 0;
       // A leaf gets no entry.
       if (!child.done || isAncestor.has(top.value)) isAncestor.set(top.value, !child.done);
       if (child.done) path.pop();

@@ -3,15 +3,18 @@ import { SEEK } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import { Links } from "./links.js";
 import { type HasLinks, LINKS, nodeOf, readLinks } from "./node-links.js";
-import type { Walk } from "./walk.js";
+import type { ForecastingWalk } from "./walk-forecast.js";
+import { WalkLength } from "./walk-length.js";
 
 /** The iterator over a walk. It lets go of the walk, and so of every node, as soon as it has ended. */
 export class TreeIterator<N> extends TrackedIterator<N> {
-  #walk: Walk<N> | undefined;
+  #walk: ForecastingWalk<N> | undefined;
+  /** This is created when the length is first asked for, or by a seek. */
+  #length: WalkLength<N> | undefined;
   /** The top node as the caller gave it, if that is behind a Proxy. */
   #proxy: HasLinks<N> | undefined;
 
-  constructor(top: HasLinks<N>, walk: Walk<N>) {
+  constructor(top: HasLinks<N>, walk: ForecastingWalk<N>) {
     super();
     this.#walk = walk;
     this.#proxy = Links.isRaw(top[LINKS]) ? undefined : top;
@@ -32,17 +35,21 @@ export class TreeIterator<N> extends TrackedIterator<N> {
 
   return(): IteratorResult<N, undefined> {
     this.#walk?.close();
-    this.#walk = this.#proxy = undefined;
+    this.#walk = this.#length = this.#proxy = undefined;
     return doneResult();
   }
 
   [LEN](): number {
     if (this.#proxy) readLinks(this.#proxy);
-    return this.#walk?.remaining() ?? 0;
+    if (!this.#walk) return 0;
+    this.#length ??= new WalkLength(this.#walk, false);
+    return this.#length.remaining();
   }
 
   [SEEK](position: number): void {
-    if (this.#walk?.seek) this.#walk.seek(position);
-    else for (let skipped = 0; skipped < position && !this.next().done; ) skipped++;
+    if (this.#walk?.seek) {
+      this.#walk.seek(position);
+      this.#length = new WalkLength(this.#walk, position > 0);
+    } else for (let skipped = 0; skipped < position && !this.next().done; ) skipped++;
   }
 }

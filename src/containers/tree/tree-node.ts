@@ -16,6 +16,7 @@ import {
   LINKS,
   linksIfNode,
   nodeOf,
+  nodesInPreOrder,
   rawLinks,
   readLinks,
   readSiblings,
@@ -324,7 +325,7 @@ export class TreeNode<T> {
 
   /** Returns a tree of new nodes, with the shape and the values of this subtree. The values are not copied. */
   clone(): TreeNode<T> {
-    const nodes = [...this];
+    const nodes = nodesInPreOrder<TreeNode<T>>(this);
     const copies = nodes.map((node) => new TreeNode(node.value));
     const parents = parentIndices(nodes);
     return linkNodes(copies, (index) => parents[index] as number);
@@ -391,18 +392,12 @@ export class TreeNode<T> {
 
   /** Returns the nodes of the subtree as an array, in pre-order. */
   toArray(): TreeNode<T>[] {
-    const top = readLinks(this);
-    const nodes = new Array<TreeNode<T>>(top.updatedSize());
-    let index = 0;
-    for (let links: typeof top | undefined = top; links; links = links.nextWithin(top)) {
-      nodes[index++] = nodeOf(links, this) as TreeNode<T>;
-    }
-    return nodes;
+    return nodesInPreOrder<TreeNode<T>>(this);
   }
 
   /** Returns the subtree as plain data for `fromJSON`. The lists are flat, so `JSON.stringify` copes with any depth. */
   toJSON(): TreeNodeJSON<T> {
-    const nodes = [...this];
+    const nodes = nodesInPreOrder<TreeNode<T>>(this);
     const items = saveItems(nodes.map((node) => node.value));
     return { type: "TreeNode", version: FORMAT_VERSION, count: nodes.length, ...items, parents: parentIndices(nodes) };
   }
@@ -458,7 +453,9 @@ function insert<T>(
   if (next === links || isReadonlyNode(parent)) return child;
   const oldParent = links.parent;
   links.unlink();
-  links.link(parentLinks, next);
+  // A child is replaced by inserting a node beside it, or by moving its own children up a level.
+  const extendsList = call === "TreeNode.addChild" && oldParent?.parent !== parentLinks;
+  links.link(parentLinks, next, extendsList);
   announceChange(links, oldParent, parent, child);
   return child;
 }

@@ -7,10 +7,13 @@ import type { Edit, EditLog } from "./edit-log.js";
 import type { Links } from "./links.js";
 import { childTotals, sizeTotals, type Totals } from "./totals.js";
 import { type Change, Walk } from "./walk.js";
+import type { Forecast } from "./walk-forecast.js";
 
 /** Whether `edit` moved `links` or one of its ancestors within the subtree of `top`, or sorted such a node's children. */
 function disturbs<N>({ node }: Edit<Links<N>>, links: Links<N> | undefined, top: Links<N>): boolean {
-  return links !== undefined && node.contains(links) && (node === top || !node.contains(top));
+  if (!links || !node.contains(links)) return false;
+  const isAboveWalk = node !== top && node.contains(top) && top.contains(links);
+  return !isAboveWalk;
 }
 
 /** A place in a pre-order walk of the subtree of `top`: among the children of `parent`, just after `previous`. */
@@ -20,11 +23,16 @@ interface Place<N> {
   previous: Links<N> | undefined;
 }
 
+/** The child of `parent` that follows `previous`. With no `previous`, that is the first child. */
+function firstNodeAfter<N>(parent: Links<N> | undefined, previous: Links<N> | undefined): Links<N> | undefined {
+  return previous ? previous.next : parent?.firstChild;
+}
+
 /**
  * If the current node is moved, its descendants are still to come. The walk then makes a detour through the node's
  * subtree, and afterwards goes back to the place where the node was.
  */
-export class PreOrderWalk<N> extends Walk<N> {
+export class PreOrderWalk<N> extends Walk<N> implements Forecast<N> {
   /** The node to yield first, or `undefined` after a seek beyond the end. */
   private first: Links<N> | undefined = this.top;
   /** The top of the detour that is under way, or else of the whole walk. */
@@ -36,7 +44,7 @@ export class PreOrderWalk<N> extends Walk<N> {
   /** Whether the descendants of the current node belong to the walk. */
   protected entersCurrent: boolean = true;
 
-  protected totals(): Totals<N> {
+  totals(): Totals<N> {
     return sizeTotals();
   }
 
@@ -45,8 +53,9 @@ export class PreOrderWalk<N> extends Walk<N> {
   }
 
   override seek(position: number): void {
-    this.first = position < this.totalLength() ? this.totals().nodeAt(this.top, position) : undefined;
-    this.startAt(position);
+    const totals = this.totals();
+    this.first = position < totals.totalOf(this.top) ? totals.nodeAt(this.top, position) : undefined;
+    this.position = position;
   }
 
   protected after(current: Links<N> | undefined, change: Change): Links<N> | undefined {
@@ -67,10 +76,6 @@ export class PreOrderWalk<N> extends Walk<N> {
     return current.nextWithin(this.top);
   }
 
-  protected override isUnyieldedAhead(): boolean {
-    return true;
-  }
-
   protected survives(edit: Edit<Links<N>>): boolean {
     const removed = edit.kind === "remove" && edit.node;
     if (removed === this.previous) this.previous = edit.previous;
@@ -81,8 +86,34 @@ export class PreOrderWalk<N> extends Walk<N> {
     return !disturbs(edit, this.parent, this.top);
   }
 
-  protected override copy(): this {
-    return Object.assign(super.copy(), { placesToResume: this.placesToResume.map((place) => ({ ...place })) });
+  override copyForReading(): this {
+    const placesToResume = this.placesToResume.map((place) => ({ ...place }));
+    return Object.assign(super.copyForReading(), { placesToResume });
+  }
+
+  totalLength(): number {
+    return this.totals().totalOf(this.top);
+  }
+
+  willEnter(parent: Links<N>): boolean {
+    // An outline may start below its top, without yielding it.
+    return parent === this.current || (parent !== this.top && !this.hasYielded(parent));
+  }
+
+  resumePoints(): Links<N>[] {
+    const { current, change } = this;
+    const here = { top: this.detourTop, parent: this.parent, previous: change === "stayed" ? current : this.previous };
+    const points: (Links<N> | undefined)[] = [];
+    for (const place of [here, ...this.placesToResume]) {
+      if (place.parent) points.push(firstNodeAfter(place.parent, place.previous));
+      for (let links = place.parent; links && links !== place.top; links = links.parent) points.push(links.next);
+    }
+    if (current && change !== "removed" && !this.hidesChildren(current)) points.push(current.firstChild);
+    return points.filter((links) => links !== undefined);
+  }
+
+  hidesChildren(_parent: Links<N>): boolean {
+    return false;
   }
 
   private startDetour(moved: Links<N>): void {
@@ -102,7 +133,7 @@ export class PreOrderWalk<N> extends Walk<N> {
 
   /** The next node to yield among the children of `parent` after `previous`, or else after the subtree of `parent`. */
   private continueAt(parent: Links<N> | undefined, previous: Links<N> | undefined): Links<N> | undefined {
-    return this.skipYielded(previous ? previous.next : parent?.firstChild) ?? this.afterSubtree(parent);
+    return this.skipYielded(firstNodeAfter(parent, previous)) ?? this.afterSubtree(parent);
   }
 
   private afterSubtree(start: Links<N> | undefined): Links<N> | undefined {
@@ -156,12 +187,12 @@ export class PrunedWalk<N> extends PreOrderWalk<N> {
     return missed.every(isHidden) ? undefined : super.resumeWith(missed);
   }
 
-  protected override copy(): this {
-    return Object.assign(super.copy(), { notEntered: new Set(this.notEntered) });
+  override copyForWalking(): this {
+    return Object.assign(super.copyForWalking(), { notEntered: new Set(this.notEntered) });
   }
 }
 
-export class PostOrderWalk<N> extends Walk<N> {
+export class PostOrderWalk<N> extends Walk<N> implements Forecast<N> {
   /** The next node is found before the current one is yielded, so it does not matter what becomes of that one. */
   private upcoming: Links<N> | undefined = undefined;
 
@@ -178,8 +209,22 @@ export class PostOrderWalk<N> extends Walk<N> {
     return isHarmlessSort || !disturbs(edit, this.upcoming, this.top);
   }
 
-  protected override passedWithin(current: Links<N>): number {
-    return current.updatedSize();
+  totalLength(): number {
+    return this.top.updatedSize();
+  }
+
+  willEnter(parent: Links<N>): boolean {
+    return !(this.upcoming && parent.contains(this.upcoming));
+  }
+
+  resumePoints(): Links<N>[] {
+    const points: Links<N>[] = [];
+    for (let links = this.upcoming; links && links !== this.top; links = links.parent) points.push(links);
+    return points;
+  }
+
+  hasFinished(parent: Links<N>): boolean {
+    return this.hasYielded(parent);
   }
 
   private firstLeaf(top: Links<N> | undefined): Links<N> | undefined {
@@ -189,14 +234,19 @@ export class PostOrderWalk<N> extends Walk<N> {
   }
 }
 
-export class BreadthFirstWalk<N> extends Walk<N> {
+export class BreadthFirstWalk<N> extends Walk<N> implements Forecast<N> {
   private queue: Links<N>[] = [];
   private index: number = 0;
   // Testing whether a node is still in the tree takes a climb. So that is done only for the nodes that were moved, until a
   // move has put queued nodes below other ancestors, and something may have been removed.
-  private moved: Set<Links<N>> | undefined = undefined;
+  /** Each node that has been moved since the queue was last empty, with the parent that it left. */
+  private moved: Map<Links<N>, Links<N>> | undefined = undefined;
   private hasMovedParent: boolean = false;
   private mayHaveRemovedNode: boolean = false;
+  hasDroppedNodes: boolean = false;
+  /** The last index of each node in the queue, below the index `indexed`. Only `willReturnTo` needs this. */
+  private indices: Map<Links<N>, number> | undefined = undefined;
+  private indexed: number = 0;
 
   protected after(current: Links<N> | undefined, change: Change): Links<N> | undefined {
     if (!current) return this.top;
@@ -207,9 +257,9 @@ export class BreadthFirstWalk<N> extends Walk<N> {
     return this.dequeue();
   }
 
-  protected survives({ kind, node }: Edit<Links<N>>): boolean {
+  protected survives({ kind, node, parent }: Edit<Links<N>>): boolean {
     if (kind === "sort") return true;
-    this.moved = (this.moved ?? new Set<Links<N>>()).add(node);
+    this.moved = (this.moved ?? new Map<Links<N>, Links<N>>()).set(node, parent);
     this.mayHaveRemovedNode = true;
     if (this.isInWalk(node) || (node.firstChild && this.hasYielded(node))) this.hasMovedParent = true;
     return true;
@@ -225,18 +275,45 @@ export class BreadthFirstWalk<N> extends Walk<N> {
 
   /** This order can go on from any node, so it yields the missed nodes late instead of throwing. */
   protected override resumeWith(missed: readonly Links<N>[]): Links<N> | undefined {
+    this.moved = undefined;
     for (const links of missed) this.queue.push(links);
     return this.dequeue();
   }
 
-  protected override copy(): this {
-    return Object.assign(super.copy(), { queue: this.queue.slice(this.index), index: 0, moved: new Set(this.moved) });
+  override copyForReading(): this {
+    const { queue } = this;
+    this.indices ??= new Map();
+    for (let index = Math.max(this.index, this.indexed); index < queue.length; index++) {
+      this.indices.set(queue[index] as Links<N>, index);
+    }
+    this.indexed = queue.length;
+    return super.copyForReading();
+  }
+
+  override copyForWalking(): this {
+    return Object.assign(super.copyForWalking(), { queue: this.queue.slice(this.index), index: 0 });
+  }
+
+  totalLength(): number {
+    return this.top.updatedSize();
+  }
+
+  willEnter(parent: Links<N>): boolean {
+    return parent === this.current || !this.hasYielded(parent);
+  }
+
+  willReturnTo(links: Links<N>): boolean {
+    if ((this.indices?.get(links) ?? -1) >= this.index) return true;
+    const oldParent = this.moved?.get(links);
+    return oldParent !== undefined && this.firstPlaces?.wasInWalk(oldParent) === true;
   }
 
   private dequeue(): Links<N> | undefined {
     const { queue } = this;
-    while (this.mayHaveRemovedNode && this.index < queue.length && this.isStale(queue[this.index] as Links<N>))
+    while (this.mayHaveRemovedNode && this.index < queue.length && this.isStale(queue[this.index] as Links<N>)) {
+      this.hasDroppedNodes ||= !this.hasYielded(queue[this.index] as Links<N>);
       this.index++;
+    }
     return this.index < queue.length ? queue[this.index++] : undefined;
   }
 
@@ -248,7 +325,11 @@ export class BreadthFirstWalk<N> extends Walk<N> {
   }
 }
 
-export class ChildWalk<N> extends Walk<N> {
+/**
+ * If the current child is moved or removed, the walk goes on with the sibling that followed it. So a loop does not meet the
+ * nodes with which it has replaced that child. If no sibling followed, the walk goes on with any child that extends the list.
+ */
+export class ChildWalk<N> extends Walk<N> implements Forecast<N> {
   /** The child to yield first, or `undefined` after a seek beyond the end. `null` stands for the first child. */
   private first: Links<N> | undefined | null = null;
   /** The sibling that followed the current child when that child was yielded. */
@@ -256,7 +337,7 @@ export class ChildWalk<N> extends Walk<N> {
 
   override seek(position: number): void {
     this.first = position < this.top.childCount ? childTotals<N>().childAt(this.top, position) : undefined;
-    this.startAt(position);
+    this.position = position;
   }
 
   protected after(current: Links<N> | undefined, change: Change): Links<N> | undefined {
@@ -275,8 +356,8 @@ export class ChildWalk<N> extends Walk<N> {
     return this.top.openChildLog();
   }
 
-  protected override isUnyieldedAhead(): boolean {
-    return true;
+  protected override noteAddition({ node, extendsList }: Edit<Links<N>>): void {
+    if (extendsList && node !== this.current) this.following ??= node;
   }
 
   protected survives({ kind, node, next }: Edit<Links<N>>): boolean {
@@ -284,11 +365,28 @@ export class ChildWalk<N> extends Walk<N> {
     return kind !== "sort";
   }
 
-  protected override totalLength(): number {
+  totals(): Totals<N> {
+    return childTotals();
+  }
+
+  totalLength(): number {
     return this.top.childCount;
   }
 
-  protected override isInWalk(links: Links<N>): boolean {
+  willEnter(): boolean {
+    return false;
+  }
+
+  resumePoints(): Links<N>[] {
+    const next = this.change === "stayed" ? this.current?.next : this.following;
+    return next ? [next] : [];
+  }
+
+  hidesChildren(parent: Links<N>): boolean {
+    return parent !== this.top;
+  }
+
+  override isInWalk(links: Links<N>): boolean {
     return links.parent === this.top;
   }
 }

@@ -252,3 +252,18 @@ test("console.log shows the length, and items only where that has no effect", ()
   ]);
   expect(source.pulls).toBe(0);
 });
+
+test.each([Uint8Array, Array])("a subclass of %o with an iterator of its own is read as for…of reads it", (Base) => {
+  class Doubled extends Base {
+    *[Symbol.iterator]() {
+      for (let index = 0; index < this.length; index++) yield 2 * this[index];
+    }
+  }
+  const items = seq(Doubled.of(0, 1, 2));
+  expect([items.toArray(), items.drop(1).toArray(), items.reversed().toArray(), items.at(2)]).toEqual([
+    [0, 2, 4],
+    [2, 4],
+    [4, 2, 0],
+    4,
+  ]);
+});

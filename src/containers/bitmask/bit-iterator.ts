@@ -2,7 +2,7 @@ import { doneResult, TrackedIterator } from "../../protocol/iterator-base.js";
 import { SEEK } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import { rawOf } from "../common/reactivity.js";
-import { lowestBit } from "./bit-words.js";
+import { countBelow, lowestBit, popCount } from "./bit-words.js";
 import type { Bits } from "./bits.js";
 
 const NO_WORDS: Int32Array = new Int32Array(0);
@@ -15,10 +15,17 @@ export class BitIterator extends TrackedIterator<number> {
   /** A mask of the bits of the current word that have not been visited. */
   #ahead: number = -1;
   #yielded: number = 0;
+  /** The size of the mask when the iterator was made. */
+  readonly #firstSize: number;
+  /** How many bits are set in the words before `#countedWords`. Only the length of a mask that has shrunk needs this. */
+  #countedBits: number = 0;
+  #countedWords: number = 0;
 
   constructor(owner: { readonly _lenkit: Bits }) {
     super();
-    this.#words = owner._lenkit.words;
+    const bits = owner._lenkit;
+    this.#words = bits.words;
+    this.#firstSize = bits.size;
     this.#owner = owner;
   }
 
@@ -54,9 +61,27 @@ export class BitIterator extends TrackedIterator<number> {
     this.#index = position >>> 5;
     this.#ahead = -1 << position;
     this.#yielded = rank;
+    this.#countedWords = this.#index;
+    this.#countedBits = rank - countBelow(this.#words, position, this.#index);
   }
 
+  /**
+   * A bit that the loop has cleared behind the iterator has left the size, so it must not be subtracted again. As for a `Set`
+   * (see `KeyedIterator`), the correction never takes the length above what it would be if nothing had changed.
+   */
   [LEN](): number {
-    return this.#owner && this.#index < this.#words.length ? Math.max(0, this.#owner._lenkit.size - this.#yielded) : 0;
+    if (!this.#owner || this.#index >= this.#words.length) return 0;
+    const { size } = this.#owner._lenkit;
+    if (size >= this.#firstSize) return Math.max(0, size - this.#yielded);
+    const ahead = Math.min(size - this.#bitsBehind(), this.#firstSize - this.#yielded);
+    return Math.max(0, size - this.#yielded, ahead);
+  }
+
+  /** The set bits that the iterator has visited. Each word that it has left is counted only once, so this is O(1) amortised. */
+  #bitsBehind(): number {
+    const start = this.#index * 32;
+    this.#countedBits += countBelow(this.#words, start, this.#countedWords);
+    this.#countedWords = this.#index;
+    return this.#countedBits + popCount((this.#words[this.#index] as number) & ~this.#ahead);
   }
 }

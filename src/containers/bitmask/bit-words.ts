@@ -13,7 +13,7 @@ function countsByNibble(word: number): number {
   return (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
 }
 
-function popCount(word: number): number {
+export function popCount(word: number): number {
   const nibbles = countsByNibble(word);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }

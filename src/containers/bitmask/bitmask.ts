@@ -401,7 +401,7 @@ export class Bitmask extends Container {
 
   /** @internal */
   override [CONTENTS](): unknown {
-    return this.size <= MAX_LISTED_ITEMS ? [...this] : hexOfBytes(this.toBytes());
+    return this.size <= MAX_LISTED_ITEMS ? [...new BitIterator(this)] : hexOfBytes(this.toBytes());
   }
 
   /** @internal */

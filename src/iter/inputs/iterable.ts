@@ -1,11 +1,12 @@
 import { watchItemsOf } from "../../interop/async-reader.js";
+import { KeyedIterator, openIterator } from "../../interop/keyed-iterator.js";
 import { oneShotsOf } from "../../interop/one-shots.js";
 import { TrackedIterator } from "../../protocol/iterator-base.js";
 import { isIndexable } from "../../protocol/predicates.js";
 import { HAS_RANDOM_ACCESS, type PrivateHooks, SEEK, SEEKS_ONCE } from "../../protocol/private-hooks.js";
 import { tryLen } from "../../protocol/read-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
-import { hasMethod } from "../../support/shape.js";
+import { hasMethod, overridesArrayMethod } from "../../support/shape.js";
 import { type Cursor, EMPTY_FOR_NOW, type Pulled } from "../core/cursor.js";
 import { NO_SEEK, type Plan, RANDOM_ACCESS, SEEK_ONCE, type Seekability } from "../core/plan.js";
 import { ForeignCursor, foreignPlan } from "./foreign.js";
@@ -18,6 +19,8 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> 
   #iterator: Iterator<T> | undefined;
   /** The iterator's `next` method. It is looked up once, as `for…of` does. */
   #next: Iterator<T>["next"] | undefined;
+  /** The same iterator, if it is over a `Set` or a `Map`. V8 inlines a direct call of its `next`, but not one through `call`. */
+  #keyed: KeyedIterator<T> | undefined;
   #readsByIndex: boolean = false;
 
   pull(): Pulled<T> {
@@ -25,7 +28,8 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> 
     try {
       if (!this.#next) this.#start();
       if (this.pass.isReadingAhead && this.remainder.isEmptyForNow()) return EMPTY_FOR_NOW;
-      return this.unwrap((this.#next as Iterator<T>["next"]).call(this.#iterator));
+      const keyed = this.#keyed;
+      return this.unwrap(keyed === undefined ? (this.#next as Iterator<T>["next"]).call(this.#iterator) : keyed.next());
     } catch (error) {
       this.markFinished();
       throw error;
@@ -46,7 +50,7 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> 
   }
 
   protected open(): object {
-    this.#iterator = this.source[Symbol.iterator]();
+    this.#iterator = openIterator(this.source);
     return this.#iterator;
   }
 
@@ -73,6 +77,7 @@ class IterableCursor<T> extends ForeignCursor<Iterable<T>> implements Cursor<T> 
     this.done = false;
     this.begin();
     this.#next = (this.#iterator as Iterator<T>).next;
+    this.#keyed = this.#iterator instanceof KeyedIterator ? this.#iterator : undefined;
   }
 
   #pullByIndex(): Pulled<T> {
@@ -95,6 +100,12 @@ function startsWith(source: Iterable<unknown>, item: unknown): boolean {
   return false;
 }
 
+/** Whether `source` is a kind of array that has an iterator of its own, but only the standard `at`. */
+function hasIteratorUnknownToAt(source: object): boolean {
+  if (!Array.isArray(source) && !ArrayBuffer.isView(source)) return false;
+  return overridesArrayMethod(source, Symbol.iterator) && !overridesArrayMethod(source, "at");
+}
+
 /**
  * Whether `source.at` can replace iterating. Seeking relies on the length, so the length of another library's
  * collection is first checked against its `at`: there must be a last item, and no item after it (unless `at` answers
@@ -104,6 +115,7 @@ function startsWith(source: Iterable<unknown>, item: unknown): boolean {
 function hasReliableAt(source: object): boolean {
   if (!isIndexable(source)) return false;
   if (hasMethod(source, HAS_RANDOM_ACCESS)) return true;
+  if (hasIteratorUnknownToAt(source)) return false;
   const length = tryLen(source) as number;
   if (length > 0 && !hasItemAt(source, length - 1)) return false;
   if (length > 0 && !hasMethod(source, LEN) && !startsWith(source as Iterable<unknown> & typeof source, source.at(0)))

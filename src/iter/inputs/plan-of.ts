@@ -4,7 +4,7 @@ import { ONE_SHOTS } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { Hooks } from "../../protocol/types.js";
 import { mustBeMessage } from "../../support/check.js";
-import { hasMethod, isPlainArray } from "../../support/shape.js";
+import { hasMethod, isPlainArray, isPlainTypedArray } from "../../support/shape.js";
 import { PLAN, type Plan } from "../core/plan.js";
 import { asyncIterablePlan } from "./async-iterable.js";
 import { awaitItems } from "./await-items.js";
@@ -40,7 +40,7 @@ export function planOf<T>(call: string, what: string | number, source: unknown, 
     throw new TypeError(mustBeMessage(call, typeof what === "number" ? `part ${what + 1}` : what, rule, source));
   }
   const items = source as Iterable<T>;
-  const isArray = (isPlainArray(items) || ArrayBuffer.isView(items)) && typeof candidate[LEN] !== "function";
+  const isArray = (isPlainArray(items) || isPlainTypedArray(items)) && typeof candidate[LEN] !== "function";
   const plan = own ?? (isArray ? arrayPlan(items as T[]) : iterablePlan(items));
   return async ? awaitItems(plan) : plan;
 }

@@ -1,0 +1,81 @@
+import { LEN, LENGTH_HINT } from "../protocol/symbols.js";
+import type { Hooks } from "../protocol/types.js";
+
+type Keyed = ReadonlySet<unknown> | ReadonlyMap<unknown, unknown>;
+
+const ENDED: Keyed = /* @__PURE__ */ new Set();
+
+/**
+ * An iterator over a `Set` or a `Map` that knows how many items remain, even if the loop removes the item that it is on. Such
+ * an item has left the collection's size, so it must not be subtracted again for having been yielded.
+ */
+export class KeyedIterator<T> implements Iterator<T> {
+  /** This is `ENDED` once the iterator has ended, so that it does not keep the collection alive. */
+  #collection: Keyed;
+  readonly #iterator: Iterator<T>;
+  #lastItem: T | undefined;
+  #yielded: number = 0;
+  /** The collection's size at the first call of `next`, and at the last one. Before the first call, each is -1. */
+  #firstSize: number = -1;
+  #size: number = -1;
+  /** How many of the items before the last one were removed while the loop was on them. */
+  #removedEarlier: number = 0;
+
+  constructor(collection: Keyed, iterator: Iterator<T>) {
+    this.#collection = collection;
+    this.#iterator = iterator;
+  }
+
+  next(): IteratorResult<T> {
+    if (this.#collection.size !== this.#size) this.#noteSize();
+    const { value, done } = this.#iterator.next();
+    if (done) this.#collection = ENDED;
+    else this.#yielded++;
+    this.#lastItem = value;
+    // When the result is built in a single place, V8's escape analysis can avoid allocating it.
+    return { value, done } as IteratorResult<T>;
+  }
+
+  /**
+   * The correction never takes the length above what it would be if nothing had changed. Pools and `chunks` ask again only
+   * once they have taken that many items, so it never changes what they read.
+   */
+  [LEN](): number | undefined {
+    if (this.#collection === ENDED) return 0;
+    const { size } = this.#collection;
+    const correctedSize = Math.min(size + this.#removedCount(), Math.max(size, this.#firstSize));
+    return correctedSize < this.#yielded ? undefined : correctedSize - this.#yielded;
+  }
+
+  #noteSize(): void {
+    this.#removedEarlier = this.#removedCount();
+    this.#size = this.#collection.size;
+    if (this.#firstSize === -1) this.#firstSize = this.#size;
+  }
+
+  /** Looking up an item is slow, so the last one is looked for only if the size has fallen. */
+  #removedCount(): number {
+    const collection = this.#collection;
+    if (collection.size >= this.#size) return this.#removedEarlier;
+    const key = tagOf(collection) === "Map" ? (this.#lastItem as unknown[] | undefined)?.[0] : this.#lastItem;
+    return this.#removedEarlier + (collection.has(key) ? 0 : 1);
+  }
+}
+
+function tagOf(value: unknown): string | undefined {
+  return (value as Set<unknown>)[Symbol.toStringTag];
+}
+
+/** Gets the iterator of `source`. A `Set` or a `Map`, of any realm, gets a `KeyedIterator` unless it has hooks of its own. */
+export function openIterator<T>(source: Iterable<T>): Iterator<T> {
+  const iterator = source[Symbol.iterator]();
+  const tag = tagOf(source);
+  if (tag !== "Set" && tag !== "Map") return iterator;
+  return isPlain(source as Hooks) && isPlain(iterator as Hooks) && !iterator.return
+    ? new KeyedIterator(source as unknown as Keyed, iterator)
+    : iterator;
+}
+
+function isPlain(hooks: Hooks): boolean {
+  return hooks[LEN] === undefined && hooks[LENGTH_HINT] === undefined;
+}

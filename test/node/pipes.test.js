@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileLinesAsync } from "lenkit/node";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { ROOT, scratch, script } from "../support/process.js";
 import { upTo } from "../support/sources.js";
 
@@ -63,4 +63,53 @@ test("a worker that has read a named pipe closes no other thread's file as it ex
     console.log(lines);`);
   expect(stdout + stderr).toBe("[ 'a' ]\n");
   expect(fs.readFileSync(log, "utf8")).toBe("x".repeat(20));
+});
+
+describe.runIf(process.platform === "linux")("on Linux's main thread", () => {
+  /** Runs a script that has the new named pipes `fifos`. It keeps each of them open as the descriptor in `writers`. */
+  function withIdlePipes(name, count, code) {
+    const fifos = upTo(count).map((index) => join(folder, `${name}-${index}`));
+    spawnSync("mkfifo", fifos);
+    const { stdout, stderr, status } = script(
+      `${PRELUDE}
+      import fs from "node:fs";
+      const fifos = ${JSON.stringify(fifos)};
+      const writers = fifos.map((fifo) => fs.openSync(fifo, "r+"));
+      ${code}`,
+      { killSignal: "SIGKILL" },
+    );
+    return [stdout + stderr, status];
+  }
+
+  test("passes that wait for idle pipes leave Node's threads free", () => {
+    const code = `
+      for (const [index, fifo] of fifos.entries()) {
+        const lines = fileLinesAsync(fifo)[Symbol.asyncIterator]();
+        fs.writeSync(writers[index], "a\\n");
+        await lines.next();
+        lines.next();
+      }
+      console.log((await fs.promises.stat(".")).isDirectory());
+      process.exit(0);`;
+    expect(withIdlePipes("threads", 6, code)).toEqual(["true\n", 0]);
+  });
+
+  test("a pass that is suspended takes no more input, and lets the process end", () => {
+    const code = `
+      fs.writeSync(writers[0], "a\\n");
+      await fileLinesAsync(fifos[0])[Symbol.asyncIterator]().next();
+      fs.writeSync(writers[0], "b\\n");
+      await fs.promises.stat(".");
+      console.log(await fileLinesAsync(fifos[0]).take(1).toArray());`;
+    expect(withIdlePipes("suspended", 1, code)).toEqual(["[ 'b' ]\n", 0]);
+  });
+
+  test("a pass reads a large input to its end, and closes the pipe", async () => {
+    const fifo = join(folder, "large");
+    spawnSync("mkfifo", [fifo]);
+    const lines = upTo(100_000).map((number) => `é${number}`);
+    const [read] = await Promise.all([fileLinesAsync(fifo).toArray(), fs.promises.writeFile(fifo, lines.join("\n"))]);
+    expect(read).toEqual(lines);
+    expect(() => fs.openSync(fifo, fs.constants.O_WRONLY | fs.constants.O_NONBLOCK)).toThrow("ENXIO");
+  });
 });

@@ -65,12 +65,16 @@ test.each([
   ["a break between reads", "for await (const _ of lines) break;"],
   ["a break, under an encoding", "process.stdin.setEncoding('utf8'); for await (const _ of lines) break;"],
   ["a break while a read is waiting", "for await (const _ of lines.map((line) => line, { concurrency: 2 })) break;"],
-])("an idle standard input does not keep the process alive after %s", async (_, code) => {
+])("an idle pipe does not keep the process alive after %s", async (_, code) => {
   const fifo = join(folder, `idle-${code.length}`);
   spawnSync("mkfifo", [fifo]);
   const writer = openSync(fifo, "r+");
-  for (const stdin of ["pipe", openSync(fifo, "r")]) {
-    const program = `import { fileLinesAsync } from "lenkit/node"; const lines = fileLinesAsync("/dev/stdin"); ${code}`;
+  for (const [path, stdin] of [
+    ["/dev/stdin", "pipe"],
+    ["/dev/stdin", openSync(fifo, "r")],
+    ...(process.platform === "linux" ? [[fifo, "ignore"]] : []),
+  ]) {
+    const program = `import { fileLinesAsync } from "lenkit/node"; const lines = fileLinesAsync("${path}"); ${code}`;
     const options = { cwd: ROOT, stdio: [stdin, "ignore", "inherit"], timeout: HANG_MS, killSignal: "SIGKILL" };
     const child = spawn(process.execPath, ["--input-type=module", "-e", program], options);
     if (child.stdin) child.stdin.write("a\n");

@@ -5,7 +5,7 @@ import type { Later } from "../../support/later.js";
 
 /** What lenkit needs from a `stat`. */
 export interface FileStats {
-  readonly kind: "file" | "directory" | "pipe or device";
+  readonly kind: "file" | "directory" | "pipe" | "device";
   /** Where the contents start. It is 0, except in a standard input of which another program has read a part. */
   readonly start: number;
   /** The number of bytes from `start` on. */
@@ -33,7 +33,8 @@ const BIGINT = { bigint: true } as const;
 
 function kindOf(stats: BigIntStats): FileStats["kind"] {
   if (stats.isFile()) return "file";
-  return stats.isDirectory() ? "directory" : "pipe or device";
+  if (stats.isDirectory()) return "directory";
+  return stats.isFIFO() ? "pipe" : "device";
 }
 
 function fileStatsOf(stats: BigIntStats): FileStats {

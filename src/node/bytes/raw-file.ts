@@ -4,6 +4,7 @@ import type { Later } from "../../support/later.js";
 import type { Task } from "../../support/task.js";
 import type { Disk, FileStats } from "./disk.js";
 import { systemError } from "./file-error.js";
+import { NamedPipeReader } from "./named-pipe-reader.js";
 import { StdinReader } from "./stdin-reader.js";
 import { TruncationCheck } from "./truncation-check.js";
 
@@ -45,6 +46,14 @@ export function* statOf(disk: Disk, { absolutePath, isStdin }: FileLocation): Ta
   return { ...stats, start, size: Math.max(0, stats.size - start) };
 }
 
+/** A reader that waits for input without holding a thread, if the input needs one and can have one. */
+function streamReaderOf(fd: number, { kind }: FileStats, isStdin: boolean): StdinReader | NamedPipeReader | undefined {
+  if (kind === "file" || kind === "directory") return undefined;
+  // In a worker thread, `process.stdin` is not descriptor 0.
+  if (isStdin) return process.stdin.fd === STDIN ? new StdinReader(process.stdin) : undefined;
+  return kind === "pipe" && NamedPipeReader.isSupported() ? new NamedPipeReader(fd) : undefined;
+}
+
 /** An open file or pipe. Every error from it names the path. */
 export class RawFile implements ByteSource {
   /** How far a regular file has been read. Setting it seeks. */
@@ -52,8 +61,8 @@ export class RawFile implements ByteSource {
   /** The position at which reading stops, even if the file has grown. Setting it also saves the read that finds the end. */
   end: number = Infinity;
   readonly isRegular: boolean;
-  /** Only an async pass over a standard input that is not a file has this. */
-  readonly stdin: StdinReader | undefined;
+  /** Only an async pass has this, and only over an input that may be idle. */
+  readonly stream: StdinReader | NamedPipeReader | undefined;
   readonly #truncation: TruncationCheck | undefined;
 
   private constructor(
@@ -65,9 +74,7 @@ export class RawFile implements ByteSource {
     private readonly stop: StopSignal | undefined,
   ) {
     this.isRegular = stats.kind === "file";
-    // In a worker thread, `process.stdin` is not descriptor 0.
-    const usesStream = isStdin && disk.async && stats.kind === "pipe or device" && process.stdin.fd === STDIN;
-    this.stdin = usesStream ? new StdinReader(process.stdin) : undefined;
+    this.stream = disk.async ? streamReaderOf(fd, stats, isStdin) : undefined;
     this.#truncation = this.isRegular ? new TruncationCheck(this) : undefined;
   }
 
@@ -92,7 +99,7 @@ export class RawFile implements ByteSource {
       try {
         const wanted = Math.min(into.length, this.end - this.position);
         const from = this.isRegular ? this.stats.start + this.position : null;
-        const streamed = this.stdin && (yield this.stdin.read(into));
+        const streamed = this.stream && (yield this.stream.read(into));
         length = (streamed ?? (yield this.disk.read(this.fd, into, wanted, from))) as number;
       } catch (error) {
         const { code } = error as NodeJS.ErrnoException;
@@ -118,7 +125,8 @@ export class RawFile implements ByteSource {
   }
 
   close(): Later<void> {
-    return this.isStdin ? this.stdin?.close() : this.disk.close(this.fd);
+    if (this.stream) return this.stream.close();
+    return this.isStdin ? undefined : this.disk.close(this.fd);
   }
 
   checkNotTruncated(): void {

@@ -64,7 +64,7 @@ export class FileCursor<T> implements Cursor<T> {
     if (this.aborted) return;
     this.aborted = true;
     if (!this.#refill || (this.#ended && !this.#refill.pending)) return void this.#release();
-    this.#file?.raw.stdin?.cancelRead();
+    this.#file?.raw.stream?.cancelRead();
     // A descriptor that is closed under a read could be reused by another file before the read starts.
     const closed = Promise.allSettled([this.#reading]).then(() => this.#release());
     // A read from a pipe may never end, and nor may opening one.

@@ -52,7 +52,7 @@ export function progressBar(options: ProgressBarOptions = {}): ProgressBar {
 
   function stop(): void {
     if (job.isOver) return;
-    const { total = 0 } = meter.total.measure(meter.done, "running");
+    const { total = 0 } = meter.lengths.total.measure(meter.done, "running");
     job.end(roundedToTotal(meter.done, total) < total ? "stopped" : "finished");
   }
 

@@ -1,4 +1,5 @@
 import { AsyncReader } from "../interop/async-reader.js";
+import { openIterator } from "../interop/keyed-iterator.js";
 import { oneShotsOf } from "../interop/one-shots.js";
 import { watchSource } from "../interop/watch.js";
 import type { AsyncSized, Sized } from "../protocol/types.js";
@@ -51,7 +52,7 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
 
   function iterate(): ProgressIterator<T> {
     const items = source as Iterable<T>;
-    const iterator = isPlainArray(items) ? new ArrayIterator(items) : items[Symbol.iterator]();
+    const iterator = isPlainArray(items) ? new ArrayIterator(items) : openIterator(items);
     return new ProgressIterator(iterator, new Loop(source, oneShots, iterator, display, options));
   }
 

@@ -5,7 +5,7 @@ import { plainLine, plainText, plainValue } from "../common/plain-text.js";
 import { FOR_JOB, HIDE_BAR, type OwnReporter } from "../common/reporter-hooks.js";
 import type { ProgressBarOptions, ProgressControls, ProgressSnapshot } from "../common/types.js";
 import { givenTotal } from "../meter/length-totals.js";
-import { type ItemCount, NO_ITEMS } from "../meter/meter.js";
+import { type ItemCount, NO_ITEMS } from "../meter/lengths.js";
 import { SharedCounter } from "../meter/shared-counter.js";
 import type { Total } from "../meter/total.js";
 import { isSwitchedOff } from "../terminal/environment.js";

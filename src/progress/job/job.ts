@@ -2,7 +2,8 @@ import { ignore, isThenable } from "../../support/later.js";
 import { DISCARD, type OwnReporter, SHOW_COUNTING } from "../common/reporter-hooks.js";
 import type { EndStatus, ProgressFields, ProgressSnapshot } from "../common/types.js";
 import { ClockStride } from "../meter/clock-stride.js";
-import { type Clock, type ItemCount, Meter } from "../meter/meter.js";
+import { type Clock, type ItemCount, Lengths, type Occasion } from "../meter/lengths.js";
+import { Meter } from "../meter/meter.js";
 import type { SharedCounter } from "../meter/shared-counter.js";
 import type { Total } from "../meter/total.js";
 
@@ -67,7 +68,7 @@ export class Job {
     const { reporter, initial, into, items } = settings;
     const interval = reporter ? settings.interval : Infinity;
     this.#settings = settings;
-    this.meter = new Meter(total, initial, into, this.#reportedAt, items);
+    this.meter = new Meter(new Lengths(total, items, this.#clock, interval), initial, into, this.#reportedAt, items);
     this.#itemStride = new ClockStride(ITEM_STRIDE, interval);
     this.#discardStride = new ClockStride(DISCARD_STRIDE, interval);
     if (!reporter) return;
@@ -100,7 +101,7 @@ export class Job {
 
   setTotal(total: Total): void {
     if (!this.#settings.reporter || this.isOver) return;
-    this.meter.total = total;
+    this.meter.lengths.total = total;
     this.#startCounting();
   }
 
@@ -110,7 +111,9 @@ export class Job {
     this.#reportIfDueAt(time, false);
   }
 
+  /** Reports at once, with a total that is up to date. */
   report(): void {
+    this.meter.lengths.forget();
     this.#reportAt(this.#clock.now());
   }
 
@@ -119,13 +122,14 @@ export class Job {
    * interrupted before its next report then does not end on 100%.
    */
   checkTotalIfReached(): void {
-    const { done, total } = this.meter;
+    const { done } = this.meter;
+    const { total } = this.meter.lengths;
     if (done >= this.#totalAtLastCheck) this.#totalAtLastCheck = total.measure(done, "running").total ?? Infinity;
   }
 
   /** The job's state now, for a frame that another job causes. That other job may be inside this one's pipeline. */
   peek(): ProgressSnapshot {
-    return this.#snapshot("running", this.#clock.now(), true);
+    return this.#snapshot("running", this.#clock.now(), "peek");
   }
 
   /** Reports a new label or new fields at once, because the item that they describe may block. Each has its own limit. */
@@ -191,7 +195,7 @@ export class Job {
 
   /** Counts beside the work, until the job ends. If counting fails, the bar shows no total and the work continues. */
   #startCounting(): void {
-    const { total } = this.meter;
+    const { total } = this.meter.lengths;
     // A pending promise would keep the source alive until the event loop turns, which a blocking program never lets it do.
     if (!total.countAsync || !total.needsAsyncCount?.()) return;
     this.#counting ??= new AbortController();
@@ -209,20 +213,20 @@ export class Job {
     this.#throwIfFailed();
     this.#reportedAt = time;
     const showCounting = reporter[SHOW_COUNTING];
-    if (showCounting && (delay === 0 || this.#hasStartedReporter) && this.meter.total.willCount?.()) {
+    if (showCounting && (delay === 0 || this.#hasStartedReporter) && this.meter.lengths.total.willCount?.()) {
       showCounting(caption.label);
     }
-    const snapshot = this.#snapshot("running", time, mayBeMidPull);
+    const snapshot = this.#snapshot("running", time, mayBeMidPull ? "midPull" : "report");
     // If asking for the length took longer than the interval, the next report would otherwise be due at once.
     this.#reportedAt = this.#clock.now();
     this.#send(snapshot);
   }
 
-  #snapshot(status: ProgressSnapshot["status"], time: number, mayBeMidPull: boolean = false): ProgressSnapshot {
+  #snapshot(status: ProgressSnapshot["status"], time: number, occasion: Occasion = "report"): ProgressSnapshot {
     const { label, fields } = this.#settings.caption;
     return {
       label,
-      ...this.meter.measure(status, time, mayBeMidPull),
+      ...this.meter.measure(status, time, occasion),
       fields,
       ...(this.failed > 0 && { failed: this.failed }),
     };

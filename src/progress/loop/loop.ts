@@ -8,7 +8,7 @@ import type { EndStatus, ProgressOptions } from "../common/types.js";
 import type { Display } from "../job/display.js";
 import type { Job } from "../job/job.js";
 import { exactLengthOrNone, givenTotal, lengthWithoutIo, SourceTotal } from "../meter/length-totals.js";
-import type { ItemCount } from "../meter/meter.js";
+import type { ItemCount } from "../meter/lengths.js";
 
 function isBytes(item: unknown): item is { byteLength: number } {
   return ArrayBuffer.isView(item) || (typeof item === "object" && tagOf(item).endsWith("ArrayBuffer"));

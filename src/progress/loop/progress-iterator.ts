@@ -1,3 +1,4 @@
+import { KeyedIterator } from "../../interop/keyed-iterator.js";
 import { type Bounds, exactLength } from "../../protocol/bounds.js";
 import { doneResult, IteratorBase } from "../../protocol/iterator-base.js";
 import { HAS_FAILED, IS_EMPTY_FOR_NOW, ONE_SHOTS } from "../../protocol/private-hooks.js";
@@ -9,14 +10,15 @@ import type { Loop } from "./loop.js";
 /** Yields a sync source's items, and tells the loop about each. */
 export class ProgressIterator<T> extends IteratorBase {
   readonly #iterator: Iterator<T>;
-  /** Another iterator's `next` is looked up once, as `for…of` does. An `ArrayIterator` is kept, so that V8 can inline it. */
+  /** Another iterator's `next` is looked up once, as `for…of` does. One of lenkit's is kept, so that V8 can inline it. */
   readonly #source: Pick<Iterator<T>, "next">;
   readonly #loop: Loop<T>;
 
   constructor(iterator: Iterator<T>, loop: Loop<T>) {
     super();
     this.#iterator = iterator;
-    this.#source = iterator instanceof ArrayIterator ? iterator : { next: iterator.next.bind(iterator) };
+    const isOwn = iterator instanceof ArrayIterator || iterator instanceof KeyedIterator;
+    this.#source = isOwn ? iterator : { next: iterator.next.bind(iterator) };
     this.#loop = loop;
     loop.discardWhenCollected(this);
   }

@@ -1,25 +1,11 @@
 import type { ProgressSnapshot } from "../common/types.js";
+import type { Clock, ItemCount, Lengths, Occasion } from "./lengths.js";
 import { type Estimate, RateEstimator } from "./rate-estimator.js";
 import type { SharedCounter } from "./shared-counter.js";
-import { roundedToTotal, type Total, UNKNOWN_TOTAL } from "./total.js";
+import { roundedToTotal, UNKNOWN_TOTAL } from "./total.js";
 
 /** The numbers of a snapshot. */
 export type Measurement = Omit<ProgressSnapshot, "label" | "fields" | "failed">;
-
-export interface Clock {
-  now(): number;
-}
-
-/** The second length of a job whose work is the weight of its items. */
-export interface ItemCount {
-  /** How many items are done. */
-  readonly done: number;
-  /** How many items are not done yet, if that is known without I/O. */
-  left(): number | undefined;
-}
-
-/** For any other job. */
-export const NO_ITEMS: ItemCount = { done: 0, left: () => undefined };
 
 /** Counts work, and computes the fraction, the rate and the time left. It sets no timer and reports to nobody. */
 export class Meter {
@@ -37,7 +23,7 @@ export class Meter {
   #notedItems: number = 0;
 
   constructor(
-    public total: Total,
+    readonly lengths: Lengths,
     initial: number,
     /** Another thread's bar, which is moved along with this one. */
     private readonly into: SharedCounter | undefined,
@@ -78,8 +64,8 @@ export class Meter {
     this.#estimator.skip(ms);
   }
 
-  measure(status: ProgressSnapshot["status"], now: number, mayBeMidPull: boolean): Measurement {
-    const claimed = this.total.measure(this.done, status, mayBeMidPull);
+  measure(status: ProgressSnapshot["status"], now: number, occasion: Occasion): Measurement {
+    const claimed = this.lengths.measure(this.done, status, now, occasion);
     const done = roundedToTotal(this.#done, claimed.total);
     const isRunning = status === "running";
     if (!isRunning) {
@@ -120,7 +106,7 @@ export class Meter {
     estimator.record({ read: done + skipped, done, items: this.items.done }, now);
     this.#skipped = skipped;
     this.#note(Number.NaN);
-    return estimator.estimate(now, this.items.left());
+    return estimator.estimate(now, this.lengths.itemsLeft());
   }
 
   #averageRate(now: number): number | undefined {

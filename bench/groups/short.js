@@ -14,42 +14,20 @@ import {
   zip,
 } from "lenkit";
 import { table, time, times } from "../lib/format.js";
+import {
+  chained,
+  isEven,
+  numbers,
+  runOtherPipelines,
+  sum,
+  sumOfPairs,
+  triple,
+  upTo,
+  zipped,
+} from "../lib/small-work.js";
 
 const require = createRequire(import.meta.url);
 const CALLS = 100;
-const numbers = (n) => Array.from({ length: n }, (_, index) => index);
-const triple = (n) => n * 3;
-const isEven = (n) => n % 2 === 0;
-
-function* upTo(n) {
-  for (let number = 0; number < n; number++) yield number;
-}
-
-function* chained(a, b) {
-  yield* a;
-  yield* b;
-}
-
-function* zipped(a, b) {
-  const others = b[Symbol.iterator]();
-  for (const item of a) {
-    const other = others.next();
-    if (other.done) return;
-    yield [item, other.value];
-  }
-}
-
-function sum(items) {
-  let total = 0;
-  for (const item of items) total += item;
-  return total;
-}
-
-function sumOfPairs(pairs) {
-  let total = 0;
-  for (const pair of pairs) total += pair[0] + pair[1];
-  return total;
-}
 
 /** A contender that calls `work` many times with two arrays of `n` numbers. */
 const repeated = (work) => (n) => {
@@ -61,18 +39,9 @@ const repeated = (work) => (n) => {
   };
 };
 
-/** Other pipelines run through the library first, as they would in an app. */
 const pipeline = (load, finish) => (n) => {
   const start = load();
-  for (let round = 0; round < 2000; round++) {
-    finish(start(["a", "bc"]).filter(Boolean).map(String));
-    finish(
-      start([{ id: round }])
-        .map(({ id }) => id)
-        .map(Math.sqrt)
-        .filter(Number.isInteger),
-    );
-  }
+  runOtherPipelines(start, finish);
   return repeated((items) => finish(start(items).map(triple).filter(isEven)).length)(n);
 };
 const toArray = (items) => items.toArray();

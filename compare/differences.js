@@ -10,6 +10,13 @@ export const ACCEPTED = [
     matches: ({ suite, code, version, now }) =>
       suite === "queues" && version < "0.4" && /add.* at every item/.test(code) && now.error === "The loop never ends",
   },
+  {
+    reason:
+      "Since 0.5, each unfinished walk reads every edit to its tree. Sending an edit only to the walks that it concerns would take a climb to the root, and so make edits to a deep tree quadratic.",
+    changelog: "each unfinished walk reads every edit to its tree",
+    matches: ({ suite, code }) =>
+      suite === "growth" && /^many unfinished walks of one tree, in (?!children)/.test(code),
+  },
 ];
 
 /** Faults that have yet to be mended. A release must have none. */

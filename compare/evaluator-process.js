@@ -1,9 +1,9 @@
 // Runs programs on one build. It receives the build's folder and the programs, and replies with their results.
 
 import { mkdtempSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { loadBuild } from "./builds.js";
 import { evaluate } from "./evaluate.js";
 
 // A failure that a build leaves unhandled would end this process. It becomes the result of the program that caused it.
@@ -13,8 +13,7 @@ process.on("uncaughtException", (error) => {
 });
 
 process.once("message", async ({ build, codes }) => {
-  const require = createRequire(join(build, "package.json"));
-  const lenkit = { ...require("lenkit"), ...require("lenkit/node"), ...require("lenkit/progress") };
+  const lenkit = loadBuild(build);
   const folder = mkdtempSync(join(tmpdir(), "lenkit-compare-"));
   const results = [];
   for (const code of codes) {

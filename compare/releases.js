@@ -6,6 +6,7 @@ import { promisify } from "node:util";
 
 /** Every release, newest first. */
 export const RELEASES = [
+  { version: "0.5", commit: "93c8478" },
   { version: "0.4", commit: "e4f5b08" },
   { version: "0.3", commit: "cdb1202" },
   { version: "0.2", commit: "8d2e79a" },

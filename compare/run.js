@@ -1,51 +1,53 @@
-// npm run compare -- [SUITE…] [--seed N] [--scale N]
+// npm run compare -- [SUITE…] [--seed N] [--scale N] [--commit COMMIT]
 //
 // Runs the same generated programs on the working tree and on each release. Wherever a release was right, the working tree
-// must give the same result. docs/contributing.md explains how to use it.
+// must give the same result, and wherever a release was cheap, it must be cheap. docs/contributing.md explains how to use it.
 
-import { fork } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual, parseArgs } from "node:util";
 import { randomFrom } from "../test/support/random.js";
+import { askProcess } from "./builds.js";
+import { compareCost } from "./cost/compare-cost.js";
+import { MEASURES } from "./cost/measures.js";
 import { ACCEPTED, KNOWN_FAULTS } from "./differences.js";
 import { publicNames } from "./names.js";
 import { buildCommit, RELEASES, ROOT } from "./releases.js";
 
-const SUITES = ["names", "pipelines", "crawlers", "trees", "queues", "files"];
+const SUITES = ["names", "pipelines", "crawlers", "trees", "queues", "files", ...Object.keys(MEASURES)];
 const SHOWN_PROGRAMS = 4;
 
-/** A build that loops for ever is stopped after this long, at a scale of 1. */
-const TIME_LIMIT_MS = 10 * 60_000;
-
-const options = { seed: { type: "string", default: "1" }, scale: { type: "string", default: "1" } };
+const options = {
+  seed: { type: "string", default: "1" },
+  scale: { type: "string", default: "1" },
+  commit: { type: "string" },
+};
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const [seed, scale] = [Number(values.seed), Number(values.scale)];
 if (!Number.isInteger(seed) || !Number.isInteger(scale) || scale < 1 || positionals.some((s) => !SUITES.includes(s))) {
-  console.error(`Usage: npm run compare -- [${SUITES.join(" | ")}]… [--seed INTEGER] [--scale INTEGER]`);
+  const flags = "[--seed INTEGER] [--scale INTEGER] [--commit COMMIT]";
+  console.error(`Usage: npm run compare -- [${SUITES.join(" | ")}]… ${flags}`);
   process.exit(2);
 }
 
+/** The build that is compared with the releases. */
+const subject = values.commit === undefined ? ROOT : await buildCommit(values.commit);
+
 /** Runs the programs of `cases` on a build, in a new process. Resolves to an array of results for each case. */
-function resultsOn(build, cases) {
-  const child = fork(new URL("evaluator-process.js", import.meta.url), { timeout: TIME_LIMIT_MS * scale });
-  child.send({ build, codes: cases.flat().map(({ code }) => code) });
-  return new Promise((resolve, reject) => {
-    child.on("close", (code, signal) => reject(new Error(`The programs on ${build} ended with ${signal ?? code}`)));
-    child.on("message", (results) => {
-      const next = results.values();
-      resolve(cases.map((programs) => programs.map(() => next.next().value)));
-    });
-  });
+async function resultsOn(build, cases) {
+  const codes = cases.flat().map(({ code }) => code);
+  const results = await askProcess(new URL("evaluator-process.js", import.meta.url), { build, codes }, { scale });
+  const next = results.values();
+  return cases.map((programs) => programs.map(() => next.next().value));
 }
 
 /**
  * A suite generates cases. A case is one or more programs, and a release is right about it only if it is right about
  * them all. A program has its `code`, an `isRight(result)`, and perhaps the version `since` which it makes sense. Each case is compared with the newest release that was right about it.
  */
-async function compareSuite(suite, releases) {
+async function compareResults(suite, releases) {
   const cases = (await import(`./programs/${suite}.js`)).generate(randomFrom(seed), scale);
-  const current = resultsOn(ROOT, cases);
+  const current = resultsOn(subject, cases);
   const expected = new Map();
   for (const { version, build } of releases) {
     const isSupported = ({ since = "0" }) => since.localeCompare(version, "en", { numeric: true }) <= 0;
@@ -66,7 +68,7 @@ async function compareSuite(suite, releases) {
 }
 
 function compareNames(releases) {
-  const current = new Set(publicNames(ROOT));
+  const current = new Set(publicNames(subject));
   const versionOf = new Map();
   for (const { version, build } of releases.toReversed())
     for (const name of publicNames(build)) versionOf.set(name, version);
@@ -74,6 +76,11 @@ function compareNames(releases) {
     .filter(([name]) => !current.has(name))
     .map(([code, version]) => [{ suite: "names", code, version, before: "present", now: "gone" }]);
   return { summary: `${versionOf.size} public names and members`, differences };
+}
+
+function compareSuite(suite, releases) {
+  if (suite === "names") return compareNames(releases);
+  return suite in MEASURES ? compareCost(suite, subject, releases) : compareResults(suite, releases);
 }
 
 function shortened(text) {
@@ -110,7 +117,7 @@ const used = new Set();
 let failureCount = 0;
 
 for (const suite of positionals.length > 0 ? positionals : SUITES) {
-  const { summary, differences } = suite === "names" ? compareNames(releases) : await compareSuite(suite, releases);
+  const { summary, differences } = await compareSuite(suite, releases);
   function isUnexplained(difference) {
     const entry = [...ACCEPTED, ...KNOWN_FAULTS].find(({ matches }) => matches(difference));
     if (entry) used.add(entry);
@@ -123,6 +130,6 @@ for (const suite of positionals.length > 0 ? positionals : SUITES) {
 }
 
 for (const entry of used) console.log(`${ACCEPTED.includes(entry) ? "Accepted" : "Known fault"}: ${entry.reason}`);
-const problems = problemsOfLists(used, positionals.length === 0 && seed === 1 && scale === 1);
+const problems = problemsOfLists(used, positionals.length === 0 && subject === ROOT && seed === 1 && scale === 1);
 for (const problem of problems) console.log(problem);
 process.exitCode = failureCount + problems.length > 0 ? 1 : 0;

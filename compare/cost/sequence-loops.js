@@ -30,7 +30,7 @@ export const STEPS = {
   "drop and take": (items) => items.drop(5).take(1e9),
 };
 
-const SYNC_STEPS = { ...STEPS, reversed: (items) => items.reversed(), shuffle: (items) => items.shuffle(7) };
+const SYNC_STEPS = { ...STEPS, reversed: (items) => items.reversed(), shuffle: (items) => items.shuffle({ seed: 7 }) };
 
 function countOf(iterable, visit = same) {
   let count = 0;

@@ -19,10 +19,11 @@ async function costsOn(build, measure, names) {
  * @param measure - A key of `MEASURES`.
  */
 export async function compareCost(measure, build, releases) {
-  const { loops, limit, costly, describe } = MEASURES[measure];
+  const { loops, limit, dependsOnEarlierLoops, costly, describe } = MEASURES[measure];
   const current = await costsOn(build, measure, Object.keys(loops));
-  for (const [name, { error }] of current) {
+  for (const [name, { error, cost }] of current) {
     if (error !== undefined && !WALK_ERROR.test(error)) throw new Error(`The loop "${name}" failed: ${error}`);
+    if (cost > limit && dependsOnEarlierLoops) current.set(name, (await costsOn(build, measure, [name])).get(name));
   }
   const open = new Set([...current.keys()].filter((name) => current.get(name).cost > limit));
   const summary = `${current.size} loops, of which ${open.size} ${costly}`;

@@ -62,7 +62,10 @@ function startMemoryMeter() {
   };
 }
 
-/** A loop is costly if its `cost` is above the measure's `limit`. */
+/**
+ * A loop is costly if its `cost` is above the measure's `limit`. With `dependsOnEarlierLoops`, it must also be costly when it
+ * runs alone in a new process.
+ */
 export const MEASURES = {
   growth: {
     loops: { ...TREE_LOOPS, ...SEQUENCE_LOOPS },
@@ -78,6 +81,8 @@ export const MEASURES = {
     startMeter: startMemoryMeter,
     // The smallest leak is one pointer at each step, which is 8 bytes.
     limit: 4,
+    // One of V8's own tables may grow during a loop, for the sake of the loops before it.
+    dependsOnEarlierLoops: true,
     costly: "keep memory",
     describe: ({ cost }) => `keeps ${cost.toFixed(1)} bytes for each step`,
   },

@@ -231,11 +231,11 @@ const BUNDLE_LIMITS = [
   ["{ RingBuffer }", 4000],
   ["{ ShoppingCart }", 4450],
   ["{ Bitmask }", 5500],
-  ["{ TreeNode }", 12_700],
-  ["{ seq }", 16_500],
-  ["{ asyncSeq }", 17_200],
-  ["{ progress }", 25_600, "lenkit/progress"],
-  ["*", 41_800],
+  ["{ TreeNode }", 14_200],
+  ["{ seq }", 16_900],
+  ["{ asyncSeq }", 17_600],
+  ["{ progress }", 26_400, "lenkit/progress"],
+  ["*", 43_800],
 ];
 
 test("a bundle of len or seq has no code of the containers or of progress", async () => {

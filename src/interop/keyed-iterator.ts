@@ -36,10 +36,7 @@ export class KeyedIterator<T> implements Iterator<T> {
     return { value, done } as IteratorResult<T>;
   }
 
-  /**
-   * The correction never takes the length above what it would be if nothing had changed. Pools and `chunks` ask again only
-   * once they have taken that many items, so it never changes what they read.
-   */
+  /** The correction never takes the length above what it would be if nothing had changed. */
   [LEN](): number | undefined {
     if (this.#collection === ENDED) return 0;
     const { size } = this.#collection;
@@ -63,17 +60,35 @@ export class KeyedIterator<T> implements Iterator<T> {
 }
 
 function tagOf(value: unknown): string | undefined {
-  return (value as Set<unknown>)[Symbol.toStringTag];
+  return (value as Set<unknown> | undefined)?.[Symbol.toStringTag];
 }
 
-/** Gets the iterator of `source`. A `Set` or a `Map`, of any realm, gets a `KeyedIterator` unless it has hooks of its own. */
+/** Gets the iterator of `source`. A standard `Set` or `Map`, of any realm, gets a `KeyedIterator`. */
 export function openIterator<T>(source: Iterable<T>): Iterator<T> {
   const iterator = source[Symbol.iterator]();
-  const tag = tagOf(source);
-  if (tag !== "Set" && tag !== "Map") return iterator;
-  return isPlain(source as Hooks) && isPlain(iterator as Hooks) && !iterator.return
-    ? new KeyedIterator(source as unknown as Keyed, iterator)
+  const tag = tagOf(iterator);
+  if (tag !== "Set Iterator" && tag !== "Map Iterator") return iterator;
+  return isStandardKeyed(source) && isPlain(iterator as Hooks) && !iterator.return
+    ? new KeyedIterator(source, iterator)
     : iterator;
+}
+
+/** A subclass's own `size` may be slow, and a Proxy that does not expect `size` to be read may throw. */
+function isStandardKeyed(source: object): source is Keyed {
+  try {
+    const tag = tagOf(source);
+    if ((tag !== "Set" && tag !== "Map") || !isPlain(source)) return false;
+    return countOwners(source, "size") === 1 && typeof (source as Keyed).size === "number";
+  } catch {
+    return false;
+  }
+}
+
+/** How many of `value` and its prototypes define `key`. */
+function countOwners(value: object, key: string): number {
+  let count = 0;
+  for (let each = value; each; each = Object.getPrototypeOf(each)) if (Object.hasOwn(each, key)) count++;
+  return count;
 }
 
 function isPlain(hooks: Hooks): boolean {

@@ -6,6 +6,7 @@ import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { Hooks } from "../protocol/types.js";
 import type { AbortSignalLike } from "../support/abort.js";
 import { hasMethod } from "../support/shape.js";
+import { KeyedIterator } from "./keyed-iterator.js";
 
 /** Works out how many items remain in one pass over another iterable. The answer is only reported, never relied on. */
 export class Remainder {
@@ -42,7 +43,7 @@ export class Remainder {
     this.#lastExactLength = undefined;
   }
 
-  /** Called when the pass starts to read by index from `position`, with no iterator. */
+  /** Goes back to asking the source for its whole length, as when the pass starts to read by index from `position`. */
   restartAt(position: number): void {
     this.subject = this.source;
     this.#reportsRemainder = false;
@@ -80,6 +81,8 @@ export class Remainder {
    */
   isEmptyForNow(): boolean {
     if (this.taken < this.#knownItems) return false;
+    // A step that reads ahead has several items out at once, so the count of removed items could be wrong.
+    if (this.subject instanceof KeyedIterator) this.restartAt(this.taken);
     const hooks = this.subject as PrivateHooks;
     const hasNoLowerBound = this.taken > 0 && this.#knownItems === 0;
     if (hooks[IS_EMPTY_FOR_NOW] && hasNoLowerBound) return hooks[IS_EMPTY_FOR_NOW]();

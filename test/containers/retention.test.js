@@ -224,3 +224,17 @@ test("a loop over children leaves nothing with their parent", () => {
   expect(bytesKeptByEach(nodes.length, (index) => [...nodes[index].children])).toBeLessThan(4);
   expect(len(nodes[0])).toBe(nodes.length);
 });
+
+test("a suspended walk of a subtree that has left a deep tree keeps none of that tree's edits", () => {
+  const [root, ...descendants] = TreeNode.from(0, (depth) => (depth < 200 ? [depth + 1] : [])).toArray();
+  const addFolder = () => root.addChild(new TreeNode("folder")).addChild(new TreeNode("file")).parent;
+  addFolder().detach();
+  for (const _ of root) break;
+  descendants.at(-1).addChild(new TreeNode("tip"));
+  const folder = addFolder();
+  folder.detach();
+  const walk = folder.preOrder();
+  walk.next();
+  expect(bytesKeptByEach(100_000, () => root.addChild(new TreeNode(0)).detach())).toBeLessThan(4);
+  expect(len(walk)).toBe(1);
+});

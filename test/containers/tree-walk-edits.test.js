@@ -340,13 +340,45 @@ test.each(["postOrder", "preOrder"])("%s throws if its loop moves the top below 
   }).toThrow("its loop moved a node from which the walk had to continue");
 });
 
-test("a tree can grow at its tip to a depth of 100,000, with a branch and a walk at each level", () => {
+const branchOf = (leaves) => TreeNode.from(leaves, (value) => Array(value).fill(0));
+
+test.each([
+  ["a branch that is detached before a walk", 1, false],
+  ["a large branch that is detached before a walk", 40, false],
+  ["a branch that is detached during a walk", 1, true],
+])("a tree can grow at its tip to a depth of 100,000, with %s at each level", (_, leaves, isDuringWalk) => {
   let tip = new TreeNode(0);
   let seen = 0;
   for (const level of range(1e5)) {
-    tip.addChild(new TreeNode("branch")).addChild(new TreeNode("leaf")).parent.detach();
-    seen += values(tip).length;
+    if (!isDuringWalk) tip.addChild(branchOf(leaves)).detach();
+    for (const node of tip) {
+      if (isDuringWalk) node.addChild(branchOf(leaves)).detach();
+      seen++;
+    }
     tip = tip.addChild(new TreeNode(level));
   }
   expect(seen).toBe(1e5);
+});
+
+test("a loop over children does not meet the node into which it has moved the last child", () => {
+  const [root] = treeOf([0]);
+  const seen = [];
+  for (const child of root.children) {
+    if (seen.push(child) > 3) break;
+    root.addChild(new TreeNode("wrapper")).addChild(child);
+  }
+  expect(seen).toHaveLength(1);
+});
+
+test("pre-order goes on from the right place if the current node is moved twice, and its earlier sibling in between", () => {
+  const [root, a, b, c] = treeOf([0, 0, 0]);
+  const seen = [];
+  for (const node of root) {
+    seen.push(node);
+    if (node !== b) continue;
+    root.insertBefore(b, a);
+    root.insertBefore(a, b);
+    a.addChild(b);
+  }
+  expect(values(seen)).toEqual(values([root, a, b, c]));
 });

@@ -101,6 +101,17 @@ test.each(Object.keys(WALKS))("the length of %s is what it goes on to yield", (n
 });
 
 // Counting what remains at each step would not finish.
+test("pre-order of 100,000 nodes knows its length while its loop inserts a node before each", () => {
+  const walk = TreeNode.from(1, (n) => (n < 50_000 ? [2 * n, 2 * n + 1] : [])).preOrder();
+  const totals = new Set();
+  let count = 0;
+  for (const node of walk) {
+    node.parent?.insertBefore(new TreeNode(0), node);
+    totals.add(++count + len(walk));
+  }
+  expect([...totals]).toEqual([99_999]);
+});
+
 describe.each(["preOrder", "postOrder", "breadthFirst"])("%s of 100,000 nodes knows its length", (name) => {
   test.each([
     ["adds and detaches a branch", (node) => node.addChild(new TreeNode(0)).addChild(new TreeNode(0)).parent.detach()],

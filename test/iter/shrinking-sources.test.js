@@ -65,3 +65,34 @@ describe.each(Object.keys(COLLECTIONS))("%s", (name) => {
     expect([len(iterator), [...iterator].length]).toEqual([2, 2]);
   });
 });
+
+test("a collection that only resembles a Set is just iterated", () => {
+  let sizeReads = 0;
+  class SlowSize extends Set {
+    get size() {
+      sizeReads++;
+      return super.size;
+    }
+  }
+  function get(set, key, receiver) {
+    const value = Reflect.get(set, key, receiver);
+    return typeof value === "function" ? value.bind(set) : value;
+  }
+  const numbers = Array.from({ length: 100 }, (_, index) => index);
+  const tagged = { [Symbol.toStringTag]: "Set", [Symbol.iterator]: () => new Set(numbers).values() };
+  for (const source of [new SlowSize(numbers), new Proxy(new Set(numbers), { get }), tagged]) {
+    expect([...seq(source)]).toEqual(numbers);
+  }
+  expect(sizeReads).toBeLessThan(5);
+});
+
+test("removals under chunks, which are not supported, do not cut a chunk short", () => {
+  const set = new Set([0, 1, 2, 3, 4]);
+  const chunks = [];
+  for (const chunk of seq(set).chunks(2)) {
+    if (chunks.push(chunk.join()) !== 2) continue;
+    for (const item of chunk) set.delete(item);
+    set.add(10);
+  }
+  expect(chunks).toEqual(["0,1", "2,3", "4,10"]);
+});

@@ -31,9 +31,6 @@ export interface Reader<L> {
 /** The log keeps unprepared readers alive, and some may have been dropped. So above this number, it prepares the oldest. */
 const MAX_UNPREPARED_READERS: number = 4;
 
-/** How many steps of climbing each edit and each walk may cause. See `giveUpIfShared`. */
-const FREE_CLIMB: number = 32;
-
 export class EditLog<L> {
   /** How many walks have begun and not ended. While there are none, no edit is recorded. */
   readerCount: number = 0;
@@ -41,11 +38,11 @@ export class EditLog<L> {
   treeCount: number = 1;
   /** This is false once the log has been joined to another, or given up. A node that remembers it must then look again. */
   isInUse: boolean = true;
+  /** How many nodes may still be visited in order to take subtrees off this log. See `Links.leaveSharedLog`. */
+  visitBudget: number = 0;
   #joinedTo: EditLog<L> | undefined;
   /** The length of the longest chain of `#joinedTo` links that ends here, or more. This is the "rank" of union-find. */
   #rank: number = 0;
-  /** The steps that long climbs have taken to reach this log, and that no walk has made up for yet. */
-  #climbDebt: number = 0;
   #end: LogEntry<L> | undefined;
   #unprepared: Reader<L>[] | undefined;
 
@@ -89,26 +86,11 @@ export class EditLog<L> {
     return other.#rank > this.#rank ? other.#absorb(this) : this.#absorb(other);
   }
 
-  noteClimb(steps: number): void {
-    if (steps > FREE_CLIMB) this.#climbDebt += steps;
-  }
-
-  /**
-   * Called before a walk begins. If trees that have been split apart share this log, and no walk is reading it, the log is
-   * given up, so that each tree gets one of its own. Every node must then climb again to find its log, and a loop that
-   * splits and walks a deep tree by turns would take quadratic time. So after a long climb, the log stays until enough walks
-   * have begun to make up for that climb. Sharing a log never changes a result.
-   */
-  giveUpIfShared(): void {
-    if (this.#climbDebt > 0) this.#climbDebt -= FREE_CLIMB;
-    if (this.treeCount > 1 && this.readerCount === 0 && this.#climbDebt <= 0) this.isInUse = false;
-  }
-
   #absorb(other: EditLog<L>): EditLog<L> {
     if (other.readerCount > 0) other.#advance(undefined, this.end);
     this.treeCount += other.treeCount;
     this.readerCount += other.readerCount;
-    this.#climbDebt += other.#climbDebt;
+    this.visitBudget += other.visitBudget;
     this.#rank = Math.max(this.#rank, other.#rank + 1);
     other.isInUse = false;
     other.#joinedTo = this;

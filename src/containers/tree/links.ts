@@ -2,6 +2,9 @@ import { addChannel, type Channel } from "../common/reactivity.js";
 import { type Edit, EditLog } from "./edit-log.js";
 import { addToGroups, type Group, groupsOf, MAX_UNGROUPED, removeFromGroups, Summary } from "./summary.js";
 
+/** A climb of up to this many steps is too cheap to be worth avoiding. */
+const SHORT_CLIMB: number = 32;
+
 /**
  * The hidden state of one node: its place in the tree, and the size of its subtree. `N` is the type of the public node.
  *
@@ -152,14 +155,36 @@ export class Links<N> implements Channel {
       links.#log = known.#log;
       steps++;
     }
-    known.#log.noteClimb(steps);
+    if (steps > SHORT_CLIMB) known.#log.visitBudget += steps;
     return known.#log;
   }
 
-  /** Works like `editLog`, but first gives up a log that this tree need not share with others. */
+  /**
+   * Works like `editLog`. But if trees that have since been split apart share the log, and no walk is reading it, the log
+   * is given up, so that each tree gets one of its own. That takes a climb to the root.
+   */
   editLogForWalk(): EditLog<Links<N>> {
-    this.editLog().giveUpIfShared();
+    const log = this.editLog();
+    if (log.treeCount === 1 || log.readerCount > 0) return log;
+    log.isInUse = false;
     return this.editLog();
+  }
+
+  /**
+   * If this is the root of a tree that shares a log which no walk is reading, makes all its nodes forget that log. The other
+   * trees then need not give the log up. Otherwise a loop that splits and walks a deep tree by turns would take quadratic time.
+   *
+   * A large tree is cheaper to leave alone, so these visits may take only as many steps as long climbs to the log have taken.
+   */
+  leaveSharedLog(): void {
+    const log = this.#parent ? undefined : Links.#rememberedLog(this);
+    if (!log || log.treeCount === 1 || log.readerCount > 0) return;
+    for (let links: Links<N> | undefined = this; links; links = links.nextWithin(this)) {
+      if (log.visitBudget === 0) return;
+      log.visitBudget--;
+    }
+    for (let links: Links<N> | undefined = this; links; links = links.nextWithin(this)) links.#log = undefined;
+    log.treeCount--;
   }
 
   openChildLog(): EditLog<Links<N>> {
@@ -220,6 +245,7 @@ export class Links<N> implements Channel {
     parent.#size -= this.#reportedSize;
     parent.#childCount--;
     parent.markChanged();
+    if (log.visitBudget > 0) this.leaveSharedLog();
   }
 
   /** Links the present children in the order of `children`, and returns whether that order is a new one. */

@@ -76,13 +76,13 @@ export class PreOrderWalk<N> extends Walk<N> implements Forecast<N> {
     return current.nextWithin(this.top);
   }
 
+  protected override noteRemoval({ node, previous }: Edit<Links<N>>): void {
+    if (node === this.previous) this.previous = previous;
+    for (const place of this.placesToResume) if (node === place.previous) place.previous = previous;
+  }
+
   protected survives(edit: Edit<Links<N>>): boolean {
-    const removed = edit.kind === "remove" && edit.node;
-    if (removed === this.previous) this.previous = edit.previous;
-    for (const place of this.placesToResume) {
-      if (removed === place.previous) place.previous = edit.previous;
-      if (disturbs(edit, place.parent, this.top)) return false;
-    }
+    for (const place of this.placesToResume) if (disturbs(edit, place.parent, this.top)) return false;
     return !disturbs(edit, this.parent, this.top);
   }
 
@@ -327,13 +327,15 @@ export class BreadthFirstWalk<N> extends Walk<N> implements Forecast<N> {
 
 /**
  * If the current child is moved or removed, the walk goes on with the sibling that followed it. So a loop does not meet the
- * nodes with which it has replaced that child. If no sibling followed, the walk goes on with any child that extends the list.
+ * nodes with which it has replaced that child. If no sibling followed, the walk goes on with any child that extends the list,
+ * unless the loop has wrapped the current child in that new one.
  */
 export class ChildWalk<N> extends Walk<N> implements Forecast<N> {
   /** The child to yield first, or `undefined` after a seek beyond the end. `null` stands for the first child. */
   private first: Links<N> | undefined | null = null;
   /** The sibling that followed the current child when that child was yielded. */
   private following: Links<N> | undefined = undefined;
+  private isFollowingNew: boolean = false;
 
   override seek(position: number): void {
     this.first = position < this.top.childCount ? childTotals<N>().childAt(this.top, position) : undefined;
@@ -342,8 +344,9 @@ export class ChildWalk<N> extends Walk<N> implements Forecast<N> {
 
   protected after(current: Links<N> | undefined, change: Change): Links<N> | undefined {
     let child = this.first === null ? this.top.firstChild : this.first;
-    if (current) child = this.skipYielded(change === "stayed" ? current.next : this.following);
+    if (current) child = this.skipYielded(this.siblingAfter(current, change));
     this.following = child?.next;
+    this.isFollowingNew = false;
     return child;
   }
 
@@ -357,11 +360,16 @@ export class ChildWalk<N> extends Walk<N> implements Forecast<N> {
   }
 
   protected override noteAddition({ node, extendsList }: Edit<Links<N>>): void {
-    if (extendsList && node !== this.current) this.following ??= node;
+    if (!extendsList || node === this.current || this.following) return;
+    this.following = node;
+    this.isFollowingNew = true;
   }
 
-  protected survives({ kind, node, next }: Edit<Links<N>>): boolean {
+  protected override noteRemoval({ node, next }: Edit<Links<N>>): void {
     if (node === this.following) this.following = next;
+  }
+
+  protected survives({ kind }: Edit<Links<N>>): boolean {
     return kind !== "sort";
   }
 
@@ -378,7 +386,7 @@ export class ChildWalk<N> extends Walk<N> implements Forecast<N> {
   }
 
   resumePoints(): Links<N>[] {
-    const next = this.change === "stayed" ? this.current?.next : this.following;
+    const next = this.current && this.siblingAfter(this.current, this.change);
     return next ? [next] : [];
   }
 
@@ -388,5 +396,16 @@ export class ChildWalk<N> extends Walk<N> implements Forecast<N> {
 
   override isInWalk(links: Links<N>): boolean {
     return links.parent === this.top;
+  }
+
+  /** The log does not show whether a last child that has left the list is now inside a new child, so no answer may be reused. */
+  unloggedVersion(): number | undefined {
+    const parent = this.current?.parent;
+    return !this.following && parent && parent !== this.top ? Number.NaN : undefined;
+  }
+
+  private siblingAfter(current: Links<N>, change: Change): Links<N> | undefined {
+    if (change === "stayed") return current.next;
+    return this.isFollowingNew && this.following?.contains(current) ? undefined : this.following;
   }
 }

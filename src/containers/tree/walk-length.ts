@@ -3,13 +3,14 @@
 // A walk does no work for its length until somebody asks. If nothing has changed since the last answer, that answer only
 // falls by one at each step. Otherwise the first of these methods that applies gives a new answer:
 //
-// 1. By tally: correct the walk's position for each node that has been edited. See walk-tally.ts. This takes time in
+// 1. By totals: add up the stored totals of the subtrees that are ahead of the walk. This takes a climb, however many edits
+//    there were. It is for an order that can seek, and only while nothing has been removed. After a seek, a toggle or a filter,
+//    it is also used after a removal, unless a node that was yielded may have been moved among those subtrees.
+// 2. By tally: correct the walk's position for each node that has been edited. See walk-tally.ts. This takes time in
 //    proportion to the edits, but it cannot follow a seek, a toggle or a filter.
-// 2. By totals: after one of those three, add up the stored totals of the subtrees that are ahead of the walk. This is right
-//    unless a node that was yielded may have been moved among them.
 // 3. By walking: run a copy of the walk to its end. This is always right, and takes time in proportion to what remains.
 
-import { type Edit, editsFrom, type LogEntry } from "./edit-log.js";
+import { editsFrom, type LogEntry } from "./edit-log.js";
 import type { Links } from "./links.js";
 import { EditError } from "./walk.js";
 import type { ForecastingWalk } from "./walk-forecast.js";
@@ -37,6 +38,8 @@ export class WalkLength<N> {
   /** A copy of the walk that reads the edits of the present step. The walk's own results depend on when it reads them. */
   #reader: ForecastingWalk<N> | undefined;
   #tally: WalkTally<N> | undefined;
+  /** The first entry of the log that the tally has not been given. */
+  #untallied: LogEntry<Links<N>> | undefined;
   #hasSeenRemoval: boolean = false;
   #mayHaveMovedYieldedNode: boolean = false;
 
@@ -52,13 +55,14 @@ export class WalkLength<N> {
     if (this.#unread?.later || version !== this.#version) {
       // The filter of an outline may throw, and the old answer must then not be used again.
       this.#version = Number.NaN;
-      this.#end = walk.position + this.#count(this.#readEdits(), this.#hasSought || version !== undefined);
+      this.#readEdits();
+      this.#end = walk.position + this.#count(this.#hasSought || version !== undefined);
       this.#version = version;
     }
     return Math.max(0, (this.#end ?? walk.totalLength()) - walk.position);
   }
 
-  #readEdits(): Edit<Links<N>>[] {
+  #readEdits(): void {
     const edits = editsFrom(this.#unread);
     while (this.#unread?.later) this.#unread = this.#unread.later;
     for (const { kind, node } of edits) {
@@ -67,25 +71,30 @@ export class WalkLength<N> {
         this.#mayHaveMovedYieldedNode ||= node.firstChild !== undefined || this.#walk.useYieldedSet().has(node);
       }
     }
-    return edits;
   }
 
-  #count(edits: readonly Edit<Links<N>>[], needsTotals: boolean): number {
-    if (needsTotals) return this.#countByTotals() ?? this.#countByWalking();
-    return this.#countByTally(edits) ?? this.#countByWalking();
+  #count(needsTotals: boolean): number {
+    const byTotals = needsTotals || !this.#hasSeenRemoval ? this.#countByTotals() : undefined;
+    return byTotals ?? (needsTotals ? undefined : this.#countByTally()) ?? this.#countByWalking();
   }
 
-  #countByTally(edits: readonly Edit<Links<N>>[]): number | undefined {
-    this.#tally ??= new WalkTally(this.#walk.useYieldedSet());
+  #countByTally(): number | undefined {
+    if (!this.#tally) {
+      this.#tally = new WalkTally(this.#walk.useYieldedSet());
+      // An earlier copy of the walk does not have the set.
+      this.#reader = undefined;
+    }
     if (!this.#tally.isCertain) return undefined;
     const reader = this.#updatedReader();
+    const edits = editsFrom(this.#untallied ?? this.#walk.history);
+    this.#untallied = this.#unread;
     if (reader) return this.#tally.remainingAfter(edits, reader);
     this.#tally.isCertain = false;
     return undefined;
   }
 
   #countByTotals(): number | undefined {
-    const reader = this.#mayHaveMovedYieldedNode ? undefined : this.#updatedReader();
+    const reader = this.#mayHaveMovedYieldedNode || !this.#walk.totals ? undefined : this.#updatedReader();
     if (!reader?.totals || !reader.resumePoints) return undefined;
     const totals = reader.totals();
     reader.top.updatedSize();

@@ -22,9 +22,11 @@ function regionOfChildren<N>(walk: ForecastingWalk<N>, parent: Links<N>, regionO
 /** Finds the region of a node by climbing. `known` has the regions that earlier climbs have found since the last edit. */
 function regionOf<N>(walk: ForecastingWalk<N>, node: Links<N>, known: Map<Links<N>, Region>): Region {
   const path: Links<N>[] = [];
+  const size = walk.top.updatedSize();
   let links = node;
   while (!known.has(links) && links.parent && links.parent !== walk.top.parent && !walk.hidesChildren?.(links.parent)) {
-    path.push(links);
+    // No descendant of the top is deeper than its subtree is large.
+    if (path.push(links) > size) return "outside";
     links = links.parent;
   }
   let region = known.get(links) ?? "outside";
@@ -46,6 +48,8 @@ export class WalkTally<N> {
   #mayHaveMixedSubtrees: boolean = false;
   /** The nodes that were found to be ahead while `current` was the current node. Removing that node can change the answer. */
   #lastStep: { readonly current: Links<N> | undefined; readonly ahead: Set<Links<N>> } | undefined;
+  /** The current node, if it was outside the walk at the last call. It may come back within another node before the next step. */
+  #removedCurrent: Links<N> | undefined;
 
   constructor(yielded: ReadonlySet<Links<N>>) {
     this.#yielded = yielded;
@@ -54,9 +58,12 @@ export class WalkTally<N> {
   /** Takes the edits since the last call, and a walk that has read them. Returns `undefined` if it cannot be certain. */
   remainingAfter(edits: readonly Edit<Links<N>>[], walk: ForecastingWalk<N>): number | undefined {
     const edited = this.#editedNodes(edits);
+    if (this.#removedCurrent) edited.add(this.#removedCurrent);
+    this.#removedCurrent = walk.readEdits() === "removed" ? walk.current : undefined;
     edited.delete(walk.top);
     if (this.#lastStep?.current !== walk.current) this.#lastStep = { current: walk.current, ahead: new Set() };
     const regions = new Map<Links<N>, Region>([[walk.top, "inside"]]);
+    if (edits.every(({ hasChildren }) => !hasChildren)) this.#addRegionsOfParents(edited, regions);
     const willReach = this.#reachTest(walk);
     for (const node of edited) {
       const region = regionOf(walk, node, regions);
@@ -69,6 +76,14 @@ export class WalkTally<N> {
       for (const links of expected) this.#lastStep?.ahead.add(links);
     }
     return walk.totalLength() - walk.position + this.#yieldedOutside.size - this.#neverReached.size;
+  }
+
+  /** If only leaves were edited, a yielded node that was not edited is where it was. That spares most edits a climb. */
+  #addRegionsOfParents(edited: Set<Links<N>>, regions: Map<Links<N>, Region>): void {
+    for (const { parent } of edited) {
+      if (!parent || edited.has(parent) || !this.#yielded.has(parent)) continue;
+      regions.set(parent, this.#yieldedOutside.has(parent) ? "outside" : "inside");
+    }
   }
 
   #editedNodes(edits: readonly Edit<Links<N>>[]): Set<Links<N>> {

@@ -65,6 +65,9 @@ export abstract class Walk<N> implements Reader<Links<N>> {
   /** Adapts to a sort, or to the removal of a node other than the current one. Returns false if the walk has lost its place. */
   protected abstract survives(edit: Edit<Links<N>>): boolean;
 
+  /** Adapts to the removal of any node, even the current one. This is called before `survives`. */
+  protected noteRemoval(_edit: Edit<Links<N>>): void {}
+
   /** Adapts to an addition. Most orders need not. */
   protected noteAddition(_edit: Edit<Links<N>>): void {}
 
@@ -118,7 +121,10 @@ export abstract class Walk<N> implements Reader<Links<N>> {
 
   /** Call this once, when the walk has ended. */
   close(): void {
-    this.log?.successor()?.removeReader(this);
+    const log = this.log?.successor();
+    log?.removeReader(this);
+    if (log?.visitBudget)
+      for (const { kind, node } of editsFrom(this.history)) if (kind === "remove") node.leaveSharedLog();
   }
 
   prepareForEdits(entry: LogEntry<Links<N>>): void {
@@ -154,6 +160,7 @@ export abstract class Walk<N> implements Reader<Links<N>> {
       // The walk needs the set once a yielded node may have been moved ahead of it, where it must be skipped.
       if (kind === "add" ? this.hasSeenRemoval : kind === "remove" && node !== current) this.useYieldedSet();
       this.hasSeenRemoval ||= kind === "remove";
+      if (kind === "remove") this.noteRemoval(edit);
       if (kind === "remove" && node === current) wasCurrentEdited = true;
       else if (kind === "add") this.noteAddition(edit);
       else if (!this.survives(edit)) {
@@ -195,7 +202,8 @@ export abstract class Walk<N> implements Reader<Links<N>> {
     const isMissed = (links: Links<N>): boolean =>
       !this.hasYielded(links) && !firstPlaces.wasAdded(links) && this.isInWalk(links) && firstPlaces.wasInWalk(links);
     // A node that was yielded, removed and put back is skipped, together with the children that went with it.
-    if (this.hasYielded(node)) return hasChildren ? node.children().filter(isMissed) : [];
+    if (this.hasYielded(node))
+      return hasChildren ? node.children().filter((child) => child !== this.top && isMissed(child)) : [];
     if (!this.canCatchUp()) return isMissed(node) ? [node] : [];
     return this.isInWalk(node) && (firstPlaces.wasInWalk(parent) || this.isInWalk(parent)) ? [node] : [];
   }

@@ -17,9 +17,8 @@ export class BitIterator extends TrackedIterator<number> {
   #yielded: number = 0;
   /** The size of the mask when the iterator was made. */
   readonly #firstSize: number;
-  /** How many bits are set in the words before `#countedWords`. Only the length of a mask that has shrunk needs this. */
-  #countedBits: number = 0;
-  #countedWords: number = 0;
+  /** How many bits are set in the first words. Only the length of a mask that has shrunk needs this. */
+  #counted: { readonly words: number; readonly bits: number } | undefined;
 
   constructor(owner: { readonly _lenkit: Bits }) {
     super();
@@ -61,8 +60,7 @@ export class BitIterator extends TrackedIterator<number> {
     this.#index = position >>> 5;
     this.#ahead = -1 << position;
     this.#yielded = rank;
-    this.#countedWords = this.#index;
-    this.#countedBits = rank - countBelow(this.#words, position, this.#index);
+    this.#counted = { words: this.#index, bits: rank - countBelow(this.#words, position, this.#index) };
   }
 
   /**
@@ -79,9 +77,8 @@ export class BitIterator extends TrackedIterator<number> {
 
   /** The set bits that the iterator has visited. Each word that it has left is counted only once, so this is O(1) amortised. */
   #bitsBehind(): number {
-    const start = this.#index * 32;
-    this.#countedBits += countBelow(this.#words, start, this.#countedWords);
-    this.#countedWords = this.#index;
-    return this.#countedBits + popCount((this.#words[this.#index] as number) & ~this.#ahead);
+    const bits = (this.#counted?.bits ?? 0) + countBelow(this.#words, this.#index * 32, this.#counted?.words ?? 0);
+    this.#counted = { words: this.#index, bits };
+    return bits + popCount((this.#words[this.#index] as number) & ~this.#ahead);
   }
 }

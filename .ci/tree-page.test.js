@@ -93,7 +93,11 @@ test("the wheel, a touch, Space and the track move true pixels, and only the thu
   const scrollbarX = x + width - 7;
   await page.mouse.move(scrollbarX, y + 24);
   await page.mouse.down();
-  await page.mouse.move(scrollbarX, y + height / 2, { steps: 5 });
+  await page.mouse.move(scrollbarX, y + height / 2 - 1, { steps: 5 });
+  // Moves that come faster than frames may be lost, so the last one is made alone.
+  await settled(offset);
+  await page.mouse.move(scrollbarX, y + height / 2);
+  await settled(offset);
   await page.mouse.up();
   let expected = await settled(offset);
   assert.ok(Math.abs(expected / (1e6 * ROW_HEIGHT) - 0.5) < 0.05, `the thumb led to ${expected}`);

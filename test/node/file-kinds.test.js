@@ -73,9 +73,15 @@ describe.each([
   });
 
   test.runIf(fs.existsSync("/proc/self/fdinfo"))("a file that reports no size is counted afresh", async () => {
-    const dataset = lines("/proc/self/maps");
-    const before = await lenAsync(dataset);
-    const memories = upTo(30).map(() => new WebAssembly.Memory({ initial: 1 }));
-    expect(await lenAsync(dataset)).toBeGreaterThan(before + memories.length / 2);
+    // This file holds the title of the process.
+    const dataset = lines("/proc/self/comm");
+    const { title } = process;
+    const counts = [];
+    for (const newTitle of ["a", "a\nb\nc"]) {
+      process.title = newTitle;
+      counts.push(await lenAsync(dataset));
+    }
+    process.title = title;
+    expect(counts).toEqual([1, 3]);
   });
 });

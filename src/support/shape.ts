@@ -29,7 +29,8 @@ export function isPlainTypedArray(value: Iterable<unknown>): boolean {
 }
 
 export function isNodeStream(value: unknown): boolean {
-  return hasMethod(value, "pipe") && hasMethod(value, "destroy");
+  // `len` asks this of every collection, and a direct lookup is faster than the one that all callers of `hasMethod` share.
+  return typeof (value as { pipe?: unknown } | null | undefined)?.pipe === "function" && hasMethod(value, "destroy");
 }
 
 /** Whether `value` is like a `readline` interface, which emits its items whether or not anyone is reading. */

@@ -1,6 +1,15 @@
 import { addChannel, type Channel } from "../common/reactivity.js";
 import { type Edit, EditLog } from "./edit-log.js";
-import { addToGroups, type Group, groupsOf, MAX_UNGROUPED, removeFromGroups, Summary } from "./summary.js";
+import {
+  addToGroups,
+  type ChildLoop,
+  type Group,
+  groupsOf,
+  HAND_OVER,
+  MAX_UNGROUPED,
+  removeFromGroups,
+  Summary,
+} from "./summary.js";
 
 /** A climb of up to this many steps is too cheap to be worth avoiding. */
 const SHORT_CLIMB: number = 32;
@@ -195,8 +204,20 @@ export class Links<N> implements Channel {
 
   dropUnreadChildLog(): void {
     if (this.#summary?.childLog?.readerCount !== 0) return;
-    if (this.#summary.isUsedByTotals) this.#summary.childLog = undefined;
-    else this.#summary = undefined;
+    this.#summary.childLog = undefined;
+    Links.#dropUnusedSummary(this);
+  }
+
+  /** There is room for one loop, so an earlier one that is unfinished has to read the log. */
+  beginChildLoop(loop: ChildLoop): void {
+    this.#summary?.childLoop?.[HAND_OVER]();
+    this.#summary ??= new Summary();
+    this.#summary.childLoop = loop;
+  }
+
+  endChildLoop(): void {
+    (this.#summary as Summary<Links<N>>).childLoop = undefined;
+    Links.#dropUnusedSummary(this);
   }
 
   /** Puts a node that has no parent before the child `next` of `parent`, or at the end if `next` is `undefined`. */
@@ -280,9 +301,9 @@ export class Links<N> implements Channel {
 
   /** The node that follows this one in the pre-order of the subtree of `top`. */
   nextWithin(top: Links<N>): Links<N> | undefined {
-    if (this.#firstChild) return this.#firstChild;
-    for (let links: Links<N> | undefined = this; links && links !== top; links = links.#parent) {
-      if (links.#next) return links.#next;
+    if (this.#firstChild !== undefined) return this.#firstChild;
+    for (let links: Links<N> | undefined = this; links !== undefined && links !== top; links = links.#parent) {
+      if (links.#next !== undefined) return links.#next;
     }
     return undefined;
   }
@@ -298,6 +319,11 @@ export class Links<N> implements Channel {
     summary.children = addToGroups(child, next ?? (child.#previous as Links<N>), next ? "before" : "after");
   }
 
+  static #dropUnusedSummary<N>(links: Links<N>): void {
+    const { isUsedByTotals, childLog, childLoop } = links.#summary as Summary<Links<N>>;
+    if (!isUsedByTotals && childLog === undefined && childLoop === undefined) links.#summary = undefined;
+  }
+
   static #dropGroups<N>(parent: Links<N>): void {
     if (!parent.#summary?.children) return;
     parent.#summary.children = undefined;
@@ -311,6 +337,7 @@ export class Links<N> implements Channel {
     parent: Links<N>,
     extendsList: boolean = false,
   ): void {
+    parent.#summary?.childLoop?.[HAND_OVER]();
     const childLog = parent.#summary?.childLog;
     if (log.readerCount === 0 && !childLog) return;
     const edit = {

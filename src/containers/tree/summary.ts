@@ -20,6 +20,14 @@ export interface Sums {
 export const MAX_UNGROUPED: number = 16;
 const MAX_MEMBERS: number = 2 * MAX_UNGROUPED;
 
+export const HAND_OVER: unique symbol = Symbol("hand over");
+
+/** An unfinished loop over a list of children that has not been edited. See child-iterator.ts. */
+export interface ChildLoop {
+  /** Makes the loop read the list's log from now on. */
+  [HAND_OVER](): void;
+}
+
 interface HasSummary<L> {
   summary(): Summary<L>;
 }
@@ -42,7 +50,9 @@ export class Summary<L> extends Versioned<L> {
   toggledBy: number = 0;
   /** A log of the edits to the node's children, while a loop over them is unfinished. It is here to keep other nodes small. */
   childLog: EditLog<L> | undefined = undefined;
-  /** If this is false, the summary was made only for `childLog`, and is dropped with it. */
+  /** The loop over the children that began last, unless it has ended or reads `childLog`. */
+  childLoop: ChildLoop | undefined = undefined;
+  /** If this is false, the summary was made only for loops over the children, and is dropped after them. */
   isUsedByTotals: boolean = false;
 }
 

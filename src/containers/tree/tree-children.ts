@@ -2,7 +2,8 @@ import { SEEKS_ONCE } from "../../protocol/private-hooks.js";
 import type { IndexedView, SizedIterator } from "../../protocol/types.js";
 import { positionOf } from "../../support/check.js";
 import { ContainerView } from "../common/container-view.js";
-import { type HasLinks, linksIfNode, nodeOf, rawLinks, readLinks } from "./node-links.js";
+import { ChildIterator } from "./child-iterator.js";
+import { type HasLinks, LINKS, linksIfNode, nodeOf, rawLinks, readLinks } from "./node-links.js";
 import { childTotals } from "./totals.js";
 import { TreeIterator } from "./tree-iterator.js";
 import { ChildWalk } from "./tree-walks.js";
@@ -35,7 +36,9 @@ export class ChildrenView<N extends HasLinks<N>> extends ContainerView<N, N> imp
   }
 
   [Symbol.iterator](): SizedIterator<N> {
-    return new TreeIterator(this.owner, new ChildWalk(rawLinks(this.owner)));
+    const { owner } = this;
+    const parent = rawLinks(owner);
+    return parent === owner[LINKS] ? new ChildIterator(parent) : new TreeIterator(owner, new ChildWalk(parent));
   }
 
   [SEEKS_ONCE](): void {}

@@ -22,15 +22,16 @@ export class TreeIterator<N> extends TrackedIterator<N> {
 
   next(): IteratorResult<N, undefined> {
     const proxy = this.#proxy;
-    if (proxy) readLinks(proxy);
+    if (proxy !== undefined) readLinks(proxy);
     let next: Links<N> | undefined;
     try {
       next = this.#walk?.step();
     } finally {
-      if (!next) this.return();
+      if (next === undefined) this.return();
     }
+    const value = proxy === undefined ? next?.node : nodeOf(next, proxy);
     // When the result is built in a single place, V8's escape analysis can avoid allocating it.
-    return { value: proxy ? nodeOf(next, proxy) : next?.node, done: !next } as IteratorResult<N, undefined>;
+    return { value, done: next === undefined } as IteratorResult<N, undefined>;
   }
 
   return(): IteratorResult<N, undefined> {

@@ -350,6 +350,14 @@ export class ChildWalk<N> extends Walk<N> implements Forecast<N> {
     return child;
   }
 
+  /** Goes on from a `ChildIterator` that has yielded `position` children, the last of which is `current`. */
+  resumeAt(current: Links<N>, position: number): void {
+    this.current = current;
+    this.following = current.next;
+    this.position = position;
+    this.begin();
+  }
+
   override close(): void {
     super.close();
     this.top.dropUnreadChildLog();

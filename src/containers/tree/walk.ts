@@ -105,17 +105,18 @@ export abstract class Walk<N> implements Reader<Links<N>> {
     return links;
   }
 
-  /** Returns the next node, or `undefined` at the end. */
+  /**
+   * Returns the next node, or `undefined` at the end. The code of a step compares with `undefined`, because V8 needs several
+   * times as many instructions to test an object for truth.
+   */
   step(): Links<N> | undefined {
     const { current } = this;
-    const next = this.history
-      ? this.stepAfterEdits()
-      : current
-        ? this.afterIfUnedited(current)
-        : this.after(current, "stayed");
+    let next: Links<N> | undefined;
+    if (this.history !== undefined) next = this.stepAfterEdits();
+    else next = current === undefined ? this.after(current, "stayed") : this.afterIfUnedited(current);
     this.current = next;
     this.position++;
-    if (!current && next) this.begin();
+    if (current === undefined && next !== undefined) this.begin();
     return next;
   }
 

@@ -226,16 +226,16 @@ async function bundle(bundler, code) {
 
 // Each limit is a little above the bundle's present size, so that growth is noticed.
 const BUNDLE_LIMITS = [
-  ["{ len }", 1650],
+  ["{ len }", 1700],
   ["{ FixedQueue }", 4000],
   ["{ RingBuffer }", 4000],
   ["{ ShoppingCart }", 4450],
   ["{ Bitmask }", 5500],
-  ["{ TreeNode }", 14_200],
-  ["{ seq }", 16_900],
-  ["{ asyncSeq }", 17_600],
-  ["{ progress }", 26_400, "lenkit/progress"],
-  ["*", 43_800],
+  ["{ TreeNode }", 14_600],
+  ["{ seq }", 15_600],
+  ["{ asyncSeq }", 18_000],
+  ["{ progress }", 26_700, "lenkit/progress"],
+  ["*", 44_800],
 ];
 
 test("a bundle of len or seq has no code of the containers or of progress", async () => {

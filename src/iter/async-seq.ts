@@ -19,6 +19,7 @@ import type {
   Taken,
 } from "./core/kinds.js";
 import { abortable, PLAN, type Plan } from "./core/plan.js";
+import { ASYNC } from "./inputs/async-plans.js";
 import { plansOf } from "./inputs/plan-of.js";
 import { Sequence } from "./sequence.js";
 import { concat } from "./steps/concat.js";
@@ -230,7 +231,7 @@ export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, 
   concat<P extends readonly AsyncSource<unknown>[]>(
     ...parts: P
   ): AsyncSeq<T | AsyncItemOf<P[number]>, Longer[LongestKind<P>][K]> {
-    return newAsyncSeq(concat("concat", [this[PLAN], ...plansOf("concat", parts, true)]));
+    return newAsyncSeq(concat("concat", [this[PLAN], ...plansOf("concat", parts, ASYNC)]));
   }
 
   /**
@@ -242,7 +243,7 @@ export class AsyncSeq<T, K extends LengthKind = LengthKind> extends Sequence<T, 
   zip<P extends readonly AsyncSource<unknown>[]>(
     ...parts: P
   ): AsyncSeq<[T, ...AsyncItemsOf<P>], Shorter[ShortestKind<P>][K]> {
-    return newAsyncSeq(zipped("zip", [this[PLAN], ...plansOf("zip", parts, true)]));
+    return newAsyncSeq(zipped("zip", [this[PLAN], ...plansOf("zip", parts, ASYNC)]));
   }
 
   /**
@@ -468,5 +469,5 @@ export function asyncSeq<T>(
 export function asyncSeq<T>(source: AsyncSource<T> | (() => Later<AsyncSource<T>>)): AsyncSeq<T, "unknown">;
 export function asyncSeq(source: unknown, options?: SignalOptions | number): AsyncSeq<unknown> {
   const signal = signalOf("asyncSeq", options);
-  return newAsyncSeq(abortable(sourceOf("asyncSeq", source, true), signal));
+  return newAsyncSeq(abortable(sourceOf("asyncSeq", source, ASYNC), signal));
 }

@@ -460,5 +460,5 @@ export function seq<S extends Iterable<unknown>>(source: S): Seq<ItemOf<S>, Kind
  */
 export function seq<T>(source: Iterable<T> | (() => Iterable<T>)): Seq<T, "unknown">;
 export function seq(source: unknown): Seq<unknown> {
-  return newSeq(sourceOf("seq", source, false));
+  return newSeq(sourceOf("seq", source));
 }

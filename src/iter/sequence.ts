@@ -1,4 +1,4 @@
-import { exactLength } from "../protocol/bounds.js";
+import { exactLength, MAX_LENGTH } from "../protocol/bounds.js";
 import { DATASETS, type DatasetCount, ONE_SHOTS, WATCH } from "../protocol/private-hooks.js";
 import { countingQuery } from "../protocol/query.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
@@ -64,7 +64,9 @@ export abstract class Sequence<T, K extends LengthKind> {
 
   /** Returns the exact length, or `undefined` if it is not known. `len` calls this. */
   [LEN](): LengthOf[K] {
-    return exactLength(unstartedCursor(this[PLAN]).bounds(countingQuery)) as LengthOf[K];
+    const plan = this[PLAN];
+    const length = plan.measured?.length ?? Infinity;
+    return (length <= MAX_LENGTH ? length : exactLength(unstartedCursor(plan).bounds(countingQuery))) as LengthOf[K];
   }
 
   /** Returns the bounds of the length, and any estimate. `lengthHint` and `lengthBounds` call this. */

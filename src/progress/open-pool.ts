@@ -3,8 +3,9 @@
 
 import type { AsyncSource } from "../iter/async-seq.js";
 import { AsyncPassIterator } from "../iter/core/async-pass-iterator.js";
-import type { Callback } from "../iter/core/callback.js";
+import type { Callback } from "../iter/core/function-types.js";
 import type { Plan } from "../iter/core/plan.js";
+import { ASYNC } from "../iter/inputs/async-plans.js";
 import { concurrently, type ForEachOptions, type MapOptions } from "../iter/steps/concurrently.js";
 import { sourceOf } from "../iter/steps/source-of.js";
 import { signalOf } from "../support/abort.js";
@@ -42,7 +43,7 @@ export function poolOf<T>(
   work: Work<T, unknown>,
   options: ProgressPoolOptions<T>,
 ): Pool<T> {
-  const items = sourceOf<T>(call, source, true);
+  const items = sourceOf<T>(call, source, ASYNC);
   checkFunction(call, work);
   checkOptions(call, options, "weight");
   if (options.drain !== undefined) checkBoolean(call, "drain", options.drain);

@@ -1,4 +1,5 @@
 import { AsyncSeq, type AsyncSource } from "../../iter/async-seq.js";
+import { ASYNC } from "../../iter/inputs/async-plans.js";
 import { UNPROXIED } from "../../iter/sequence.js";
 import { LEN } from "../../protocol/symbols.js";
 import { checkBoolean, checkFunction, checkInteger, checkOptions } from "../../support/check.js";
@@ -46,7 +47,7 @@ export class AsyncLargeDataset<T> extends AsyncSeq<T, "exact"> {
   /** @internal For the library's own datasets. */
   constructor(source: DatasetSource<T>);
   constructor(source: unknown, options: AsyncLargeDatasetOptions = {}) {
-    const cache = new CountCache(datasetSourceOf<T>("new AsyncLargeDataset", source, options, true));
+    const cache = new CountCache(datasetSourceOf<T>("new AsyncLargeDataset", source, options, ASYNC));
     super(datasetPlan(cache));
     this.#cache = cache;
   }

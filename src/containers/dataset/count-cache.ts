@@ -41,7 +41,7 @@ export class CountCache<T> implements DatasetCount {
   }
 
   get mayBeStale(): boolean {
-    return this.source.items.async && this.#mayChange && this.peek() !== undefined;
+    return Boolean(this.source.items.async) && this.#mayChange && this.peek() !== undefined;
   }
 
   get needsBlockingCount(): boolean {

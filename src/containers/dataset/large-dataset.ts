@@ -1,4 +1,4 @@
-import { isFiniteOneShot } from "../../iter/core/plan.js";
+import { type AsyncDriver, isFiniteOneShot } from "../../iter/core/plan.js";
 import { Seq } from "../../iter/seq.js";
 import { UNPROXIED } from "../../iter/sequence.js";
 import { sourceOf } from "../../iter/steps/source-of.js";
@@ -39,7 +39,7 @@ export function datasetSourceOf<T>(
   call: string,
   source: unknown,
   options: SourceOptions & Pick<LargeDatasetOptions, "maxBuffered">,
-  async: boolean,
+  async?: AsyncDriver,
 ): DatasetSource<T> {
   if (source instanceof DatasetSource) return source;
   const plan = sourceOf<T>(call, source, async);
@@ -70,7 +70,7 @@ export class LargeDataset<T> extends Seq<T, "exact"> {
   /** @internal For the library's own datasets. */
   constructor(source: DatasetSource<T>);
   constructor(source: unknown, options: LargeDatasetOptions = {}) {
-    const cache = new CountCache(datasetSourceOf<T>("new LargeDataset", source, options, false));
+    const cache = new CountCache(datasetSourceOf<T>("new LargeDataset", source, options));
     super(datasetPlan(cache));
     this.#cache = cache;
   }

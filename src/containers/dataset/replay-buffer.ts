@@ -48,7 +48,7 @@ export class ReplayBuffer<T> {
 
   bounds(): Bounds {
     if (this.#ended) return this.#failure ? { min: this.held, max: Infinity } : exactly(this.held);
-    return plus(this.#source.bounds(currentQuery(this.#plan.async)), this.held);
+    return plus(this.#source.bounds(currentQuery(Boolean(this.#plan.async))), this.held);
   }
 
   /** Reads to the end, and returns the source's whole length. Returns `undefined` once more than `limit` items are held. */

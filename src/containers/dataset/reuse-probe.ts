@@ -60,7 +60,7 @@ export class ReuseProbe<T> extends IterableSource<T> {
         const item = cursor.pull();
         if (item !== END || !this.#hasDroppedItems) return item;
         // A count has dropped items, so this pass was complete only if the source is repeatable.
-        return test.startOrPoll(() => run(this.#testSource(), this.plan.async)) === WAIT ? WAIT : END;
+        return test.startOrPoll(() => run(this.#testSource(), Boolean(this.plan.async))) === WAIT ? WAIT : END;
       },
       bounds: (query): Bounds =>
         (cursor ?? unstartedCursor(this.plan)).bounds(query.mode === "noIo" ? query : cheapQuery),

@@ -9,78 +9,11 @@
 //
 // The extra cursor returns WAIT until the callback's promise has settled, and only then hands the item on.
 
-import { type Bounds, plus } from "../../protocol/bounds.js";
-import type { Query } from "../../protocol/query.js";
 import { checkFunction } from "../../support/check.js";
-import { isThenable } from "../../support/later.js";
-import { tagOf } from "../../support/shape.js";
-import { type Cursor, isSentinel, OneToOneCursor, type Pulled, StepCursor, WAIT } from "./cursor.js";
+import { type Cursor, StepCursor } from "./cursor.js";
+import type { Callback, SyncCallback } from "./function-types.js";
 import type { Pass } from "./pass.js";
-import { type Draft, type Plan, stepPlan, type Traits } from "./plan.js";
-import { Waiter } from "./waiter.js";
-
-export type Callback<T, R = unknown> = (item: T, index: number) => R;
-
-/** Runs a callback that may return a promise, and returns each item only when its result is ready in `result`. */
-class AwaitCallbackCursor<T, R> extends OneToOneCursor<T, T> {
-  /** The result of the callback for the item that `pull` returned last. */
-  result: R | undefined;
-  /** The item whose result is being waited for. */
-  #item: T | undefined;
-
-  /** Whether a call of the callback is counted in the pass's `runningCallbacks`. */
-  #isRunning: boolean = false;
-  readonly #callback: Callback<T, R | PromiseLike<R>>;
-  readonly #waiter: Waiter<R>;
-
-  constructor(
-    source: Cursor<T>,
-    callback: Callback<T, R | PromiseLike<R>>,
-    private readonly pass: Pass,
-  ) {
-    super(source);
-    this.#callback = callback;
-    this.#waiter = new Waiter(pass, () => this.#stopCounting());
-  }
-
-  pull(): Pulled<T> {
-    const waiter = this.#waiter;
-    if (!waiter.isStarted) {
-      // A callback may abort the pass. Without this check, a loop that never waits would not notice.
-      if (this.pass.aborted) return WAIT;
-      const item = this.source.pull();
-      if (typeof item === "symbol" && isSentinel(item)) return item;
-      const callback = this.#callback;
-      const result = callback(item as T, this.index++);
-      if (!isThenable(result)) {
-        this.result = result;
-        return item;
-      }
-      this.#item = item as T;
-      this.#isRunning = true;
-      this.pass.runningCallbacks++;
-      waiter.start(result);
-    }
-    if (waiter.pending) return WAIT;
-
-    this.result = waiter.poll() as R;
-    return this.#item as T;
-  }
-
-  override bounds(query: Query): Bounds {
-    return plus(this.source.bounds(query), this.#waiter.isStarted ? 1 : 0);
-  }
-
-  override close(): void {
-    this.#stopCounting();
-    super.close();
-  }
-
-  #stopCounting(): void {
-    if (this.#isRunning) this.pass.runningCallbacks--;
-    this.#isRunning = false;
-  }
-}
+import { type AsyncDriver, type Draft, type Plan, stepPlan, stepPlanWith, type Traits } from "./plan.js";
 
 /**
  * Lets a step treat `callback` as synchronous. The step must pull from the returned cursor, and call the returned
@@ -93,19 +26,23 @@ export function withSyncCallback<T, R>(
   input: Cursor<T>,
   callback: Callback<T, R | PromiseLike<R>>,
   pass: Pass,
-  async: boolean,
-): { input: Cursor<T>; resultFor: Callback<T, R> } {
-  if (!async) return { input, resultFor: callback as Callback<T, R> };
-  const awaiting = new AwaitCallbackCursor(input, callback, pass);
-  return { input: awaiting, resultFor: (): R => awaiting.result as R };
+  async: AsyncDriver | undefined,
+): SyncCallback<T, R> {
+  return async ? async.withSyncCallback(input, callback, pass) : { input, resultFor: callback as Callback<T, R> };
 }
 
 /** A promise is always truthy and never equals another, so a sync sequence cannot use one to choose its items. */
 export function checkPredicate(call: string, source: Plan<unknown>, predicate: unknown): void {
-  if (source.async || tagOf(predicate) !== "AsyncFunction") return;
+  if (source.async || (predicate as Promise<unknown> | undefined)?.[Symbol.toStringTag] !== "AsyncFunction") return;
   throw new TypeError(
     `Cannot call ${call}() with an async function on a sync sequence. Use asyncSeq(), which awaits it`,
   );
+}
+
+function withCallbackTraits<T>(plan: Draft<T>): Draft<T> {
+  plan.hasCallbacks = true;
+  plan.previewable = false;
+  return plan;
 }
 
 /** Checks the user's `callback`, and builds a step whose `open` decides how to run it. */
@@ -117,25 +54,26 @@ export function customCallbackPlan<T, Out>(
   seekability?: Traits["seekability"],
 ): Draft<Out> {
   checkFunction(call, callback);
-  const plan = stepPlan(source, open, seekability);
-  plan.hasCallbacks = true;
-  plan.previewable = false;
-  return plan;
+  return withCallbackTraits(stepPlan(source, open, seekability));
 }
 
-/** Builds a step that runs the user's `callback` on each item, awaiting its result in an async pipeline. */
+/**
+ * Builds a step that runs the user's `callback` on each item, awaiting its result in an async pipeline. Most short pipelines
+ * consist of such steps, so it opens its cursor with a single closure.
+ */
 export function callbackPlan<T, R, Out>(
   call: string,
   source: Plan<T>,
   callback: Callback<T, R | PromiseLike<R>>,
   open: (input: Cursor<T>, callback: Callback<T, R>, pass: Pass) => Cursor<Out>,
   seekability?: Traits["seekability"],
-): Plan<Out> {
-  function openWithCallback(items: Cursor<T>, pass: Pass): Cursor<Out> {
-    const { input, resultFor } = withSyncCallback(items, callback, pass, source.async);
+): Draft<Out> {
+  checkFunction(call, callback);
+  function openStep(pass: Pass): Cursor<Out> {
+    const { input, resultFor } = withSyncCallback(source.open(pass), callback, pass, source.async);
     return open(input, resultFor, pass);
   }
-  return customCallbackPlan(call, source, callback, openWithCallback, seekability);
+  return withCallbackTraits(stepPlanWith(source, openStep, seekability));
 }
 
 /** A cursor that calls a callback with each item and its index. */

@@ -71,7 +71,7 @@ export function joinPlan<In, Out>(
   plan.previewable = true;
   let depth = 0;
   for (const part of parts) {
-    plan.async ||= part.async;
+    plan.async ??= part.async;
     plan.hasCallbacks ||= part.hasCallbacks;
     plan.previewable &&= part.previewable;
     plan.unordered ||= part.unordered;

@@ -128,11 +128,13 @@ export class PassIterator<T> extends IteratorBase {
   #close(failure?: { error: unknown }): void {
     const cursor = this.#cursor;
     this.#cursor = this.#plan = undefined;
-    if (cursor) this.#pass.closeAll(cursor, failure);
+    // A source's cleanup may close this iterator again, and must not be given the error that the first call has to throw.
+    if (!cursor) return;
+    this.#pass.closeAll(cursor, failure);
     this.#pass.pollCleanup();
   }
 }
 
-function reentryError(call: string): TypeError {
+export function reentryError(call: string): TypeError {
   return new TypeError(`Cannot call ${call}() on an iterator from inside one of its own callbacks`);
 }

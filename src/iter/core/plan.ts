@@ -1,8 +1,10 @@
 import { type Bounds, isInfinite } from "../../protocol/bounds.js";
+import type { FELL_SHORT } from "../../protocol/private-hooks.js";
 import { cheapQuery, currentQuery, noIoQuery } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
 import { ignore } from "../../support/later.js";
 import type { Cursor } from "./cursor.js";
+import type { Callback, Consumer, SyncCallback } from "./function-types.js";
 import { observed } from "./observed.js";
 import { Pass } from "./pass.js";
 
@@ -25,8 +27,8 @@ export interface Traits {
   readonly probeBufferSize: () => number;
   /** Starts watching the promises and streams in a collection, before an async pass reads it. */
   readonly watch: () => void;
-  /** Whether a pass may wait, and so whether the steps added to it await their callbacks. */
-  readonly async: boolean;
+  /** This is present if a pass may wait. The steps that are added to the plan then await their callbacks. */
+  readonly async: AsyncDriver | undefined;
   readonly hasCallbacks: boolean;
   /** Whether the first few items can be read for display, cheaply and with no side effect. */
   readonly previewable: boolean;
@@ -43,6 +45,11 @@ export interface Plan<T> extends Traits {
   readonly open: (pass: Pass) => Cursor<T>;
   /** Only a chain has this. */
   readonly rope: Rope<T> | undefined;
+  /**
+   * An object whose `length` is always that of a new pass. It spares `len` a cursor and its `bounds`. Only arrays and
+   * formulas have one, and chains and maps of those.
+   */
+  readonly measured: { readonly length: number } | undefined;
 }
 
 /** The parts of a chain, some of which may be chains themselves. */
@@ -52,6 +59,24 @@ export interface Rope<T> {
   readonly leafCount: number;
   /** Whether none of `parts` is a chain. */
   isFlat: boolean;
+}
+
+/** What a step needs of a sync or an async iterator over a plan. */
+export interface AnyIterator {
+  return(): unknown;
+  [FELL_SHORT](): boolean;
+}
+
+/**
+ * The code that only an async pipeline needs. An async plan carries it, and a step reaches it through its source's plan. So the
+ * steps import none of it, and a bundle of sync code leaves it out. `inputs/async-plans.ts` has the only implementation.
+ */
+export interface AsyncDriver {
+  /** The plan that reads whatever `for await` or a stream reader can read. */
+  planOf<T>(call: string, what: string | number, source: unknown): Plan<T>;
+  iterate(plan: Plan<unknown>): AnyIterator;
+  consume<T, R>(plan: Plan<T>, consumer: Consumer<T, R>): Promise<R>;
+  withSyncCallback<T, R>(input: Cursor<T>, callback: Callback<T, R | PromiseLike<R>>, pass: Pass): SyncCallback<T, R>;
 }
 
 /** The key under which a sequence gives its plan. */
@@ -81,7 +106,7 @@ export const DEFAULT_TRAITS: Traits = {
   oneShots: () => NONE,
   probeBufferSize: () => 0,
   watch: ignore,
-  async: false,
+  async: undefined,
   hasCallbacks: false,
   previewable: false,
   unordered: false,
@@ -112,6 +137,7 @@ export function derivePlan<T>(base: Traits, open: Plan<T>["open"]): Draft<T> {
     signals: base.signals,
     depth: base.depth,
     rope: undefined,
+    measured: undefined,
   };
 }
 
@@ -124,9 +150,18 @@ export function sourcePlan<T>(open: Plan<T>["open"]): Draft<T> {
 export function stepPlan<In, Out>(
   source: Plan<In>,
   open: (input: Cursor<In>, pass: Pass) => Cursor<Out>,
+  seekability?: Traits["seekability"],
+): Draft<Out> {
+  return stepPlanWith(source, (pass) => open(source.open(pass), pass), seekability);
+}
+
+/** Works like `stepPlan`, but `open` opens the source's cursor too. */
+export function stepPlanWith<Out>(
+  source: Traits,
+  open: Plan<Out>["open"],
   seekability: Traits["seekability"] = noSeek,
 ): Draft<Out> {
-  const plan = derivePlan(source, (pass) => open(source.open(pass), pass));
+  const plan = derivePlan(source, open);
   plan.seekability = seekability;
   plan.depth = depthAbove(source.depth);
   return plan;
@@ -156,7 +191,7 @@ export function cheapBounds(plan: Plan<unknown>): Bounds {
 }
 
 export function currentBounds(plan: Plan<unknown>): Bounds {
-  return unstartedCursor(plan).bounds(currentQuery(plan.async));
+  return unstartedCursor(plan).bounds(currentQuery(Boolean(plan.async)));
 }
 
 export function noIoBounds(plan: Plan<unknown>): Bounds {

@@ -11,7 +11,7 @@ import type { Later } from "../../support/later.js";
 import { hasMethod } from "../../support/shape.js";
 import type { Cursor, WAIT } from "./cursor.js";
 import type { Pass } from "./pass.js";
-import { type Plan, unstartedCursor } from "./plan.js";
+import { type AsyncDriver, type Plan, unstartedCursor } from "./plan.js";
 import { Waiter } from "./waiter.js";
 
 /** The most async counts that one question runs at once. Each may hold a file descriptor or a connection. */
@@ -78,7 +78,7 @@ export class VerifiedBounds {
   readonly #waiter: Waiter<Bounds> | undefined;
 
   constructor(
-    async: boolean,
+    async: AsyncDriver | undefined,
     private readonly pass: Pass,
   ) {
     if (async) this.#waiter = new Waiter(pass);

@@ -3,7 +3,7 @@ import { oneShotsOf } from "../../interop/one-shots.js";
 import { watchSource } from "../../interop/watch.js";
 import { type PrivateHooks, SET_READING_AHEAD } from "../../protocol/private-hooks.js";
 import { type Cursor, EMPTY_FOR_NOW, type Pause, type Pulled, WAIT } from "../core/cursor.js";
-import type { Plan } from "../core/plan.js";
+import type { Draft } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
 import { ForeignCursor, foreignPlan } from "./foreign.js";
 
@@ -74,10 +74,8 @@ class AsyncIterableCursor<T> extends ForeignCursor<AsyncReadable<T>> implements 
   }
 }
 
-export function asyncIterablePlan<T>(source: AsyncReadable<T>): Plan<T> {
+export function asyncIterablePlan<T>(source: AsyncReadable<T>): Draft<T> {
   const oneShots = oneShotsOf(source);
   watchSource(source);
-  const plan = foreignPlan(source, oneShots, (pass) => new AsyncIterableCursor(source, oneShots, pass));
-  plan.async = true;
-  return plan;
+  return foreignPlan(source, oneShots, (pass) => new AsyncIterableCursor(source, oneShots, pass));
 }

@@ -4,7 +4,7 @@ import type { Query } from "../../protocol/query.js";
 import { ignore } from "../../support/later.js";
 import { type Cursor, isSentinel, OneToOneCursor, type Pulled } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
-import { type Plan, stepPlan } from "../core/plan.js";
+import { type Draft, type Plan, stepPlan } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
 
 class AwaitCursor<T> extends OneToOneCursor<T | PromiseLike<T>, T> {
@@ -28,10 +28,9 @@ class AwaitCursor<T> extends OneToOneCursor<T | PromiseLike<T>, T> {
 }
 
 /** Reads a sync plan as `for await` does: an item that is a promise is awaited. */
-export function awaitItems<T>(source: Plan<T>): Plan<T> {
+export function awaitItems<T>(source: Plan<T>): Draft<T> {
   source.watch();
   const plan = stepPlan(source, (input, pass) => new AwaitCursor(input, pass), source.seekability);
-  plan.async = true;
   plan.previewable = false;
   plan.watch = ignore;
   return plan;

@@ -3,6 +3,7 @@ import { type Cursor, END, type Pulled, WAIT } from "../core/cursor.js";
 import type { Pass } from "../core/pass.js";
 import { type Plan, type Seekability, sourcePlan } from "../core/plan.js";
 import { Waiter } from "../core/waiter.js";
+import { ASYNC } from "./async-plans.js";
 
 /** A source whose items arrive many at a time, such as pages of rows or blocks of lines. */
 export abstract class BatchCursor<T> implements Cursor<T> {
@@ -42,7 +43,7 @@ export abstract class BatchCursor<T> implements Cursor<T> {
 /** The plan of an async source that is read in batches. */
 export function batchPlan<T>(open: (pass: Pass) => BatchCursor<T>, seekability: Seekability): Plan<T> {
   const plan = sourcePlan(open);
-  plan.async = true;
+  plan.async = ASYNC;
   plan.seekability = (): Seekability => seekability;
   return plan;
 }

@@ -48,20 +48,21 @@ class FormulaCursor<T> extends PositionCursor<Formula<T>> implements Cursor<T> {
   }
 }
 
-function indexedPlan<T>(open: Plan<T>["open"]): Draft<T> {
+function indexedPlan<T>(items: Positions, open: Plan<T>["open"]): Draft<T> {
   const plan = sourcePlan(open);
+  plan.measured = items;
   plan.seekability = randomAccess;
   plan.previewable = true;
   return plan;
 }
 
 export function arrayPlan<T>(items: readonly T[]): Plan<T> {
-  const plan = indexedPlan((pass) => new ArrayCursor(items, pass));
+  const plan = indexedPlan(items, (pass) => new ArrayCursor(items, pass));
   plan.watch = (): void => watchItemsOf(items);
   return plan;
 }
 
 /** A plan of items that are computed from their position. */
 export function formulaPlan<T>(formula: Formula<T>): Plan<T> {
-  return indexedPlan(() => new FormulaCursor(formula));
+  return indexedPlan(formula, () => new FormulaCursor(formula));
 }

@@ -5,9 +5,7 @@ import { LEN } from "../../protocol/symbols.js";
 import type { Hooks } from "../../protocol/types.js";
 import { mustBeMessage } from "../../support/check.js";
 import { hasMethod, isPlainArray, isPlainTypedArray } from "../../support/shape.js";
-import { PLAN, type Plan } from "../core/plan.js";
-import { asyncIterablePlan } from "./async-iterable.js";
-import { awaitItems } from "./await-items.js";
+import { type AsyncDriver, PLAN, type Plan } from "../core/plan.js";
 import { arrayPlan } from "./indexed.js";
 import { iterablePlan } from "./iterable.js";
 
@@ -19,7 +17,7 @@ interface Candidate<T> extends Partial<Iterable<T>>, Hooks {
   readonly [PLAN]?: Plan<T>;
 }
 
-function isAsyncSource(source: unknown): boolean {
+export function isAsyncSource(source: unknown): boolean {
   return hasMethod(source, Symbol.asyncIterator) || hasMethod(source, "getReader");
 }
 
@@ -28,31 +26,27 @@ function isAsyncSource(source: unknown): boolean {
  *
  * @param what - How an error names the source: a description, or its index among a call's parts.
  */
-export function planOf<T>(call: string, what: string | number, source: unknown, async: boolean = false): Plan<T> {
+export function planOf<T>(call: string, what: string | number, source: unknown, async?: AsyncDriver): Plan<T> {
+  if (async) return async.planOf(call, what, source);
   const candidate = (source ?? {}) as Candidate<T>;
   const own = candidate[PLAN];
-  if (async && isAsyncSource(source)) {
-    // A sequence with a signal is read through its own iterator, so that the signal stops mattering when it has ended.
-    return own?.signals.length === 0 ? own : asyncIterablePlan(source as AsyncIterable<T>);
-  }
   if (typeof candidate[Symbol.iterator] !== "function") {
     const rule = isAsyncSource(source) ? "a sync iterable (an async one needs asyncSeq)" : "iterable";
     throw new TypeError(mustBeMessage(call, typeof what === "number" ? `part ${what + 1}` : what, rule, source));
   }
   const items = source as Iterable<T>;
   const isArray = (isPlainArray(items) || isPlainTypedArray(items)) && typeof candidate[LEN] !== "function";
-  const plan = own ?? (isArray ? arrayPlan(items as T[]) : iterablePlan(items));
-  return async ? awaitItems(plan) : plan;
+  return own ?? (isArray ? arrayPlan(items as T[]) : iterablePlan(items));
 }
 
-export function plansOf<T>(call: string, parts: readonly unknown[], async: boolean = false): Plan<T>[] {
+export function plansOf<T>(call: string, parts: readonly unknown[], async?: AsyncDriver): Plan<T>[] {
   const plans: Plan<T>[] = [];
   for (const part of parts) plans.push(planOf(call, plans.length, part, async));
   return plans;
 }
 
 /** Makes an iterable of an iterator that has only `next`. Anything else is returned as it is. */
-export function asIterable(source: unknown, async: boolean): unknown {
+export function asIterable(source: unknown, async?: AsyncDriver): unknown {
   if (typeof (source as Candidate<unknown> | undefined)?.[Symbol.iterator] === "function") return source;
   if (hasMethod(source, Symbol.asyncIterator) || !("next" in Object(source))) return source;
   const iterator = source as Iterator<unknown>;

@@ -2,11 +2,18 @@ import { LEN } from "../../protocol/symbols.js";
 import { checkInteger } from "../../support/check.js";
 import { DISPOSE, type Disposes } from "../../support/dispose.js";
 import { PassIterator } from "../core/pass-iterator.js";
+import { DEFAULT_TRAITS, PLAN, type Plan, type Traits } from "../core/plan.js";
 import { iterablePlan } from "../inputs/iterable.js";
 import { asIterable, planOf } from "../inputs/plan-of.js";
 import { Seq } from "../seq.js";
 import { UNPROXIED } from "../sequence.js";
 import { type DeclaredLength, declaredPlan, remainingOf } from "../steps/with-length.js";
+import { DeclaredGenerator, isPlainGenerator } from "./declared-generator.js";
+
+const CALL: string = "new GeneratorLen";
+
+/** The base class gets this in place of a plan. It passes the check in that constructor, and is never read afterwards. */
+const NOT_YET_BUILT: Traits = DEFAULT_TRAITS;
 
 /**
  * Gives a length to a one-shot iterator, such as a generator. It is an iterator itself, and its length is the number of
@@ -23,7 +30,8 @@ import { type DeclaredLength, declaredPlan, remainingOf } from "../steps/with-le
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the class has the method
 export class GeneratorLen<T> extends Seq<T, "exact"> {
   readonly #declaredLength: DeclaredLength;
-  readonly #iterator: PassIterator<T>;
+  readonly #iterator: PassIterator<T> | DeclaredGenerator<T>;
+  #plan: Plan<T> | undefined;
 
   /**
    * Wraps `iterator`, and declares that it will yield `length` items.
@@ -31,13 +39,21 @@ export class GeneratorLen<T> extends Seq<T, "exact"> {
    * @throws `RangeError` if `length` is negative or not an integer.
    */
   constructor(iterator: Iterator<T> | Iterable<T>, length: number) {
-    const source = planOf<T>("new GeneratorLen", "the iterator", asIterable(iterator, false));
-    const declaredLength = { total: checkInteger("new GeneratorLen", "the length", length), consumed: 0, done: false };
-    // This makes two passes, one over the source and one for the sequence, which is most of the cost of a short loop.
-    const inner = new PassIterator(declaredPlan(source, () => declaredLength));
-    super(iterablePlan(inner));
+    const source = isPlainGenerator(iterator) ? undefined : planOf<T>(CALL, "the iterator", asIterable(iterator));
+    const declaredLength = { total: checkInteger(CALL, "the length", length), consumed: 0, done: false };
+    const inner = source
+      ? new PassIterator(declaredPlan(source, () => declaredLength))
+      : new DeclaredGenerator(iterator as Generator<T>, declaredLength);
+    super(NOT_YET_BUILT as Plan<T>);
     this.#declaredLength = declaredLength;
     this.#iterator = inner;
+  }
+
+  /** @internal A plain loop needs no plan, so the plan is built when a step first asks for it. */
+  override get [PLAN](): Plan<T> {
+    const self = this[UNPROXIED]();
+    self.#plan ??= iterablePlan(self.#iterator);
+    return self.#plan;
   }
 
   /** The declared length, including the items that have been consumed. */

@@ -1,10 +1,13 @@
 // Storing items in an array, which several steps and terminals must do.
 
-import { checkArrayLength, MAX_ARRAY_LENGTH } from "../../protocol/check-finite.js";
+import { checkArrayLength } from "../../protocol/check-finite.js";
 import { type Cursor, END, isSentinel, type Pause } from "../core/cursor.js";
 
-/** Small pages that are joined once are faster than one array that is copied each time it grows. */
-const PAGE_LENGTH: number = 8192;
+/**
+ * Small pages that are joined once are faster than one array that is copied each time it grows. This length divides
+ * `MAX_ARRAY_LENGTH`, so that the limit needs checking only at the start of a page.
+ */
+const PAGE_LENGTH: number = 8000;
 
 /** Gathers all the items of a cursor. */
 export class Collector<T> {
@@ -22,11 +25,12 @@ export class Collector<T> {
     for (;;) {
       const item = source.pull();
       if (typeof item === "symbol" && isSentinel(item)) return item === END ? undefined : item;
-      if (this.length === MAX_ARRAY_LENGTH) checkArrayLength(this.call, this.length + 1);
-      if (this.#page.push(item as T) === PAGE_LENGTH) {
+      if (this.#page.length === PAGE_LENGTH) {
+        checkArrayLength(this.call, this.length + 1);
         this.#full.push(this.#page);
         this.#page = [];
       }
+      this.#page.push(item as T);
     }
   }
 

@@ -154,16 +154,31 @@ function leavesOf<T>(rope: Rope<T>): readonly Plan<T>[] {
   return leaves;
 }
 
+/** The length of a chain whose parts are all measured. */
+class SumOfParts {
+  constructor(private readonly leaves: () => readonly Plan<unknown>[]) {}
+
+  get length(): number {
+    let length = 0;
+    for (const leaf of this.leaves()) length += leaf.measured?.length as number;
+    return length;
+  }
+}
+
 export function concat<T>(call: string, parts: readonly Plan<T>[]): Plan<T> {
   const rope = { parts, leafCount: 0, isFlat: true };
+  let isMeasured = true;
   for (const part of parts) {
     rope.leafCount += part.rope?.leafCount ?? 1;
     rope.isFlat &&= !part.rope;
+    isMeasured &&= part.measured !== undefined;
   }
   checkPartCount(call, rope.leafCount);
   const open = (inputs: Cursor<T>[], pass: Pass): Cursor<T> => new ConcatCursor(inputs, rope.parts, pass);
-  const plan = joinPlan(parts, open, () => leavesOf(rope));
+  const leaves = (): readonly Plan<T>[] => leavesOf(rope);
+  const plan = joinPlan(parts, open, leaves);
   plan.seekability = (ifIndexed): Seekability => seekabilityOf(leavesOf(rope), ifIndexed);
   plan.rope = rope;
+  if (isMeasured) plan.measured = new SumOfParts(leaves);
   return plan;
 }

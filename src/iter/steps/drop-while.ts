@@ -1,4 +1,5 @@
-import { type Callback, checkPredicate, customCallbackPlan, withSyncCallback } from "../core/callback.js";
+import { checkPredicate, customCallbackPlan, withSyncCallback } from "../core/callback.js";
+import type { Callback } from "../core/function-types.js";
 import type { Plan } from "../core/plan.js";
 import { FilterCursor } from "./filter.js";
 

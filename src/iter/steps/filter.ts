@@ -1,7 +1,8 @@
 import { atMost, type Bounds } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
-import { type Callback, CallbackCursor, callbackPlan, checkPredicate } from "../core/callback.js";
+import { CallbackCursor, callbackPlan, checkPredicate } from "../core/callback.js";
 import { isSentinel, type Pulled } from "../core/cursor.js";
+import type { Callback } from "../core/function-types.js";
 import type { Plan } from "../core/plan.js";
 
 /** Pulls from its source until the callback accepts an item. `dropWhile`, `unique` and `find` use it too. */

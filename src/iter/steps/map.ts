@@ -1,5 +1,6 @@
-import { type Callback, callbackPlan } from "../core/callback.js";
+import { callbackPlan } from "../core/callback.js";
 import { type Cursor, isSentinel, OneToOneCursor, type Pulled } from "../core/cursor.js";
+import type { Callback } from "../core/function-types.js";
 import type { Plan } from "../core/plan.js";
 
 export class MapCursor<T, R> extends OneToOneCursor<T, R> {
@@ -17,12 +18,12 @@ export class MapCursor<T, R> extends OneToOneCursor<T, R> {
   }
 }
 
+function openMap<T, R>(input: Cursor<T>, callback: Callback<T, R>): Cursor<R> {
+  return new MapCursor(input, callback);
+}
+
 export function map<T, R>(source: Plan<T>, callback: Callback<T, R | PromiseLike<R>>): Plan<R> {
-  return callbackPlan(
-    "map",
-    source,
-    callback,
-    (input, resultFor) => new MapCursor(input, resultFor),
-    source.seekability,
-  );
+  const plan = callbackPlan("map", source, callback, openMap<T, R>, source.seekability);
+  plan.measured = source.measured;
+  return plan;
 }

@@ -17,8 +17,9 @@
 import { type Bounds, EMPTY, plus } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import type { Later } from "../../support/later.js";
-import { type Callback, CallbackCursor } from "../core/callback.js";
+import { CallbackCursor } from "../core/callback.js";
 import { type Cursor, END, isSentinel, type Pause, type Pulled, WAIT } from "../core/cursor.js";
+import type { Callback } from "../core/function-types.js";
 import type { Pass } from "../core/pass.js";
 
 export interface PoolSettings {

@@ -100,7 +100,7 @@ class ReorderCursor<T> implements Cursor<T> {
       if (plan.seekability() === RANDOM_ACCESS) return true;
       this.#preparing = new Waiter(pass);
     }
-    const isReady = this.#preparing.startOrPoll(() => run(prepareAll([this.#source]), plan.async));
+    const isReady = this.#preparing.startOrPoll(() => run(prepareAll([this.#source]), Boolean(plan.async)));
     // Start again with a new cursor. Some parts may have been prepared for seeks, and would be slow to read in order.
     if (isReady === false) this.#source = plan.open(pass);
     return isReady === WAIT ? undefined : isReady;

@@ -1,7 +1,8 @@
 import { atMost, type Bounds, EMPTY } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
-import { type Callback, CallbackCursor, callbackPlan, checkPredicate } from "../core/callback.js";
+import { CallbackCursor, callbackPlan, checkPredicate } from "../core/callback.js";
 import { type Cursor, isSentinel, type Pulled } from "../core/cursor.js";
+import type { Callback } from "../core/function-types.js";
 import type { Pass } from "../core/pass.js";
 import type { Plan } from "../core/plan.js";
 

@@ -4,10 +4,10 @@ import { currentQuery, noIoQuery, type Query } from "../../protocol/query.js";
 import { checkFunction, checkInteger, checkOptions } from "../../support/check.js";
 import { tryEach } from "../../support/try-each.js";
 import { type Cursor, END, isSentinel, type Pulled, StepCursor } from "../core/cursor.js";
-import { type AnyIterator, iterate } from "../core/iterate.js";
+import { iterate } from "../core/iterate.js";
 import { LengthMismatchError } from "../core/length-mismatch-error.js";
 import type { Pass } from "../core/pass.js";
-import { depthAbove, derivePlan, noSeek, type Plan, unstartedCursor } from "../core/plan.js";
+import { type AnyIterator, depthAbove, derivePlan, noSeek, type Plan, unstartedCursor } from "../core/plan.js";
 import { sourceOf } from "./source-of.js";
 
 /** The options of `transform`. */
@@ -67,7 +67,7 @@ class InputCursor<T> extends StepCursor<T, T> {
  */
 class TransformCursor<T, U> implements Cursor<U> {
   #input!: InputCursor<T>;
-  readonly #items: AnyIterator<T>;
+  readonly #items: AnyIterator;
   readonly #output: Cursor<U>;
   #yielded: number = 0;
   #ended: boolean = false;
@@ -126,7 +126,7 @@ class TransformCursor<T, U> implements Cursor<U> {
   }
 
   #check(isAtEnd: boolean): void {
-    const length = this.#applyLengthRule(currentQuery(this.source.async));
+    const length = this.#applyLengthRule(currentQuery(Boolean(this.source.async)));
     this.#declared = length ?? 2 * this.#yielded;
     if (length === undefined || (isAtEnd ? this.#yielded === length : this.#yielded <= length)) return;
     throw new LengthMismatchError(length, this.#yielded);

@@ -1,5 +1,6 @@
 import { checkInteger } from "../../support/check.js";
-import { type Callback, callbackPlan, checkPredicate } from "../core/callback.js";
+import { callbackPlan, checkPredicate } from "../core/callback.js";
+import type { Callback } from "../core/function-types.js";
 import type { Plan } from "../core/plan.js";
 import { FilterCursor } from "./filter.js";
 

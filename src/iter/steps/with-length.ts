@@ -17,6 +17,20 @@ export function remainingOf({ done, total, consumed }: DeclaredLength): number {
   return done ? 0 : total - consumed;
 }
 
+/** Records that the source has given an item, and throws if that is one too many. */
+export function countItem(declaredLength: DeclaredLength): void {
+  const { consumed, total } = declaredLength;
+  if (consumed === total) throw new LengthMismatchError(total, total + 1);
+  declaredLength.consumed++;
+}
+
+/** Records that the source has ended, and throws if that is too soon. */
+export function countEnd(declaredLength: DeclaredLength): void {
+  const { consumed, total } = declaredLength;
+  declaredLength.done = true;
+  if (consumed < total) throw new LengthMismatchError(total, consumed);
+}
+
 class DeclaredCursor<T> extends StepCursor<T, T> {
   constructor(
     source: Cursor<T>,
@@ -28,15 +42,8 @@ class DeclaredCursor<T> extends StepCursor<T, T> {
   pull(): Pulled<T> {
     const { declaredLength } = this;
     const item = declaredLength.done ? END : this.source.pull();
-    if (typeof item !== "symbol" || !isSentinel(item)) {
-      if (declaredLength.consumed === declaredLength.total)
-        throw new LengthMismatchError(declaredLength.total, declaredLength.total + 1);
-      declaredLength.consumed++;
-    } else if (item === END && !declaredLength.done) {
-      declaredLength.done = true;
-      if (declaredLength.consumed < declaredLength.total)
-        throw new LengthMismatchError(declaredLength.total, declaredLength.consumed);
-    }
+    if (typeof item !== "symbol" || !isSentinel(item)) countItem(declaredLength);
+    else if (item === END && !declaredLength.done) countEnd(declaredLength);
     return item;
   }
 

@@ -25,10 +25,13 @@ function checkCouldMatch([first, ...rest]: readonly Bounds[]): void {
 }
 
 class ZipCursor<T> implements Cursor<(T | undefined)[]> {
-  #row: (T | undefined)[] = [];
+  /** A row that a pause has interrupted, and how many of its items are there. */
+  #partialRow: (T | undefined)[] | undefined;
+  #filled: number = 0;
   #rows: number = 0;
   readonly #ended: boolean[];
   #live: number;
+  #isOver: boolean;
 
   constructor(
     private readonly inputs: readonly Cursor<T>[],
@@ -37,32 +40,40 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
   ) {
     this.#ended = inputs.map(() => false);
     this.#live = inputs.length;
+    this.#isOver = inputs.length === 0;
   }
 
   pull(): Pulled<(T | undefined)[]> {
-    const row = this.#row;
-    for (let part = row.length; part < this.inputs.length && !this.#isOver(); part++) {
-      const item = this.#ended[part] ? undefined : (this.inputs[part] as Cursor<T>).pull();
-      if (isSentinel(item)) {
-        if (item !== END) return item;
-        this.#ended[part] = true;
-        this.#live--;
+    if (this.#isOver) return this.pass.closeEarly(this);
+    const { inputs } = this;
+    // Growing an empty array takes longer than filling a pair. `new Array(n)` would be slow to clone, because it has holes.
+    const row: (T | undefined)[] = this.#partialRow ?? (inputs.length === 2 ? [undefined, undefined] : []);
+    this.#partialRow = undefined;
+    for (let part = this.#filled; part < inputs.length; part++) {
+      const item = this.#ended[part] === true ? END : (inputs[part] as Cursor<T>).pull();
+      if (typeof item !== "symbol" || !isSentinel(item)) row[part] = item as T;
+      else if (item === END) {
+        row[part] = undefined;
+        this.#endPart(part);
+      } else {
+        this.#partialRow = row;
+        return item;
       }
       if (this.mode === "zipStrict" && this.#ended[part] !== this.#ended[0]) {
         throw mismatch(this.#rows + (this.#ended[0] ? 0 : 1), this.#rows + (this.#ended[0] ? 1 : 0), part);
       }
-      row.push(isSentinel(item) ? undefined : item);
+      if (typeof item === "symbol" && this.#isOver) return this.pass.closeEarly(this);
+      this.#filled++;
     }
-    if (this.#isOver()) return this.pass.closeEarly(this);
-    this.#row = [];
+    this.#filled = 0;
     this.#rows++;
     return row;
   }
 
   bounds(query: Query): Bounds {
-    if (this.#isOver()) return EMPTY;
+    if (this.#isOver) return EMPTY;
     const parts = this.inputs.map((input, part) =>
-      this.#ended[part] ? EMPTY : plus(input.bounds(query), part < this.#row.length ? 1 : 0),
+      this.#ended[part] ? EMPTY : plus(input.bounds(query), part < this.#filled ? 1 : 0),
     );
     // Only a request for the exact length throws; the bounds still hold for the items before the error.
     if (this.mode === "zipStrict" && query.mode === "mayCount") checkCouldMatch(parts);
@@ -70,10 +81,12 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
   }
 
   seek(position: number): void {
-    this.#row = [];
+    this.#partialRow = undefined;
+    this.#filled = 0;
     this.#rows = position;
     this.#ended.fill(false);
     this.#live = this.inputs.length;
+    this.#isOver = this.#live === 0;
     for (const input of this.inputs) input.seek?.(position);
   }
 
@@ -89,8 +102,10 @@ class ZipCursor<T> implements Cursor<(T | undefined)[]> {
     closeEach(this.inputs.toReversed());
   }
 
-  #isOver(): boolean {
-    return this.#live === 0 || (this.mode === "zip" && this.#live < this.inputs.length);
+  #endPart(part: number): void {
+    if (this.#ended[part]) return;
+    this.#ended[part] = true;
+    this.#isOver = --this.#live === 0 || this.mode === "zip";
   }
 }
 

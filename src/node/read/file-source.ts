@@ -1,5 +1,6 @@
 import { DatasetSource } from "../../containers/dataset/dataset-source.js";
 import { type Plan, RANDOM_ACCESS, SEEK_ONCE, type Seekability, sourcePlan } from "../../iter/core/plan.js";
+import { ASYNC } from "../../iter/inputs/async-plans.js";
 import { type Bounds, between, UNKNOWN } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
@@ -37,7 +38,7 @@ export class FileSource<T> extends DatasetSource<T> {
     const file = new ItemFile(disk, settings, format);
     this.#file = file;
     const items = sourcePlan((pass) => new FileCursor(file, pass));
-    items.async = disk.async;
+    if (disk.async) items.async = ASYNC;
     items.seekability = seekability;
     this.items = items;
   }

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { defineConfig } from "tsup";
+import { keepClassNames, loadZlibLate } from "./scripts/tsup-plugins.js";
 
 const entry = ["src/index.ts", "src/node/index.ts", "src/progress/index.ts", "src/testing/index.ts"];
 const shared = { target: "es2022", clean: true, removeNodeProtocol: false } as const;
@@ -22,6 +23,12 @@ export default defineConfig([
     splitting: true,
     treeshake: true,
     noExternal: inlined,
+    // Half of the time of an import is compiling. Names stay, and lines stay short, because Node prints the line of an error.
+    minifyWhitespace: true,
+    esbuildOptions(options): void {
+      options.lineLimit = 120;
+    },
+    plugins: [keepClassNames, loadZlibLate],
     onSuccess: () => writeFile("dist/cjs/THIRD-PARTY-LICENSES.txt", licences.join("\n")),
   },
   { ...shared, entry, outDir: "dist/types", format: "cjs", dts: { only: true } },

@@ -1,4 +1,4 @@
-// Finishes the types, and the build that Node and Bun load.
+// Finishes the types, and adds the ESM wrappers through which Node and Bun import the CommonJS build.
 import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { mustReplace } from "./must-replace.js";
@@ -12,23 +12,6 @@ function rewriteTogether(folder, names, rewrite) {
   const joined = names.map((name) => readFileSync(new URL(`${folder}/${name}`, dist), "utf8")).join(separator);
   for (const [index, text] of rewrite(joined).split(separator).entries()) write(`${folder}/${names[index]}`, text);
 }
-
-// Bundling renames a class that refers to itself, as `_Bitmask`, and `console.log` and errors show class names.
-const chunks = readdirSync(new URL("cjs", dist), { recursive: true }).filter((name) => name.endsWith(".cjs"));
-rewriteTogether("cjs", chunks, (code) => {
-  const renamed = [...code.matchAll(/\b(\w+) = class _\1\b/g)].map((match) => match[1]);
-  return mustReplace(code, new RegExp(`\\b_(${renamed.join("|") || "(?!)"})\\b`, "g"), "$1");
-});
-
-// zlib takes as long to load as all of `lenkit`, so it waits for the first gzip file.
-let files = readFileSync(new URL("cjs/node/index.cjs", dist), "utf8");
-for (const name of ["minizlib", "node:zlib"]) {
-  const statement = new RegExp(`^var (\\w+) = require\\('${name}'\\);\\n`, "m");
-  const variable = files.match(statement)?.[1];
-  files = mustReplace(files, statement, "");
-  files = mustReplace(files, new RegExp(`\\b${variable}\\.(?=\\w)`, "g"), `(require('${name}')).`);
-}
-write("cjs/node/index.cjs", files);
 
 // The declarations are CommonJS, as the code is, under the plain extension that every tool looks for.
 const types = readdirSync(new URL("types", dist), { recursive: true }).filter((name) => name.endsWith(".d.cts"));

@@ -57,6 +57,13 @@ export const races = {
   "read async": {
     lenkit: (file) => async () => {
       let sum = 0;
+      await csvRowsAsync(file.path).forEach((each) => {
+        sum += weigh(each);
+      });
+      return sum;
+    },
+    "lenkit, for await": (file) => async () => {
+      let sum = 0;
       for await (const each of csvRowsAsync(file.path)) sum += weigh(each);
       return sum;
     },
@@ -122,7 +129,17 @@ export function report({ race, size }) {
     return {
       blocks: [
         table(["Every row of 50 MB, blocking", "lenkit", "uDSV, and our lead"], reads),
-        table(["Every row of 50 MB, async", "lenkit", "uDSV, and our lead", "Papa Parse", "csv-parse"], asyncReads),
+        table(
+          [
+            "Every row of 50 MB, async",
+            "lenkit, `forEach`",
+            "lenkit, `for await`, and the lead of `forEach`",
+            "uDSV, and our lead",
+            "Papa Parse",
+            "csv-parse",
+          ],
+          asyncReads,
+        ),
         table(["First `len` of 50 MB", "lenkit", "`wc -l`", "Lead"], counts),
         table(["Counting and reading", "Peak RSS"], memory),
       ],

@@ -10,6 +10,7 @@ import { countRace, forEachTextBlock, inFolder, peakMemory, SHAPES, writeLines }
 
 const isJson = ({ shape }) => shape === "JSON Lines";
 const open = (file) => (isJson(file) ? jsonLines : fileLines)(file.path);
+const openAsync = (file) => (isJson(file) ? jsonLinesAsync : fileLinesAsync)(file.path);
 const readline = ({ path }) => createInterface({ input: fs.createReadStream(path), crlfDelay: Infinity });
 /** What a loop takes from each of our items, and from each of a peer's lines. */
 const ofItem = (file) => (isJson(file) ? (record) => record.id : (line) => line.length);
@@ -46,6 +47,14 @@ async function sumAsync(items, weigh) {
   return sum;
 }
 
+async function sumForEach(items, weigh) {
+  let sum = 0;
+  await items.forEach((item) => {
+    sum += weigh(item);
+  });
+  return sum;
+}
+
 async function sumEvents(emitter, event, weigh) {
   let sum = 0;
   emitter.on(event, (line) => {
@@ -63,7 +72,8 @@ export const races = {
     split: (file) => () => sumSync(allLines(file), ofLine(file)),
   },
   await: {
-    lenkit: (file) => () => sumAsync((isJson(file) ? jsonLinesAsync : fileLinesAsync)(file.path), ofItem(file)),
+    lenkit: (file) => () => sumForEach(openAsync(file), ofItem(file)),
+    "lenkit, for await": (file) => () => sumAsync(openAsync(file), ofItem(file)),
     readline: (file) => () => sumAsync(readline(file), ofLine(file)),
     "readline events": (file) => () => sumEvents(readline(file), "line", ofLine(file)),
     split2: (file) => () => sumEvents(fs.createReadStream(file.path).pipe(split2()), "data", ofLine(file)),
@@ -85,13 +95,13 @@ async function speedRows(race, file) {
     Object.values(await race(name, [file], { budgetMs, ...options })).map(([{ ns }]) => ns);
   const [count, wcAndStart, start, read] = await timesOf("count", { unchecked: ["start", "read"] });
   const [pass, ...blocking] = await timesOf("iterate");
-  const [awaited, ...peers] = await timesOf("await");
+  const [called, awaited, ...peers] = await timesOf("await");
   const wcAlone = Math.max(1, wcAndStart - start);
   return {
     pass,
     count: [label, time(count), time(wcAlone), time(read), lead(count, wcAlone)],
     iterate: [file.shape, time(pass), ...blocking.map(time), lead(pass, Math.min(...blocking))],
-    await: [file.shape, time(awaited), ...peers.map(time), lead(awaited, Math.min(...peers))],
+    await: [file.shape, time(called), time(awaited), ...peers.map(time), lead(called, Math.min(...peers))],
   };
 }
 
@@ -130,11 +140,12 @@ export function report({ race, size }) {
         table(
           [
             "Every line, async",
+            "lenkit, `forEach`",
             "lenkit, `for await`",
             "`readline`, `for await`",
             "`readline` events",
             "split2",
-            "Lead over the fastest",
+            "Lead of `forEach` over the fastest peer",
           ],
           of("await"),
         ),

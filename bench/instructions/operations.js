@@ -18,6 +18,9 @@ const { Bitmask, chain, GeneratorLen, len, RingBuffer, range, seq, TreeNode, zip
 
 const [TEN, OTHER_TEN] = [numbers(10), numbers(10)];
 
+/** So many calls of a tiny operation are counted that what V8 still compiles meanwhile does not show. */
+const TINY_CALLS = 1_000_000;
+
 /** A loop over a large collection runs a thousand items for each call, and its figure is for one item. */
 const LOOP_ITEMS = 1000;
 const LOOP = { items: LOOP_ITEMS, calls: 500 };
@@ -115,12 +118,14 @@ export const OPERATIONS = {
   len: {
     work: "`len` at a call site that sees seven types",
     peerName: PLAIN_LENGTH,
+    calls: TINY_CALLS,
     lenkit: () => overSevenTypes(len),
     peer: () => overSevenTypes((value) => value.length ?? value.size),
   },
   "len-of-chain": {
     work: "`len` of a chain of two arrays and a range",
     peerName: `${PLAIN_LENGTH}, over seven types`,
+    calls: TINY_CALLS,
     lenkit() {
       const parts = chain(numbers(3), numbers(3), range(4));
       return afterOtherPipelines(() => len(parts));

@@ -9,7 +9,7 @@ export function countItems(items: Iterable<unknown>): number {
   return count;
 }
 
-export function codePoints(text: string): number {
+function codePoints(text: string): number {
   // V8 answers this test without a scan if the string is stored with one byte per character.
   return SURROGATE.test(text) ? countItems(text) : text.length;
 }

@@ -1,6 +1,6 @@
 import { hasMethod, isAnyIterable, tagOf } from "../support/shape.js";
 import { show } from "../support/show.js";
-import { codePoints, hasMisnamedHook } from "./builtin-length.js";
+import { hasMisnamedHook } from "./builtin-length.js";
 import { datasetsOf } from "./private-hooks.js";
 import { readHint, tryLen } from "./read-hooks.js";
 import { ASYNC_LEN, LEN } from "./symbols.js";
@@ -39,9 +39,8 @@ export function noLengthError(call: string, value: unknown): Error {
  * len(range(0, 1e15, 7).chunks(100)); // => 1428571428572
  */
 export function len(value: Sized): number {
-  // Arrays and strings get hook lookups of their own, so that V8's inline caches for those never see other types.
+  // Arrays get a hook lookup of their own, so that V8's inline cache for it never sees other types.
   if (Array.isArray(value) && (value as Hooks)[LEN] === undefined) return value.length;
-  if (typeof value === "string" && (value as Hooks)[LEN] === undefined) return codePoints(value);
   const length = tryLen(value);
   if (length === undefined) throw noLengthError("len", value);
   return length;

@@ -34,7 +34,8 @@ export function checkedLength(owner: unknown, hook: string, length: unknown): nu
  * tryLen(count()); // => undefined
  */
 export function tryLen(value: unknown): number | undefined {
-  const hook = (value as Hooks | null | undefined)?.[LEN];
+  // A string gets a lookup of its own, because V8 cannot cache one that sees strings among many other types.
+  const hook = typeof value === "string" ? (value as Hooks)[LEN] : (value as Hooks | null | undefined)?.[LEN];
   return hook === undefined ? builtinLength(value) : checkedLength(value, "len", callHook(value, hook, "len"));
 }
 

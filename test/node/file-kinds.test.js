@@ -10,6 +10,9 @@ const { save } = scratch();
 const fixture = (name) => fs.readFileSync(new URL(`fixtures/${name}`, import.meta.url));
 const bytes = (text) => Buffer.from(text, "latin1");
 
+/** If one test's memories were collected during a later test, that test would see the process's memory maps shrink. */
+const keptMemories = [];
+
 describe.each([
   [fileLines, jsonLines],
   [fileLinesAsync, jsonLinesAsync],
@@ -73,15 +76,26 @@ describe.each([
   });
 
   test.runIf(fs.existsSync("/proc/self/fdinfo"))("a file that reports no size is counted afresh", async () => {
-    // This file holds the title of the process.
-    const dataset = lines("/proc/self/comm");
-    const { title } = process;
-    const counts = [];
-    for (const newTitle of ["a", "a\nb\nc"]) {
-      process.title = newTitle;
-      counts.push(await lenAsync(dataset));
-    }
-    process.title = title;
-    expect(counts).toEqual([1, 3]);
+    const dataset = lines("/proc/self/maps");
+    const before = await lenAsync(dataset);
+    const memories = upTo(30).map(() => new WebAssembly.Memory({ initial: 1 }));
+    keptMemories.push(memories);
+    expect(await lenAsync(dataset)).toBeGreaterThan(before + memories.length / 2);
   });
+
+  test.runIf(fs.existsSync("/proc/self/fdinfo"))(
+    "a file that reports no size gets its exact count after a change",
+    async () => {
+      // This file holds the title of the process.
+      const dataset = lines("/proc/self/comm");
+      const { title } = process;
+      const counts = [];
+      for (const newTitle of ["a", "a\nb\nc"]) {
+        process.title = newTitle;
+        counts.push(await lenAsync(dataset));
+      }
+      process.title = title;
+      expect(counts).toEqual([1, 3]);
+    },
+  );
 });

@@ -3,7 +3,7 @@
 import { checkFitsArray, checkNotInfinite } from "../../protocol/check-finite.js";
 import { noIoQuery } from "../../protocol/query.js";
 import { checkFunction, checkIndex } from "../../support/check.js";
-import type { Later } from "../../support/later.js";
+import { ignore, type Later } from "../../support/later.js";
 import { checkPredicate, withSyncCallback } from "../core/callback.js";
 import { END, isSentinel, type Pulled } from "../core/cursor.js";
 import type { Callback } from "../core/function-types.js";
@@ -51,21 +51,9 @@ export function fold<T, A, R>(
   });
 }
 
-/** This is the fast way to read an async file, so it calls the callback directly, and not through `fold`. */
 export function forEach<T>(plan: Plan<T>, callback: Callback<T>): Later<void> {
   checkFunction("forEach", callback);
-  return consume<T, void>(plan, (source, pass) => {
-    checkNotInfinite("forEach", source.bounds(noIoQuery));
-    const { input, resultFor } = withSyncCallback(source, callback, pass, plan.async);
-    let index = 0;
-    return () => {
-      for (;;) {
-        const item: Pulled<T> = input.pull();
-        if (typeof item === "symbol" && isSentinel(item)) return item === END ? undefined : item;
-        resultFor(item as T, index++);
-      }
-    };
-  });
+  return fold<T, unknown, void>("forEach", plan, (_, item, index) => callback(item, index), undefined, ignore);
 }
 
 export function reduce<T, A>(plan: Plan<T>, reducer: Reducer<T, A>, initial: readonly A[]): Later<A> {

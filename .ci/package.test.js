@@ -226,7 +226,7 @@ async function bundle(bundler, code) {
 
 // Each limit is a little above the bundle's present size, so that growth is noticed.
 const BUNDLE_LIMITS = [
-  ["{ len }", 1700],
+  ["{ len }", 1650],
   ["{ FixedQueue }", 4000],
   ["{ RingBuffer }", 4000],
   ["{ ShoppingCart }", 4450],

@@ -81,7 +81,7 @@ export const MEASURES = {
     startMeter: startMemoryMeter,
     // The smallest leak is one pointer at each step, which is 8 bytes.
     limit: 4,
-    // One of V8's own tables may grow during a loop, for the sake of the loops before it.
+    // One of V8's own tables may grow during a loop, because earlier loops have nearly filled that table.
     dependsOnEarlierLoops: true,
     costly: "keep memory",
     describe: ({ cost }) => `keeps ${cost.toFixed(1)} bytes for each step`,

@@ -54,19 +54,19 @@ export class KeyedIterator<T> implements Iterator<T> {
   #removedCount(): number {
     const collection = this.#collection;
     if (collection.size >= this.#size) return this.#removedEarlier;
-    const key = tagOf(collection) === "Map" ? (this.#lastItem as unknown[] | undefined)?.[0] : this.#lastItem;
+    const key = toStringTagOf(collection) === "Map" ? (this.#lastItem as unknown[] | undefined)?.[0] : this.#lastItem;
     return this.#removedEarlier + (collection.has(key) ? 0 : 1);
   }
 }
 
-function tagOf(value: unknown): string | undefined {
+function toStringTagOf(value: unknown): string | undefined {
   return (value as Set<unknown> | undefined)?.[Symbol.toStringTag];
 }
 
 /** Gets the iterator of `source`. A standard `Set` or `Map`, of any realm, gets a `KeyedIterator`. */
 export function openIterator<T>(source: Iterable<T>): Iterator<T> {
   const iterator = source[Symbol.iterator]();
-  const tag = tagOf(iterator);
+  const tag = toStringTagOf(iterator);
   if (tag !== "Set Iterator" && tag !== "Map Iterator") return iterator;
   return isStandardKeyed(source) && isPlain(iterator as Hooks) && !iterator.return
     ? new KeyedIterator(source, iterator)
@@ -76,7 +76,7 @@ export function openIterator<T>(source: Iterable<T>): Iterator<T> {
 /** A subclass's own `size` may be slow, and a Proxy that does not expect `size` to be read may throw. */
 function isStandardKeyed(source: object): source is Keyed {
   try {
-    const tag = tagOf(source);
+    const tag = toStringTagOf(source);
     if ((tag !== "Set" && tag !== "Map") || !isPlain(source)) return false;
     return countOwners(source, "size") === 1 && typeof (source as Keyed).size === "number";
   } catch {

@@ -208,7 +208,7 @@ export class Links<N> implements Channel {
     Links.#dropUnusedSummary(this);
   }
 
-  /** There is room for one loop, so an earlier one that is unfinished has to read the log. */
+  /** A summary stores only one loop. If an earlier loop is unfinished, that loop switches to reading the log. */
   beginChildLoop(loop: ChildLoop): void {
     this.#summary?.childLoop?.[HAND_OVER]();
     this.#summary ??= new Summary();

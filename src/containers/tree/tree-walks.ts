@@ -335,6 +335,7 @@ export class ChildWalk<N> extends Walk<N> implements Forecast<N> {
   private first: Links<N> | undefined | null = null;
   /** The sibling that followed the current child when that child was yielded. */
   private following: Links<N> | undefined = undefined;
+  /** Whether no sibling followed the current child, so that `following` is a child that the loop has appended since. */
   private isFollowingNew: boolean = false;
 
   override seek(position: number): void {

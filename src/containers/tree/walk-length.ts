@@ -74,8 +74,9 @@ export class WalkLength<N> {
   }
 
   #count(needsTotals: boolean): number {
-    const byTotals = needsTotals || !this.#hasSeenRemoval ? this.#countByTotals() : undefined;
-    return byTotals ?? (needsTotals ? undefined : this.#countByTally()) ?? this.#countByWalking();
+    if (needsTotals) return this.#countByTotals() ?? this.#countByWalking();
+    const byTotals = this.#hasSeenRemoval ? undefined : this.#countByTotals();
+    return byTotals ?? this.#countByTally() ?? this.#countByWalking();
   }
 
   #countByTally(): number | undefined {

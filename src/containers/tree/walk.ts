@@ -199,12 +199,15 @@ export abstract class Walk<N> implements Reader<Links<N>> {
 
   private missedAfter({ node, parent, hasChildren }: Edit<Links<N>>): Links<N>[] {
     const firstPlaces = this.firstPlaces as FirstPlaces<N>;
-    // A node that the loop made was not in the walk at first, and so is never missed.
+    // A node that the loop made was not in the walk at first, and so is never missed. Nor is the top, which an outline may hide.
     const isMissed = (links: Links<N>): boolean =>
-      !this.hasYielded(links) && !firstPlaces.wasAdded(links) && this.isInWalk(links) && firstPlaces.wasInWalk(links);
+      links !== this.top &&
+      !this.hasYielded(links) &&
+      !firstPlaces.wasAdded(links) &&
+      this.isInWalk(links) &&
+      firstPlaces.wasInWalk(links);
     // A node that was yielded, removed and put back is skipped, together with the children that went with it.
-    if (this.hasYielded(node))
-      return hasChildren ? node.children().filter((child) => child !== this.top && isMissed(child)) : [];
+    if (this.hasYielded(node)) return hasChildren ? node.children().filter(isMissed) : [];
     if (!this.canCatchUp()) return isMissed(node) ? [node] : [];
     return this.isInWalk(node) && (firstPlaces.wasInWalk(parent) || this.isInWalk(parent)) ? [node] : [];
   }

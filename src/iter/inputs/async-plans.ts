@@ -1,4 +1,4 @@
-// Where an async plan gets its driver. Only async sources import this file.
+// The implementation of `AsyncDriver`, which every async plan carries. Only async sources import this file.
 
 import { type Bounds, UNKNOWN } from "../../protocol/bounds.js";
 import { AsyncPassIterator } from "../core/async-pass-iterator.js";

@@ -10,4 +10,6 @@ const { port } = await server.serve({
   host: "127.0.0.1",
   ...(process.env.PORT && { port: Number(process.env.PORT) }),
 });
+// The server is a process of esbuild's. If this process dies while esbuild waits for it to answer a ping, that one runs for ever.
+process.once("SIGTERM", () => server.dispose());
 console.log(PAGES.map((page) => `http://127.0.0.1:${port}/examples/${page}`).join("\n"));

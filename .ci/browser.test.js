@@ -32,6 +32,12 @@ test("in Chromium, the example page fills its <progress> and the package works",
     await smoke({ core, bars, testing });
   });
 
+  const shareError = await page.evaluate(async () => {
+    const { progressBar } = await import("lenkit/progress");
+    return Promise.resolve().then(progressBar().share).catch(String);
+  });
+  assert.match(shareError, /Cannot call share\(\): .* not cross-origin isolated/);
+
   const download = await page.evaluate(async () => {
     const { elementReporter, progress } = await import("lenkit/progress");
     const element = document.createElement("progress");

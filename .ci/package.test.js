@@ -234,7 +234,7 @@ const BUNDLE_LIMITS = [
   ["{ TreeNode }", 14_600],
   ["{ seq }", 15_600],
   ["{ asyncSeq }", 18_000],
-  ["{ progress }", 26_700, "lenkit/progress"],
+  ["{ progress }", 28_400, "lenkit/progress"],
   ["*", 44_800],
 ];
 
@@ -246,6 +246,12 @@ test("a bundle of len or seq has no code of the containers or of progress", asyn
   }
   assert.deepEqual(await markersIn('export * from "lenkit"; export * from "lenkit/progress";'), markers);
   assert.deepEqual(await markersIn('export { len, seq } from "lenkit";'), []);
+});
+
+test("a bundle of progress has no code of the queue", async () => {
+  const hasQueue = async (names) =>
+    (await bundle("esbuild", `export ${names} from "lenkit/progress";`)).text.includes("the queue is closed");
+  assert.deepEqual([await hasQueue("{ progressQueue }"), await hasQueue("{ progress, progressBar }")], [true, false]);
 });
 
 for (const bundler of Object.keys(BUNDLERS)) {

@@ -26,6 +26,8 @@ export async function smoke({ core, bars, testing, files }) {
   const totals = [];
   same([...bars.progress(range(5).chunks(2), { reporter: ({ total }) => totals.push(total) })].length, totals[0]);
   same([...bars.progress([1, 2])], [1, 2]);
+  const queue = bars.progressQueue((n, _, bar) => [n, bar.signal.aborted], { disabled: true });
+  same([await queue.add(1), await queue.close()], [[1, false], undefined]);
   if (!files) return;
 
   const frames = [];

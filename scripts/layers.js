@@ -18,13 +18,13 @@ export const LAYERS = {
     uses: ["support", "protocol", "interop", "iter", "containers"],
     parts: ["bytes", "scan", "text", "formats", "seek", "read", "."],
   },
-  // Only the files at the top of `progress` may use `iter`, for its pool. So each subfolder is a layer of its own.
+  // Only the queue and the files at the top of `progress` may use `iter`, for its pool. So each other subfolder is a layer of its own.
   ...Object.fromEntries(
     PROGRESS_PARTS.map((name, index) => [
       name,
       { uses: [...BELOW_PROGRESS, ...PROGRESS_PARTS.slice(0, index)], parts: ["."] },
     ]),
   ),
-  progress: { uses: [...BELOW_PROGRESS, "iter", ...PROGRESS_PARTS], parts: ["."] },
+  progress: { uses: [...BELOW_PROGRESS, "iter", ...PROGRESS_PARTS], parts: ["queue", "."] },
   testing: { uses: ["support", "protocol"], parts: ["."] },
 };

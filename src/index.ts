@@ -73,7 +73,7 @@ export type { ForEachOptions, MapOptions } from "./iter/steps/concurrently.js";
 export type { Undersized } from "./iter/steps/groups.js";
 export type { ShuffleOptions } from "./iter/steps/reorder.js";
 export type { TransformOptions } from "./iter/steps/transform.js";
-export type { AbortSignalLike, SignalOptions } from "./support/abort.js";
+export type { AbortSignalLike, PlatformAbortSignal, SignalOptions } from "./support/abort.js";
 export type { Later } from "./support/later.js";
 
 // Containers

@@ -14,7 +14,7 @@ permissions:
 jobs:
   checks:
     runs-on: ubuntu-latest
-    # `.ci/run` installs Chromium and Redis from Debian. Ubuntu has Chromium only as a snap.
+    # `.ci/run` installs Chromium, Redis and tmux from Debian. Ubuntu has Chromium only as a snap.
     container:
       image: node:20-bookworm
       options: --init

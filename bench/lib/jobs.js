@@ -119,9 +119,9 @@ function jobOfTrace(text) {
   return { waits, weights, fromMs: sum(waits) / 5 };
 }
 
-/** The jobs in `bench/traces`, which `bench/record-trace.js` records. */
-export function recordedJobs() {
-  const folder = new URL("../traces/", import.meta.url);
+/** The jobs in `bench/traces` or a folder within it, which `bench/record-trace.js` records. */
+export function recordedJobs(subfolder = ".") {
+  const folder = new URL(`../traces/${subfolder}/`, import.meta.url);
   const names = readdirSync(folder)
     .filter((name) => name.endsWith(".csv"))
     .sort();

@@ -28,7 +28,7 @@ class GateCursor<T> extends StepCursor<T, T> {
   pull(): Pulled<T> {
     const { drain } = this;
     // A pool that is waiting for an idle source must be woken, to pull again and get the error.
-    if (drain.signal) this.#stopListening ??= onAbort(drain.signal, () => this.pass.wake());
+    if (drain.signal) this.#stopListening ??= onAbort(drain.signal, () => this.#handleAbort());
     drain.throwIfStopped();
     const item = this.#hasSourceEnded ? END : this.source.pull();
     if (item !== END) return item;
@@ -45,6 +45,11 @@ class GateCursor<T> extends StepCursor<T, T> {
     this.#stopListening?.();
     super.close();
   }
+
+  #handleAbort(): void {
+    this.drain.announceStop();
+    this.pass.wake();
+  }
 }
 
 /** The state of one pass that drains. */
@@ -54,7 +59,11 @@ export class Drain {
   /** The first failure, or the abort if that came first. */
   #stop: { error: unknown } | undefined;
 
-  constructor(readonly signal: AbortSignalLike | undefined) {}
+  /** `onStop` is called when an abort or a failure leaves calls to wait for. */
+  constructor(
+    readonly signal: AbortSignalLike | undefined,
+    private readonly onStop: () => void,
+  ) {}
 
   get isIdle(): boolean {
     return this.#running === 0;
@@ -62,6 +71,10 @@ export class Drain {
 
   gate<T>(source: Plan<T>): Plan<T> {
     return stepPlan(source, (input, pass) => new GateCursor(input, this, pass));
+  }
+
+  announceStop(): void {
+    if (!this.isIdle) this.onStop();
   }
 
   throwIfStopped(): void {
@@ -78,6 +91,7 @@ export class Drain {
     } finally {
       if (--this.#running === 0) for (const resolve of this.#waitingForIdle.splice(0)) resolve();
     }
+    this.announceStop();
     await this.whenIdle();
     throw this.#stop.error;
   }

@@ -12,6 +12,8 @@ export type {
   ProgressBarOptions,
   ProgressControls,
   ProgressFields,
+  ProgressItemControls,
+  ProgressItemMethods,
   ProgressOptions,
   ProgressShare,
   ProgressSnapshot,
@@ -21,7 +23,13 @@ export type {
 export type { ProgressPoolOptions } from "./open-pool.js";
 export { progress } from "./progress.js";
 export { type ProgressBar, progressBar } from "./progress-bar.js";
-export type { AsyncProgress, Progress } from "./progress-iterable.js";
+export type { AsyncProgress, AsyncProgressLoop, Progress, ProgressLoop } from "./progress-iterable.js";
+export {
+  type ProgressQueue,
+  type ProgressQueueControls,
+  type ProgressQueueOptions,
+  progressQueue,
+} from "./progress-queue.js";
 export { type ClackBar, clackReporter } from "./reporters/clack.js";
 export { type CliMultiBar, type CliSingleBar, cliProgressReporter } from "./reporters/cli-progress.js";
 export { elementReporter, type ProgressElement } from "./reporters/element.js";

@@ -4,6 +4,7 @@ import { noIoBounds } from "../iter/core/plan.js";
 import { checkArrayLength, checkNotInfinite } from "../protocol/check-finite.js";
 import { YIELDED } from "../protocol/private-hooks.js";
 import { ignore } from "../support/later.js";
+import type { ProgressItemControls } from "./common/types.js";
 import type { Job } from "./job/job.js";
 import { openPool, type ProgressPoolOptions, poolOf, type Source, type Work } from "./open-pool.js";
 
@@ -28,11 +29,10 @@ async function runPool<T>(
   if (mode !== "forEach") checkArrayLength(pool.call, bounds.min);
   const stored: unknown[] = [];
 
-  function start(item: T, index: number): unknown {
+  function start(item: T, index: number, bar: ProgressItemControls): unknown {
     // Items start in order, so taking each place now keeps the array free of holes.
     if (mode !== "forEach") checkArrayLength(pool.call, stored.push(undefined));
-    const { controls } = pool.display;
-    return mode === "mapSettled" ? settle(() => work(item, index, controls)) : work(item, index, controls);
+    return mode === "mapSettled" ? settle(() => work(item, index, bar)) : work(item, index, bar);
   }
   function store(result: unknown, index: number): void {
     if (mode !== "forEach") stored[index] = result;
@@ -41,7 +41,8 @@ async function runPool<T>(
     }
   }
 
-  const { results, loop } = openPool(pool, { concurrency: options.concurrency, ordered: false }, start, store);
+  const limits = { concurrency: options.concurrency, ordered: false };
+  const { results, loop } = openPool(pool, limits, start, { onResult: store });
   loop.remainder.inTransit = (): number => results[YIELDED]() - loop.remainder.taken;
   try {
     loop.itemDone();
@@ -60,7 +61,7 @@ async function runPool<T>(
  * counts when its call has ended. If a call fails, no more are started and the promise rejects.
  *
  * @param source - Anything that `asyncSeq` takes. It is read lazily, and may grow.
- * @param callback - Receives `(item, index, bar)`, where `bar` has the `ProgressControls`. It may be async.
+ * @param callback - Receives `(item, index, bar)`, where `bar` has the `ProgressItemControls`. It may be async.
  * @example
  * await progress.map([1, 2, 3], async (n) => n * 2, { concurrency: 2 }); // => [2, 4, 6]
  */

@@ -7,6 +7,10 @@ import { givenTotal } from "./meter/length-totals.js";
 import { SharedCounter } from "./meter/shared-counter.js";
 import { roundedToTotal } from "./meter/total.js";
 
+const NO_SHARED_MEMORY: string =
+  "Cannot call share(): there is no SharedArrayBuffer, because the page is not cross-origin isolated. Serve it with the headers " +
+  "Cross-Origin-Opener-Policy: same-origin and Cross-Origin-Embedder-Policy: require-corp, or post each amount to this thread";
+
 /** A bar that you move yourself. `progressBar` returns one. */
 export interface ProgressBar extends ProgressControls, Disposes {
   /** The work done so far, including that of other threads. */
@@ -26,7 +30,11 @@ export interface ProgressBar extends ProgressControls, Disposes {
   update(done: number): void;
   /** Changes the total. `undefined` makes it unknown. */
   setTotal(total: ProgressBarOptions["total"]): void;
-  /** Returns a handle to post to worker threads. A bar that is given it as `into` moves this bar. */
+  /**
+   * Returns a handle to post to worker threads. A bar that is given it as `into` moves this bar.
+   *
+   * @throws `Error` on a web page that is not cross-origin isolated.
+   */
   share(): ProgressShare;
   /** Ends the bar. Its status is `"stopped"` if it has not reached its total, and otherwise `"finished"`. */
   stop(): void;
@@ -77,6 +85,7 @@ export function progressBar(options: ProgressBarOptions = {}): ProgressBar {
       isKnown = total !== undefined;
     },
     share(): ProgressShare {
+      if (typeof SharedArrayBuffer === "undefined") throw new Error(NO_SHARED_MEMORY);
       meter.shared ??= new SharedCounter();
       return options.into ?? meter.shared.share;
     },

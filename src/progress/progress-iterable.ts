@@ -10,7 +10,7 @@ import { tryLen } from "../protocol/read-hooks.js";
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "../protocol/symbols.js";
 import type { AbortSignalLike } from "../support/abort.js";
 import { run, type Task, wait } from "../support/task.js";
-import type { ProgressControls } from "./common/types.js";
+import type { ProgressControls, ProgressItemMethods } from "./common/types.js";
 import type { AsyncProgressIterator } from "./loop/async-progress-iterator.js";
 import type { ProgressIterator } from "./loop/progress-iterator.js";
 
@@ -34,7 +34,7 @@ function* discard<T>(source: unknown, open: OpenIterator<T>): Task<void> {
   while (!((yield iterator.next()) as IteratorResult<T>).done);
 }
 
-/** What `progress` returns for a sync source. `L` is `number` where the source's length is known to be exact. */
+/** A sync source under a bar. `L` is `number` where the source's length is known to be exact. */
 export interface Progress<T, L extends number | undefined = number | undefined> extends ProgressControls, Iterable<T> {
   /**
    * Runs the loop under the bar, and returns the items.
@@ -52,7 +52,7 @@ export interface Progress<T, L extends number | undefined = number | undefined> 
   [LEN](): L;
 }
 
-/** What `progress` returns for an async source. */
+/** An async source under a bar. `progress.stream` returns one. */
 export interface AsyncProgress<T, L extends number | undefined = number | undefined>
   extends ProgressControls,
     AsyncIterable<T> {
@@ -65,6 +65,16 @@ export interface AsyncProgress<T, L extends number | undefined = number | undefi
   /** Resolves to the length of the source, after any count. */
   [ASYNC_LEN](): Promise<L>;
 }
+
+/** What `progress` returns for a sync source. Its `advance` and `update` concern the loop's current item. */
+export interface ProgressLoop<T, L extends number | undefined = number | undefined>
+  extends Progress<T, L>,
+    ProgressItemMethods {}
+
+/** What `progress` returns for an async source. Its `advance` and `update` concern the loop's current item. */
+export interface AsyncProgressLoop<T, L extends number | undefined = number | undefined>
+  extends AsyncProgress<T, L>,
+    ProgressItemMethods {}
 
 /** The functions that start a pass. A source may allow both kinds. */
 interface Passes<T> {

@@ -7,12 +7,13 @@ import { checkOptions, checkType } from "../support/check.js";
 import { hasMethod, isAnyIterable, isPlainArray } from "../support/shape.js";
 import type { ProgressOptions } from "./common/types.js";
 import { Display } from "./job/display.js";
+import { itemMethods } from "./job/item-work.js";
 import { ArrayIterator } from "./loop/array-iterator.js";
 import { AsyncProgressIterator } from "./loop/async-progress-iterator.js";
-import { Loop } from "./loop/loop.js";
+import { type LatestLoop, Loop } from "./loop/loop.js";
 import { ProgressIterator } from "./loop/progress-iterator.js";
 import { trackForEach, trackMap, trackMapSettled } from "./pooled.js";
-import { type AsyncProgress, type Progress, progressIterable } from "./progress-iterable.js";
+import { type AsyncProgressLoop, type ProgressLoop, progressIterable } from "./progress-iterable.js";
 import { trackAll, trackAllSettled } from "./promises.js";
 import { trackResponse } from "./response.js";
 import { trackStream } from "./stream.js";
@@ -27,16 +28,16 @@ import { trackStream } from "./stream.js";
  * [...batches].length; // => 3
  * totals[0]; // => 3
  */
-export function progress<T>(source: Iterable<T> & Sized, options?: ProgressOptions<T>): Progress<T, number>;
+export function progress<T>(source: Iterable<T> & Sized, options?: ProgressOptions<T>): ProgressLoop<T, number>;
 /** Shows the progress of a sync source whose length may be unknown. */
-export function progress<T>(source: Iterable<T>, options?: ProgressOptions<T>): Progress<T>;
+export function progress<T>(source: Iterable<T>, options?: ProgressOptions<T>): ProgressLoop<T>;
 /** Shows the progress of an async source that has a length. A dataset is counted while the loop runs. */
 export function progress<T>(
   source: AsyncIterable<T> & AsyncSized,
   options?: ProgressOptions<T>,
-): AsyncProgress<T, number>;
+): AsyncProgressLoop<T, number>;
 /** Shows the progress of an async source whose length may be unknown. */
-export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options?: ProgressOptions<T>): AsyncProgress<T>;
+export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options?: ProgressOptions<T>): AsyncProgressLoop<T>;
 /**
  * Shows the progress of a loop. For other work it has the methods `map`, `forEach`, `mapSettled`, `stream`, `all`, `allSettled`
  * and `response`, each of which has a page of its own.
@@ -50,18 +51,22 @@ export function progress<T>(source: Iterable<T> | AsyncIterable<T>, options: Pro
   const isAsync = hasMethod(source, Symbol.asyncIterator);
   if (isAsync) watchSource(source);
 
+  const latest: LatestLoop<T> = { loop: undefined };
+  const loopOver = (iterator: object): Loop<T> => new Loop(source, oneShots, iterator, display, options, latest);
+
   function iterate(): ProgressIterator<T> {
     const items = source as Iterable<T>;
     const iterator = isPlainArray(items) ? new ArrayIterator(items) : openIterator(items);
-    return new ProgressIterator(iterator, new Loop(source, oneShots, iterator, display, options));
+    return new ProgressIterator(iterator, loopOver(iterator));
   }
 
   function iterateAsync(): AsyncProgressIterator<T> {
     const reader = new AsyncReader(source as AsyncIterable<T>);
-    return new AsyncProgressIterator(reader, new Loop(source, oneShots, reader.iterator, display, options));
+    return new AsyncProgressIterator(reader, loopOver(reader.iterator));
   }
 
-  return progressIterable(source, oneShots, display.controls, {
+  const controls = { ...display.controls, ...itemMethods(() => latest.loop?.currentWork()) };
+  return progressIterable(source, oneShots, controls, {
     iterate: hasMethod(source, Symbol.iterator) ? iterate : undefined,
     iterateAsync: isAsync ? iterateAsync : undefined,
   });

@@ -35,7 +35,7 @@ function defaultBackpressure(concurrency: number): number {
  * Length: that of the source.
  *
  * @param source - Anything that `asyncSeq` takes. It is read lazily, and may grow or be infinite.
- * @param callback - Receives `(item, index, bar)`, where `bar` has the `ProgressControls`. It may be async.
+ * @param callback - Receives `(item, index, bar)`, where `bar` has the `ProgressItemControls`. It may be async.
  * @example
  * const doubled = progress.stream([1, 2, 3], async (n) => n * 2, { concurrency: 2 });
  * len(doubled); // => 3
@@ -66,7 +66,7 @@ export function trackStream<T>(
   concurrently(pool.call, pool.items, ignore, { ...limits, signal: signalOf(pool.call, options) });
 
   function iterateAsync(): AsyncProgressIterator<unknown> {
-    const { results, loop } = openPool(pool, limits, (item, index) => callback(item, index, controls));
+    const { results, loop } = openPool(pool, limits, callback, { mayOutlastWork: true });
     return new AsyncProgressIterator(new AsyncReader(results), loop as PoolLoop<unknown>);
   }
   return progressIterable(source, pool.items.oneShots(), controls, { iterate: undefined, iterateAsync });

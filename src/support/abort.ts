@@ -9,6 +9,11 @@ export interface AbortSignalLike {
   removeEventListener(type: "abort", listener: () => void): void;
 }
 
+/** A signal that lenkit gives to your code. It is `AbortSignal` where the program's types have that, so `fetch` takes it. */
+export type PlatformAbortSignal = typeof globalThis extends { AbortSignal: { prototype: infer Signal } }
+  ? Signal
+  : AbortSignalLike;
+
 /** The options of a call that can be aborted. */
 export interface SignalOptions {
   /**

@@ -9,6 +9,7 @@ import { recipe } from "../support/manual.js";
 import { node, ROOT } from "../support/process.js";
 
 const { folder, save } = app();
+const secondApp = app();
 const compiled = (heading) => transformSync(recipe(heading), { loader: "ts" }).code;
 
 test("the README's first example draws a bar in an empty project", () => {
@@ -218,6 +219,18 @@ test("the directory recipe prints each file's checksum, under a bar of bytes", (
     ([path, content]) => `${createHash("sha256").update(content).digest("hex")}  ${join(path)}\n`,
   );
   expect([stdout, stderr]).toEqual([lines.join(""), expect.stringMatching(/100% 3\.0+ kB\/3\.0+ kB/)]);
+});
+
+test("the directory recipe moves within a large file", () => {
+  const { folder: album, save: saveInAlbum } = secondApp;
+  mkdirSync(join(album, "photos"));
+  saveInAlbum("x".repeat(200_000), "photos/large.jpg");
+  const program = compiled("Hash a directory").replace(
+    'unit: "bytes",',
+    "interval: 0, reporter: ({ done }) => console.error(done),",
+  );
+  const { stderr } = node([saveInAlbum(program, "hash.js")], { cwd: album });
+  expect([...new Set(stderr.trim().split("\n").map(Number))]).toEqual([0, 65_536, 131_072, 196_608, 200_000]);
 });
 
 test("the worker pool recipe gives the results in order", () => {

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { progressBar } from "lenkit/progress";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { ROOT } from "../support/process.js";
 import { recorder } from "../support/recorder.js";
 import { upTo } from "../support/sources.js";
@@ -26,4 +26,11 @@ test("workers move one bar, from inside a blocking loop", async () => {
   await exits;
   bar.stop();
   expect(last()).toBe("450000/450000 finished");
+});
+
+test("share() without shared memory names the remedy", () => {
+  vi.stubGlobal("SharedArrayBuffer", undefined);
+  onTestFinished(() => vi.unstubAllGlobals());
+  const bar = progressBar({ disabled: true });
+  expect(() => bar.share()).toThrow(/^Cannot call share\(\): .*Cross-Origin-Embedder-Policy: require-corp/);
 });

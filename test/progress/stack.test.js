@@ -37,6 +37,8 @@ test.each([80, 120, 160])("changing fields move nothing at %i columns", async (c
   const { stream, screen } = terminal(columns);
   const bar = progressBar({ stream, label: "x", total: 90 });
   const places = new Set();
+  // The bar gives way to the longest fields so far.
+  bar.setFields({ file: "f".repeat(49) });
   for (const step of range(30)) {
     bar.advance(pass(200) ?? 1);
     bar.setFields({ file: "f".repeat((step * 7) % 50) });
@@ -51,7 +53,7 @@ test("a field keeps its cents", async () => {
   const { stream, screen } = terminal(120);
   const bar = progressBar({ stream });
   bar.setFields({ usd: 104.99, big: 123456.789, small: 0.00012345 });
-  expect((await screen())[0]).toContain("usd=104.99 big=123456.79 small=0.000123");
+  expect((await screen())[0]).toContain("usd=104.99 big=123456.79 small=0.0001234");
   bar.stop();
 });
 

@@ -24,7 +24,7 @@ describe("the terminal bar", () => {
       bar.setFields({ old: 1 });
       bar.setFields({ loss: 0.123456, n: 12345, "a\nb": "\x1b[2Jx", no: undefined });
     });
-    expect(lines).toEqual([" 50% █████░░░░░ 2/4     2/s 0:01, 0:01 left   loss=0.123 n=12345 a b=x"]);
+    expect(lines).toEqual([" 50% ████████▌░░░░░░░░ 2/4     2/s 0:01, 0:01 left   loss=0.1235 n=12345 a b=x"]);
   });
 
   test("is ASCII in a legacy locale, and has no colour with FORCE_COLOR=0", async () => {

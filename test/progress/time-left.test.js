@@ -1,4 +1,4 @@
-import { range } from "lenkit";
+import { LargeDataset, range } from "lenkit";
 import { progress, progressBar } from "lenkit/progress";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { errorsOf, jobsFrom, recordedJobs, shareWithin } from "../../bench/lib/jobs.js";
@@ -46,6 +46,29 @@ describe.each(Object.keys(DRIVERS))("%s, the time left is within 1.5× for nine 
     const errors = seeds.flatMap((jobs) => errorsOf(jobs[name], start));
     expect(shareWithin(1.5, errors)).toBeGreaterThanOrEqual(0.9);
   });
+});
+
+test("given only the number of files, it is as good as the plain estimate on the recorded jobs", () => {
+  function ours(total, clock) {
+    const time = virtualTime(clock);
+    let etaMs;
+    const bar = DRIVERS.alone(total, { reporter: (snapshot) => ({ etaMs } = snapshot) });
+    return { ...bar, tick: () => time.tick(), etaMs: () => etaMs };
+  }
+  function plain(total, clock) {
+    let done = 0;
+    return { advance: () => done++, tick() {}, stop() {}, etaMs: () => (clock.now * (total - done)) / done };
+  }
+  const jobs = Object.values(recordedJobs()).map((job) => ({ ...job, weights: undefined }));
+  const scoreOf = (start) => jobs.reduce((sum, job) => sum + shareWithin(1.5, errorsOf(job, start)), 0);
+  expect(scoreOf(ours)).toBeGreaterThanOrEqual(scoreOf(plain));
+});
+
+test("the time that a count takes before the loop is left out of the rate", () => {
+  const pass = fakeClock();
+  const { seen, options } = recorder();
+  for (const _ of progress(new LargeDataset(() => range(4), { count: () => pass(60_000) ?? 4 }), options)) pass(500);
+  expect([seen[2].rate, seen.at(-1).rate]).toEqual([expect.closeTo(2), expect.closeTo(2)]);
 });
 
 describe("a job with two lengths", () => {

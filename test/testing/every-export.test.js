@@ -228,6 +228,9 @@ const WITHOUT_A_LENGTH = {
   Seq: "at every find forEach includes join reduce some toArray",
 };
 
+/** A queue has a length but cannot be iterated, so the laws do not apply. Its own property test checks that length. */
+const NOT_ITERABLE = ["progressQueue"];
+
 /** Every exported value with its members, and the members of the views. A test of the types keeps that file true. */
 function publicNames() {
   const text = readFileSync(new URL("../types/public-api.txt", import.meta.url), "utf8");
@@ -248,7 +251,7 @@ test("every export and method is checked here, or by the model of steps, or has 
   const exempt = Object.entries(WITHOUT_A_LENGTH).flatMap(([owner, members]) =>
     members.split(/\s+/).map((member) => (owner ? `${owner}.${member}` : member)),
   );
-  const covered = new Set([...checked, ...modelled, ...exempt]);
+  const covered = new Set([...checked, ...modelled, ...exempt, ...NOT_ITERABLE]);
   const names = publicNames();
   expect([...names].filter((name) => !covered.has(name))).toEqual([]);
   expect(exempt.filter((name) => !names.has(name))).toEqual([]);

@@ -1,6 +1,6 @@
 // Steps, concurrent work and bars. It needs neither Node's types nor the DOM's.
 import { type AsyncSeq, asyncSeq, count, lenAsync, paginate, range, type Seq } from "lenkit";
-import { progress } from "lenkit/progress";
+import { type Progress, type ProgressControls, progress, progressQueue } from "lenkit/progress";
 
 const counted = paginate({ start: 0, count: async () => 1, page: (at) => ({ items: [at.toFixed()], next: at + 1 }) });
 const uncounted = paginate({ page: async (after?: string) => ({ items: [1], next: after ?? null }) });
@@ -13,6 +13,14 @@ export const lengths: Promise<number>[] = [counted].map(lenAsync);
 export const wrapped = [[1]].map(asyncSeq);
 export const pair: Promise<[number, string]> = progress.all([Promise.resolve(1), "a"], { total: range(2) });
 export const settled: Promise<PromiseSettledResult<number>[]> = progress.allSettled(new Set([Promise.resolve(1)]));
+
+// A mock of a released interface needs none of the newer methods.
+declare const controls: ProgressControls;
+export const mock: Omit<Progress<number>, symbol> = { ...controls, toArray: () => [], run() {} };
+export const moved: Promise<void> = progress.forEach([1], (_, __, bar) => bar.advance(progress([1]).toArray().length));
+export const queued: Promise<boolean> = progressQueue(async (_: string, __, bar) => bar.signal.aborted).add("a");
+// @ts-expect-error
+progressQueue(String, { total: 1 });
 
 function* doubled<T>(items: Iterable<T>): Generator<T> {
   for (const item of items) yield* [item, item];

@@ -50,12 +50,16 @@ export function timeText(seconds: number): string {
   return hours > 0 ? `${hours}:${two(minutes)}:${two(seconds)}` : `${minutes}:${two(seconds)}`;
 }
 
-/** `loss=0.123 failed=2`. A number has up to two decimals, or three significant digits if it is below 1. */
+/** Four significant digits. A number of 100 or more keeps all its whole digits, and two decimals, which may be cents. */
+function shortNumber(value: number): number {
+  return Number(Math.abs(value) >= 100 ? value.toFixed(2) : value.toPrecision(4));
+}
+
+/** `loss=0.1235 failed=2`. */
 export function fieldsText(fields: ProgressFields): string {
-  const short = (value: number): number => Number(Math.abs(value) >= 1 ? value.toFixed(2) : value.toPrecision(3));
   return Object.entries(fields)
     .flatMap(([name, value]) =>
-      value === undefined ? [] : `${name}=${typeof value === "number" ? short(value) : String(value)}`,
+      value === undefined ? [] : `${name}=${typeof value === "number" ? shortNumber(value) : String(value)}`,
     )
     .join(" ");
 }

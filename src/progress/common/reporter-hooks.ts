@@ -5,6 +5,7 @@ import type { Reporter } from "./types.js";
 export const FOR_JOB: unique symbol = Symbol("for job");
 export const HIDE_BAR: unique symbol = Symbol("hide bar");
 export const SHOW_COUNTING: unique symbol = Symbol("show counting");
+export const SHOW_STOPPING: unique symbol = Symbol("show stopping");
 export const DISCARD: unique symbol = Symbol("discard");
 
 export interface OwnReporter extends Reporter {
@@ -16,4 +17,6 @@ export interface OwnReporter extends Reporter {
   readonly [DISCARD]?: () => void;
   /** Shows that a blocking count is about to start. */
   readonly [SHOW_COUNTING]?: (label: string | undefined) => void;
+  /** Makes the later reports show that the work only waits for its running calls. */
+  readonly [SHOW_STOPPING]?: () => void;
 }

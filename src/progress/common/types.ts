@@ -4,7 +4,10 @@ import type { AsyncSized } from "../../protocol/types.js";
 export interface ProgressSnapshot {
   /** The label, without any line breaks or escape codes. */
   readonly label: string | undefined;
-  /** The amount of work that is done. An item is done when the loop's body has finished with it. */
+  /**
+   * The amount of work that is done. An item is done when the loop's body has finished with it. If items have weights, this
+   * includes the work that has been reported within unfinished items.
+   */
   readonly done: number;
   /** The whole amount of work, as far as it is known. */
   readonly total: number | undefined;
@@ -20,7 +23,7 @@ export interface ProgressSnapshot {
   readonly etaMs: number | undefined;
   /** What `setFields` was last given, with escape codes taken out of its text. */
   readonly fields: ProgressFields;
-  /** How many items have failed under `progress.mapSettled` or `progress.allSettled`. It is absent until one has. */
+  /** How many items have failed under `progress.mapSettled`, `progress.allSettled` or a queue. It is absent until one has. */
   readonly failed?: number;
   /** `"stopped"` means that the work left early or was aborted, and `"failed"` that it threw. */
   readonly status: "running" | "finished" | "stopped" | "failed";
@@ -70,8 +73,8 @@ export interface ProgressBarOptions {
   /** The work that was done before this run. It is left out of the rate. Default: 0. */
   readonly initial?: number | undefined;
   /**
-   * A word to show after the count. `"bytes"` scales the numbers instead, and counts each chunk of bytes as its size.
-   * Default: none.
+   * A word to show after the count. `"bytes"` scales the numbers instead, and counts each chunk of bytes as its size. If
+   * `total` is given, so does a chunk of text. Default: none.
    */
   readonly unit?: string | undefined;
   /** The least time between reports, in milliseconds. Default: 100. */
@@ -127,3 +130,27 @@ export interface ProgressControls {
    */
   suspend<T>(work: () => T): T extends PromiseLike<infer R> ? Promise<R> : T;
 }
+
+/** The methods that move a bar within one item. Their amounts are in the unit of `weight`, and stop at the item's weight. */
+export interface ProgressItemMethods {
+  /**
+   * Adds to the work done on the item. The rest of its weight is added when the item ends. After that, a call does nothing.
+   *
+   * @throws `RangeError` if `amount` is negative or not finite.
+   * @example
+   * const seen: number[] = [];
+   * const loop = progress([100], { weight: (size) => size, total: 100, interval: 0, reporter: ({ done }) => seen.push(done) });
+   * for (const _ of loop) loop.advance(30);
+   * seen.slice(0, 3); // => [0, 30, 100]
+   */
+  advance(amount: number): void;
+  /**
+   * Sets the work done on the item. `update(0)` starts the item again, for a retry.
+   *
+   * @throws `RangeError` if `done` is negative or not finite.
+   */
+  update(done: number): void;
+}
+
+/** The `bar` that each call of a pool receives. Its `advance` and `update` concern the item of that call. */
+export interface ProgressItemControls extends ProgressControls, ProgressItemMethods {}

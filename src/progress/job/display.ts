@@ -44,10 +44,16 @@ export class Display {
   }
 
   start(total: Total, items: ItemCount = NO_ITEMS): Job {
+    const job = this.prepare(total, items);
+    this.begin(job);
+    return job;
+  }
+
+  /** Creates a job that shows nothing until it is given to `begin`. */
+  prepare(total: Total, items: ItemCount): Job {
     const { initial = 0, interval = 100, delay = 0, into, disabled } = this.#options;
-    let job: Job | undefined;
-    const reporter = this.#reporter(() => job?.peek());
-    job = new Job(reporter ? total : givenTotal(undefined), {
+    const reporter = this.#reporter(() => job.peek());
+    const job: Job = new Job(reporter ? total : givenTotal(undefined), {
       reporter,
       caption: this.#caption,
       initial,
@@ -56,14 +62,18 @@ export class Display {
       into: into && !disabled ? new SharedCounter(into) : undefined,
       items,
       onEnd: () => {
-        this.#jobs.delete(job as Job);
-        runningJobs.delete(job as Job);
+        this.#jobs.delete(job);
+        runningJobs.delete(job);
       },
     });
-    if (!reporter) return job;
+    return job;
+  }
+
+  begin(job: Job): void {
+    job.begin();
+    if (!job.isSeen || job.isOver) return;
     this.#jobs.add(job);
     runningJobs.set(job, this);
-    return job;
   }
 
   /** Standard error is read only when it is needed, because reading it makes a pipe non-blocking. A browser has none. */

@@ -1,11 +1,12 @@
 import { ignore, isThenable } from "../../support/later.js";
-import { DISCARD, type OwnReporter, SHOW_COUNTING } from "../common/reporter-hooks.js";
+import { DISCARD, type OwnReporter, SHOW_COUNTING, SHOW_STOPPING } from "../common/reporter-hooks.js";
 import type { EndStatus, ProgressFields, ProgressSnapshot } from "../common/types.js";
 import { ClockStride } from "../meter/clock-stride.js";
 import { type Clock, type ItemCount, Lengths, type Occasion } from "../meter/lengths.js";
 import { Meter } from "../meter/meter.js";
 import type { SharedCounter } from "../meter/shared-counter.js";
 import type { Total } from "../meter/total.js";
+import { WorkClock } from "../meter/work-clock.js";
 
 /** A shorter timer would spin, and a longer one overflows. */
 const MIN_TIMER_MS: number = 50;
@@ -68,13 +69,26 @@ export class Job {
     const { reporter, initial, into, items } = settings;
     const interval = reporter ? settings.interval : Infinity;
     this.#settings = settings;
-    this.meter = new Meter(new Lengths(total, items, this.#clock, interval), initial, into, this.#reportedAt, items);
+    const lengths = new Lengths(total, items, this.#clock, interval);
+    this.meter = new Meter(lengths, initial, into, new WorkClock(this.#clock), this.#reportedAt, items);
     this.#itemStride = new ClockStride(ITEM_STRIDE, interval);
     this.#discardStride = new ClockStride(DISCARD_STRIDE, interval);
+  }
+
+  get isSeen(): boolean {
+    return this.#settings.reporter !== undefined;
+  }
+
+  /** Makes the first report, and starts the timer and any async count. */
+  begin(): void {
+    const { reporter, interval } = this.#settings;
     if (!reporter) return;
-    this.#reportAt(this.#reportedAt);
+    const { clock } = this.meter;
+    const startedAt = clock.now();
+    this.#reportAt(this.#clock.now());
+    if (this.isOver) return;
     // The first report may have counted a dataset, which was not part of the work.
-    this.meter.skipTime(this.#clock.now() - this.#reportedAt);
+    this.meter.skipTime(clock.now() - startedAt);
     const timerMs = Math.min(Math.max(interval, MIN_TIMER_MS), MAX_TIMER_MS);
     this.#timer = setInterval(() => this.keepError(() => this.reportIfDue()), timerMs);
     this.#timer.unref?.();
@@ -87,8 +101,16 @@ export class Job {
   }
 
   moveTo(done: number): void {
-    this.meter.moveTo(done, this.#clock);
+    this.meter.moveTo(done);
     this.advance(0);
+  }
+
+  /**
+   * Called when the work within an item has changed. The caller may be an event handler, to which an error must not be thrown,
+   * or a callback that a pool is starting, which is in the middle of a pull.
+   */
+  movedWithinItem(): void {
+    if (this.isSeen) this.keepError(() => this.#reportIfDueAt(this.#clock.now(), true));
   }
 
   /** Called when the source has been read from, and no item has reached the loop. */
@@ -100,7 +122,7 @@ export class Job {
   }
 
   setTotal(total: Total): void {
-    if (!this.#settings.reporter || this.isOver) return;
+    if (!this.isSeen || this.isOver) return;
     this.meter.lengths.total = total;
     this.#startCounting();
   }
@@ -140,11 +162,20 @@ export class Job {
     this.#reportAt(time, true);
   }
 
+  /** Shows that no more work will be started, if the reporter can show that. */
+  showStopping(): void {
+    const showStopping = this.#settings.reporter?.[SHOW_STOPPING];
+    if (!showStopping) return;
+    showStopping();
+    this.keepError(() => this.#reportAt(this.#clock.now(), true));
+  }
+
   /** Stops reports, and leaves the time out of the rate, until the returned function is called. */
   pause(): () => void {
-    if (this.#pauses++ === 0) this.#pausedAt = this.#clock.now();
+    const { clock } = this.meter;
+    if (this.#pauses++ === 0) this.#pausedAt = clock.now();
     return () => {
-      if (--this.#pauses === 0) this.meter.skipTime(this.#clock.now() - this.#pausedAt);
+      if (--this.#pauses === 0) this.meter.skipTime(clock.now() - this.#pausedAt);
     };
   }
 

@@ -1,16 +1,23 @@
 import type { ProgressSnapshot } from "../common/types.js";
-import type { Clock, ItemCount, Lengths, Occasion } from "./lengths.js";
+import type { ItemCount, Lengths, Occasion } from "./lengths.js";
+import { PartialWork } from "./partial-work.js";
 import { type Estimate, RateEstimator } from "./rate-estimator.js";
 import type { SharedCounter } from "./shared-counter.js";
 import { roundedToTotal, UNKNOWN_TOTAL } from "./total.js";
+import type { WorkClock } from "./work-clock.js";
 
 /** The numbers of a snapshot. */
 export type Measurement = Omit<ProgressSnapshot, "label" | "fields" | "failed">;
 
-/** Counts work, and computes the fraction, the rate and the time left. It sets no timer and reports to nobody. */
+/**
+ * Counts work, and computes the fraction, the rate and the time left. It sets no timer and reports to nobody. Its methods take
+ * readings of the real clock, and the times that it stores are those of its `WorkClock`.
+ */
 export class Meter {
   /** The work that other threads do. */
   shared: SharedCounter | undefined;
+  readonly partial: PartialWork = new PartialWork();
+  /** The work of the items that have ended. */
   #done: number;
   /** The work done and the time at which the average rate starts. */
   #baseline!: { done: number; time: number };
@@ -27,6 +34,7 @@ export class Meter {
     initial: number,
     /** Another thread's bar, which is moved along with this one. */
     private readonly into: SharedCounter | undefined,
+    readonly clock: WorkClock,
     private readonly startedAt: number,
     private readonly items: ItemCount,
   ) {
@@ -44,17 +52,30 @@ export class Meter {
     if (amount > 0) this.into?.add(amount);
   }
 
+  /** Changes the work that has been reported within an item. */
+  changePartial(amount: number, isWeighed: boolean): void {
+    this.partial.change(amount, isWeighed);
+    if (isWeighed) this.into?.add(amount);
+  }
+
+  /** Counts an item of which a part had been reported. Another thread sees this as one step. */
+  completePartial(reported: number, weight: number, isWeighed: boolean): void {
+    this.partial.removeItem(reported, isWeighed);
+    this.#done += weight;
+    this.into?.add(isWeighed ? weight - reported : weight);
+  }
+
   /** Sets the work done. Going back starts a new phase of work, so the earlier rate is forgotten. */
-  moveTo(done: number, clock: Clock): void {
+  moveTo(done: number): void {
     const before = this.done;
     this.into?.add(done - before);
     this.#done = done;
-    if (done < before) this.#restartRates(clock.now());
+    if (done < before) this.#restartRates(this.clock.now());
   }
 
   /** Notes that the work so far was done by `time`. It costs far less than a measurement. */
   noteTime(time: number): void {
-    if (this.#done !== this.#notedDone || this.items.done !== this.#notedItems) this.#note(time);
+    if (this.#effort !== this.#notedDone || this.items.done !== this.#notedItems) this.#note(this.clock.timeAt(time));
   }
 
   /** Leaves `ms` of the time that has just passed out of the rates. */
@@ -64,9 +85,12 @@ export class Meter {
     this.#estimator.skip(ms);
   }
 
-  measure(status: ProgressSnapshot["status"], now: number, occasion: Occasion): Measurement {
-    const claimed = this.lengths.measure(this.done, status, now, occasion);
-    const done = roundedToTotal(this.#done, claimed.total);
+  measure(status: ProgressSnapshot["status"], realNow: number, occasion: Occasion): Measurement {
+    const { weighed, unweighed, undone } = this.partial;
+    const now = this.clock.timeAt(realNow);
+    const claimed = this.lengths.measure(this.done + weighed, status, realNow, occasion);
+    const done = roundedToTotal(this.#done + weighed, claimed.total);
+    const doneWithParts = done + unweighed;
     const isRunning = status === "running";
     if (!isRunning) {
       this.#done = done;
@@ -74,15 +98,15 @@ export class Meter {
     }
     // A total that has been exceeded was wrong.
     const { total, kind: totalKind, skipped = 0 } = done > (claimed.total ?? 0) ? UNKNOWN_TOTAL : claimed;
-    const estimate = isRunning ? this.#estimate(done, skipped, now) : undefined;
+    const estimate = isRunning ? this.#estimate(doneWithParts + undone, skipped, now) : undefined;
     const workRate = isRunning ? estimate?.rate || undefined : this.#averageRate(now);
     let fraction: number | undefined;
     let etaMs = status === "finished" ? 0 : undefined;
     if (total !== undefined) {
-      const left = total - done;
+      const left = Math.max(0, total - doneWithParts);
       // Work that has reached an estimate may still have more to do, so it is shown as one step short of the end.
-      if (left === 0 && totalKind === "estimate") fraction = done / (done + 1);
-      else fraction = left > 0 ? (done + skipped) / (total + skipped) : 1;
+      if (left === 0 && totalKind === "estimate") fraction = total / (total + 1);
+      else fraction = left > 0 ? (doneWithParts + skipped) / (total + skipped) : 1;
       const timeLeft = estimate?.timeFor(left);
       if (Number.isFinite(timeLeft)) etaMs = timeLeft;
     }
@@ -90,9 +114,15 @@ export class Meter {
     return { done, total, totalKind, fraction, elapsedMs: now - this.startedAt, rate, etaMs, status };
   }
 
+  /** All the work that has taken time, even if it is unfinished or was taken back. */
+  get #effort(): number {
+    const { weighed, unweighed, undone } = this.partial;
+    return this.#done + weighed + unweighed + undone;
+  }
+
   #note(time: number): void {
     this.#notedAt = time;
-    this.#notedDone = this.#done;
+    this.#notedDone = this.#effort;
     this.#notedItems = this.items.done;
   }
 

@@ -8,7 +8,7 @@
 // The weight alone is the safer guess. After thirty large files, noise can suggest a cost for each file that would dwarf the
 // true time of the ten thousand tiny files that follow. So the items count only as far as they clearly explain the samples better.
 
-import { type Stretch, sumOf } from "./samples.js";
+import { periodsOf, type Stretch } from "./samples.js";
 
 /** What one unit of weight and one item cost. Only their ratio matters. */
 export interface Mix {
@@ -40,18 +40,8 @@ export function leftInMix(mix: Mix, weight: number, items: number): number {
   return inMix(mix, weight, maxItemsPerWeight === Infinity ? items : Math.min(items, weight * maxItemsPerWeight));
 }
 
-function periodsOf(samples: readonly Stretch[]): Stretch[] {
-  const periodMs = sumOf(samples).ms / PERIODS;
-  const periods: Stretch[] = [];
-  for (const sample of samples) {
-    const isLastShort = periods.length > 0 && (periods.at(-1) as Stretch).ms < periodMs;
-    periods.push(isLastShort ? sumOf([periods.pop() as Stretch, sample]) : sample);
-  }
-  return periods;
-}
-
 export function fitMix(samples: readonly Stretch[]): Mix {
-  const periods = periodsOf(samples);
+  const periods = periodsOf(samples, PERIODS);
   const dot = (first: keyof Stretch, second: keyof Stretch): number =>
     periods.reduce((sum, period) => sum + period[first] * period[second], 0);
   const weightSquares = dot("read", "read");

@@ -12,7 +12,16 @@
 // bytes and files, the pace is measured in a mix of the two (see `mix.ts`).
 
 import { fitMix, inMix, leftInMix, type Mix, WEIGHT_ALONE } from "./mix.js";
-import { extended, indexOfLongestWait, type Sample, type Stretch, sumOf, type Work, withoutPauses } from "./samples.js";
+import {
+  extended,
+  indexOfLongestWait,
+  periodsOf,
+  type Sample,
+  type Stretch,
+  sumOf,
+  type Work,
+  withoutPauses,
+} from "./samples.js";
 
 /** Work that completes within this time of a sample joins that sample, so that a burst becomes one sample. */
 const MIN_SAMPLE_MS: number = 250;
@@ -24,9 +33,19 @@ const MIN_RECENT_MS: number = 8000;
 const RECENT_SHARE: number = 1 / 4;
 
 /** The surprise, in standard deviations, at which the recent pace and the whole job's pace have equal weight. */
-const EVEN_ODDS: number = 2;
+const EVEN_ODDS: number = 3.5;
 /** How sharply the weight moves from one pace to the other around that point. */
 const SHARPNESS: number = 4;
+
+/**
+ * Real work comes in runs, such as a folder of large files, and a run must not be taken for a lasting change. A lasting change
+ * has a steady new pace, while runs make the pace wander. So the scatter of the recent part is measured over this many periods,
+ * within which a run adds up, and it counts twice. These numbers were tuned on recorded jobs.
+ */
+const RECENT_PERIODS: number = 6;
+const RECENT_SCATTER_FACTOR: number = 2;
+/** A run is seldom slower than the work before it by more than this many powers of ten. */
+const USUAL_ORDERS_OF_MAGNITUDE: number = 2;
 
 /** The sum of the squares by which each sample's time differs from what the pace of `sum` predicts, and the largest. */
 function scatterOf(samples: readonly Stretch[], sum: Stretch): { squares: number; largest: number } {
@@ -49,8 +68,12 @@ function weightOfRecent(earlier: readonly Stretch[], recent: readonly Stretch[])
   // One long wait in the past, such as a slow start, does not show that a job is uneven. So the largest is left out.
   const { squares, largest } = scatterOf(earlier, before);
   // The earlier scatter counts twice: as the noise to expect in the recent work, and as the doubt about the earlier pace.
-  const variance = Math.max(0, squares - largest) * (ratio + ratio ** 2) + scatterOf(recent, lately).squares;
-  const surprise = differenceMs / Math.sqrt(variance);
+  const earlierVariance = Math.max(0, squares - largest) * (ratio + ratio ** 2);
+  const recentVariance = scatterOf(periodsOf(recent, RECENT_PERIODS), lately).squares * RECENT_SCATTER_FACTOR;
+  // The difference cannot exceed the recent time, and so understates a vast slowdown, such as after skipped items.
+  const ordersOfMagnitude = Math.log10(lately.ms / (before.ms * ratio));
+  const emphasis = ordersOfMagnitude > USUAL_ORDERS_OF_MAGNITUDE ? ordersOfMagnitude / USUAL_ORDERS_OF_MAGNITUDE : 1;
+  const surprise = (differenceMs * emphasis) / Math.sqrt(earlierVariance + recentVariance);
   return differenceMs === 0 ? 1 : 1 / (1 + (EVEN_ODDS / surprise) ** SHARPNESS);
 }
 
@@ -146,7 +169,7 @@ export class RateEstimator {
 
   /** Takes a reading of all the work so far. */
   record(work: Work, time: number): void {
-    const done = work.done - this.#work.done;
+    const done = Math.max(0, work.done - this.#work.done);
     // `read` falls if the source grows behind a filter. Only the work that was done is then known to have been read.
     const read = Math.max(work.read - this.#work.read, done);
     const gain = { ms: Math.max(0, time - this.#time), read, done, items: work.items - this.#work.items };

@@ -38,6 +38,17 @@ export function sumOf(stretches: readonly Stretch[]): Stretch {
   return sum;
 }
 
+/** Joins the stretches into about `count` periods of about equal time. */
+export function periodsOf(stretches: readonly Stretch[], count: number): Stretch[] {
+  const periodMs = sumOf(stretches).ms / count;
+  const periods: Stretch[] = [];
+  for (const stretch of stretches) {
+    const isLastShort = periods.length > 0 && (periods.at(-1) as Stretch).ms < periodMs;
+    periods.push(isLastShort ? sumOf([periods.pop() as Stretch, stretch]) : stretch);
+  }
+  return periods;
+}
+
 function difference(whole: Stretch, part: Stretch): Stretch {
   return {
     ms: Math.max(0, whole.ms - part.ms),

@@ -42,6 +42,11 @@ export function needsAscii(): boolean {
   return /\.(?!utf-?8)/i.test(variable("LC_ALL") || variable("LC_CTYPE") || variable("LANG"));
 }
 
+/** Whether this is the classic Windows console. The newer terminals on Windows set one of these variables. */
+export function isClassicWindowsConsole(): boolean {
+  return globalThis.process?.platform === "win32" && variable("WT_SESSION") === "" && variable("TERM_PROGRAM") === "";
+}
+
 /**
  * Whether the terminal is known to reflow its lines when it is narrowed. On other terminals, part of an old bar may
  * stay on screen, which is better than moving up too far and erasing the user's text.

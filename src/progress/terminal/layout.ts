@@ -3,7 +3,16 @@
 import widthOf from "fast-string-width";
 import type { ProgressSnapshot } from "../common/types.js";
 import { wantsColour } from "./environment.js";
-import { type Glyphs, glyphsForLocale, PARTS, type Part, type Texts, textsOf } from "./line-parts.js";
+import {
+  type Extras,
+  type Glyphs,
+  glyphsForLocale,
+  PARTS,
+  type Part,
+  type Texts,
+  textsOf,
+  UNCERTAIN_WIDTH,
+} from "./line-parts.js";
 import { truncate } from "./truncate.js";
 
 /** As the terminal narrows, the bar, a long label and long fields shrink, and then these go, in this order. */
@@ -20,11 +29,8 @@ const LEAST_USEFUL_FIRST: readonly (Part | "elapsed")[] = [
 const BAR_CELLS: { readonly least: number; readonly most: number } = { least: 10, most: 40 };
 /** A label shrinks to `usual` before other parts go, and to `least` before it goes itself. */
 const LABEL_CELLS: { readonly least: number; readonly usual: number } = { least: 6, usual: 12 };
-/**
- * The fields keep up to `least` cells before other parts go, and the bar grows only once they have `usual`. So the length
- * of their text, which keeps changing, does not move the other parts.
- */
-const FIELDS_CELLS: { readonly least: number; readonly usual: number } = { least: 24, usual: 40 };
+/** The fields keep up to this many cells before other parts go. */
+const LEAST_FIELDS_CELLS: number = 24;
 /** The time keeps this much room where it can, so that the bar does not shrink when the time gains a digit. */
 const USUAL_TIME_CELLS: number = "12:34, 12:34 left".length;
 
@@ -32,9 +38,8 @@ const COLOURS: Record<ProgressSnapshot["status"], number> = { running: 36, finis
 const DIM: number = 2;
 
 /** What one bar shows. It has no snapshot during a blocking count. */
-export interface Content {
+export interface Content extends Extras {
   readonly label: string | undefined;
-  readonly unit: string | undefined;
   readonly snapshot: ProgressSnapshot | undefined;
 }
 
@@ -52,7 +57,7 @@ export class Layout {
   readonly #hasColour: boolean = wantsColour();
 
   lines(contents: readonly Content[], width: number): string[] {
-    const texts = contents.map(({ snapshot, unit }) => snapshot && textsOf(snapshot, unit, this.#glyphs));
+    const texts = contents.map((content) => content.snapshot && textsOf(content.snapshot, content, this.#glyphs));
     const columns = this.#fit(
       texts.flatMap((each) => each ?? []),
       width,
@@ -78,7 +83,7 @@ export class Layout {
       rate,
       time: Math.max(time, "0:00, 0:00 left".length),
       failed,
-      fields: Math.min(fields, FIELDS_CELLS.least),
+      fields: Math.min(fields, LEAST_FIELDS_CELLS),
     };
     let parts = PARTS.filter((part) =>
       part === "fields" ? fields > 0 : rows.some((texts) => texts[part] !== undefined),
@@ -101,14 +106,12 @@ export class Layout {
       else if (parts.length > 1) parts = parts.filter((other) => other !== part);
     }
     if (showsElapsed) grow("time", USUAL_TIME_CELLS);
-    grow("fields", FIELDS_CELLS.least);
     grow("label", label);
-    grow("fields", FIELDS_CELLS.usual);
+    grow("fields", fields);
     // Some East Asian terminals draw the bar twice as wide, until the next part overwrites the excess. Even at that
     // width, the bar must not reach the edge.
     const beforeBar = (parts.includes("label") ? cells.label + 2 : 0) + cells.percent + 1;
     grow("bar", Math.min(BAR_CELLS.most, (width - beforeBar) >> 1));
-    grow("fields", Infinity);
     return { parts, cells, showsElapsed };
   }
 
@@ -124,6 +127,7 @@ export class Layout {
       if (part === "bar" && fraction !== undefined) return this.#bar(fraction, start, cells.bar, COLOURS[status]);
       const text = truncate(texts[part === "time" && !showsElapsed ? "briefTime" : part] ?? "", cells[part], ellipsis);
       const padding = " ".repeat(cells[part] - widthOf(text));
+      if (part === "percent" && parts.includes("bar")) return this.#afterLabel(texts.label, start) + padding + text;
       if (part === "percent" || part === "count") return padding + text;
       if (part === "rate") return padding + this.#paint(DIM, text);
       if (part === "time")
@@ -131,6 +135,14 @@ export class Layout {
       return (part === "failed" ? this.#paint(COLOURS.failed, text) : text) + padding;
     });
     return drawn.join(" ").trimEnd();
+  }
+
+  /**
+   * The terminal may have drawn the label narrower than it measures. The jumps within the bar would then skip cells of the last
+   * frame. So the cursor jumps to its proper column first, and erases what it jumps over.
+   */
+  #afterLabel(label: string | undefined, column: number): string {
+    return column > 0 && UNCERTAIN_WIDTH.test(label ?? "") ? `\x1b[K\x1b[${column + 1}G` : "";
   }
 
   /**

@@ -7,6 +7,7 @@ import widthOf from "fast-string-width";
 import type { ProgressStream } from "../common/types.js";
 import { Capture, type Interceptor } from "./capture.js";
 import { isDumb, reflows, standardTerminals } from "./environment.js";
+import { UNCERTAIN_WIDTH } from "./line-parts.js";
 import { OutputState } from "./output-state.js";
 import { SafeWriter } from "./safe-writer.js";
 import { type Row, Stack } from "./stack.js";
@@ -15,9 +16,6 @@ const CLEAR_RIGHT: string = "\x1b[K";
 const CLEAR_BELOW: string = "\x1b[J";
 const WRAPPING_OFF: string = "\x1b[?7l";
 const WRAPPING_ON: string = "\x1b[?7h";
-
-/** Matches a character that terminals may draw wider than it measures: anything but Latin-1 and the bar's own glyphs. */
-const UNCERTAIN_WIDTH: RegExp = /[^\0-\xff█-▏░≤…]/;
 
 /**
  * Frames that come in quick succession skip the lines that have not changed. Every line is written at least this often,
@@ -126,11 +124,11 @@ export class Screen {
 
   /**
    * Gets to a fresh line when it is unknown whether the cursor's line has text. A screen's width of spaces wraps to the
-   * next line only if the cursor was not at the start of its line. The Windows console would wrap in both cases.
+   * next line only if the cursor was not at the start of its line.
    */
   #findFreshLine(): void {
     const { columns } = this.#stream;
-    if (!this.#capture || this.#capture.isCorked || !columns || process.platform === "win32") return;
+    if (!this.#capture || this.#capture.isCorked || !columns) return;
     this.#write(`${" ".repeat(columns)}\r${CLEAR_RIGHT}`);
     this.#output.assumeFreshLine();
   }

@@ -1,5 +1,5 @@
-import { DISCARD, type OwnReporter, SHOW_COUNTING } from "../common/reporter-hooks.js";
-import type { ProgressSnapshot, Reporter } from "../common/types.js";
+import { DISCARD, type OwnReporter, SHOW_COUNTING, SHOW_STOPPING } from "../common/reporter-hooks.js";
+import type { ProgressSnapshot } from "../common/types.js";
 import { logLine } from "./line-parts.js";
 import type { Screen } from "./screen.js";
 import type { Row } from "./stack.js";
@@ -10,21 +10,26 @@ interface BarStyle extends Pick<Row, "leave" | "capture" | "order" | "firstLabel
   readonly unit: string | undefined;
 }
 
-function logReporter(screen: Screen, { unit, leave }: BarStyle): Reporter {
+function logReporter(screen: Screen, { unit, leave }: BarStyle): OwnReporter {
   let writtenAt = 0;
+  let isStopping = false;
   return {
+    [SHOW_STOPPING](): void {
+      isStopping = true;
+    },
     update(snapshot): void {
       if (snapshot.status === "running" ? snapshot.elapsedMs - writtenAt < LOG_INTERVAL_MS : !leave) return;
       writtenAt = snapshot.elapsedMs;
-      screen.print(logLine(snapshot, unit));
+      screen.print(logLine(snapshot, { unit, isStopping }));
     },
   };
 }
 
 function barReporter(screen: Screen, { unit, ...style }: BarStyle, peek: Row["peek"]): OwnReporter {
   let row: Row | undefined;
+  let isStopping = false;
   function show(label: string | undefined, snapshot: ProgressSnapshot | undefined): void {
-    const content = { label, unit, snapshot };
+    const content = { label, unit, isStopping, snapshot };
     if (row) row.content = content;
     else {
       row = { ...style, content, peek, ended: false };
@@ -35,6 +40,9 @@ function barReporter(screen: Screen, { unit, ...style }: BarStyle, peek: Row["pe
   }
   return {
     [SHOW_COUNTING]: (label) => show(label, undefined),
+    [SHOW_STOPPING](): void {
+      isStopping = true;
+    },
     [DISCARD](): void {
       if (!row) return;
       screen.stack.end(row);

@@ -5,6 +5,8 @@ import { table } from "../lib/format.js";
 import { errorsOf, jobsFrom, recordedJobs, shareWithin } from "../lib/jobs.js";
 
 const SEEDS = 20;
+/** The folder of the jobs that the estimator was not tuned on. */
+const HELD_OUT = "held-out";
 
 /** Replaces every clock and timer that the libraries use, in this contender's own process. */
 function useClock(clock) {
@@ -96,6 +98,8 @@ function scoresOf(start, seeds) {
     ),
     recorded: sharesOf(start, [recordedJobs()]),
     recordedByFiles: sharesOf(start, [byFiles(recordedJobs())]),
+    heldOut: sharesOf(start, [recordedJobs(HELD_OUT)]),
+    heldOutByFiles: sharesOf(start, [byFiles(recordedJobs(HELD_OUT))]),
   };
 }
 
@@ -113,14 +117,15 @@ export async function report({ race, size }) {
   const rowsOf = (kind, jobs) =>
     Object.keys(jobs).map((name, job) => [name, ...scores.map((score) => percent(score[kind][job]))]);
   const meanRow = (name, kind) => [name, ...scores.map((score) => percent(meanOf(score[kind])))];
-  const recordedRows = [
-    ...rowsOf("recorded", recordedJobs()),
-    meanRow("**Mean**", "recorded"),
-    meanRow("Mean, if a bar counts only the files", "recordedByFiles"),
+  const recordedRows = (kind, jobs) => [
+    ...rowsOf(kind, jobs),
+    meanRow("**Mean**", kind),
+    meanRow("Mean, if a bar counts only the files", `${kind}ByFiles`),
   ];
   return {
     blocks: [
-      table(["Recorded: readings within 1.5×", ...Object.keys(BARS)], recordedRows),
+      table(["Recorded: readings within 1.5×", ...Object.keys(BARS)], recordedRows("recorded", recordedJobs())),
+      table(["Held out: readings within 1.5×", ...Object.keys(BARS)], recordedRows("heldOut", recordedJobs(HELD_OUT))),
       table(["Simulated: readings within 1.5×", ...Object.keys(BARS)], rowsOf("simulated", jobsFrom(0))),
     ],
   };

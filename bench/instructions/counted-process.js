@@ -14,10 +14,17 @@ function repeat(times) {
   return result;
 }
 
+async function repeatAsync(times) {
+  let result;
+  for (let call = 0; call < times; call++) result = await work(call);
+  return result;
+}
+
+const run = OPERATIONS[name].isAsync ? repeatAsync : repeat;
 // The warm-up has many rounds, so that V8 optimises `repeat` as a whole, and not only the loop that it is in.
-for (let round = 0; round < WARM_UP_ROUNDS; round++) repeat(Math.ceil(calls / WARM_UP_ROUNDS));
+for (let round = 0; round < WARM_UP_ROUNDS; round++) await run(Math.ceil(calls / WARM_UP_ROUNDS));
 // Nothing else calls `os.uptime`, so it serves as the mark. See report.js.
 os.uptime();
-const result = repeat(calls);
+const result = await run(calls);
 os.uptime();
 console.log(result);

@@ -31,6 +31,12 @@ function sumUnderBar(source, add) {
   return () => add(progress(source, { reporter() {}, interval: 1e9 }));
 }
 
+function instantPool(map) {
+  const items = numbers(LOOP_ITEMS);
+  const options = { concurrency: 8, reporter() {}, interval: 1e9 };
+  return async () => sum(await map(items, async (item) => item, options));
+}
+
 function sumOfValues(entries) {
   let total = 0;
   for (const entry of entries) total += entry[1];
@@ -158,6 +164,15 @@ export const OPERATIONS = {
   "progress-set": loopOver("`for…of progress(set)`", setOf, sum, sumUnderBar),
   "progress-map": loopOver("`for…of progress(map)`", mapOf, sumOfValues, sumUnderBar),
   "progress-mask": loopOver("`for…of progress(mask)`", Bitmask.from, sum, sumUnderBar),
+  "progress-pool": {
+    work: "`progress.map` of instant calls, eight at a time, for each item",
+    peerName: "p-map, with no bar",
+    items: LOOP_ITEMS,
+    calls: 100,
+    isAsync: true,
+    lenkit: () => instantPool(require("lenkit/progress").progress.map),
+    peer: () => instantPool(require("p-map").default),
+  },
   mask: {
     work: "`for…of` a `Bitmask`, for each bit",
     peerName: "typedfastbitset",

@@ -7,6 +7,7 @@ import { number, table, time, times } from "./format.js";
 /** The contenders that run no code of lenkit. */
 const PEERS = new Set([
   ...["iterare", "iter-ops", "Immutable `Seq`", "ix", "lazy.js", "p-map", "`pMapIterable` with `backpressure: 200`"],
+  "p-queue",
   ...["generators", "async generators", "array methods", "standard helpers", "`Readable.map`", "peer", "a `Map`"],
   ...["a plain loop, functions called", "a plain loop, functions inlined", "bare", "native", "copy"],
   ...[

@@ -6,7 +6,7 @@ import { node24 } from "./node24.js";
 const ROOT = new URL("../../", import.meta.url);
 const PAGE = new URL("docs/performance.md", ROOT);
 const PEERS =
-  "mitata iterare iter-ops immutable ix lazy.js denque mnemonist typedfastbitset tree-model symbol-tree split2 udsv papaparse csv-parse p-map progress cli-progress";
+  "mitata iterare iter-ops immutable ix lazy.js denque mnemonist typedfastbitset tree-model symbol-tree split2 udsv papaparse csv-parse p-map p-queue progress cli-progress";
 
 function machine() {
   const versionOf = (name) => JSON.parse(readFileSync(new URL(`node_modules/${name}/package.json`, ROOT))).version;

@@ -55,6 +55,13 @@ test("import-csv warns with the line of each bad row, and imports the others", (
   expect(stderr).toContain('Line 4 was not imported: the price is "free"\nLine 5 was not imported: the id is missing');
 });
 
+test("import-csv gives the reason for an extra cell, and the line of a row that the table rejects", () => {
+  const { stdout, stderr } = run("import-csv", save("id,note\n1,a\n2,b\n3,c\n4,d,extra\n\n1,again\n"));
+  expect(stdout).toContain("Imported 3;");
+  expect(stderr).toContain('Line 5 was not imported: it has "extra" in cell 3');
+  expect(stderr).toContain('Line 7 was not imported: the table already has the id "1"');
+});
+
 test("import-csv goes on from where its table ends", () => {
   const rows = upTo(250).map((id) => ({ id: `${id}`, note: "a\nb" }));
   const saved = (some) => some.map((row) => `${JSON.stringify(row)}\n`).join("");

@@ -3,10 +3,14 @@ import type { DatasetSource } from "../containers/dataset/dataset-source.js";
 import { LargeDataset } from "../containers/dataset/large-dataset.js";
 import { checkBoolean } from "../support/check.js";
 import { asyncDisk, type Disk, syncDisk } from "./bytes/disk.js";
-import { csvFormat } from "./formats/csv/csv-format.js";
-import { type AnyCsvOptions, type CsvOptions, csvSettingsOf } from "./formats/csv/options.js";
 import { type JsonLinesOptions, jsonFormat } from "./formats/json-format.js";
 import { lineFormat } from "./formats/line-format.js";
+import {
+  type Numbered,
+  numberedIfAsked,
+  type WithLineNumbers,
+  type WithoutLineNumbers,
+} from "./formats/line-numbers.js";
 import { FileSource } from "./read/file-source.js";
 import { type FileLinesOptions, type FilePath, settingsOf } from "./text/options.js";
 
@@ -16,18 +20,14 @@ function textSource(call: string, disk: Disk, path: FilePath, options: FileLines
   return new FileSource(disk, settings, lineFormat(checkBoolean(call, "skipBlank", skipBlank)));
 }
 
-function jsonDatasetSource<T>(
+function jsonSource(
   call: string,
   disk: Disk,
   path: FilePath,
-  options: JsonLinesOptions<T>,
-): DatasetSource<T> {
-  return new FileSource(disk, settingsOf(call, path, options), jsonFormat(call, options));
-}
-
-function csvSource(call: string, disk: Disk, path: FilePath, options: AnyCsvOptions): DatasetSource<unknown> {
-  const settings = csvSettingsOf(call, path, options);
-  return new FileSource(disk, settings, csvFormat(settings));
+  options: JsonLinesOptions<unknown>,
+): DatasetSource<unknown> {
+  const settings = settingsOf(call, path, options);
+  return new FileSource(disk, settings, numberedIfAsked(call, jsonFormat(call, options), options));
 }
 
 /**
@@ -47,14 +47,28 @@ export function fileLines(path: FilePath, options: FileLinesOptions = {}): Large
 }
 
 /**
+ * Reads the records of a JSON Lines file, each with its line.
+ * @example
+ * jsonLines("users.jsonl", { lineNumbers: true }).at(1); // => { line: 3, value: { id: 2 } }
+ */
+export function jsonLines<T = unknown>(
+  path: FilePath,
+  options: JsonLinesOptions<T> & WithLineNumbers,
+): LargeDataset<Numbered<T>>;
+/**
  * Reads the records of a JSON Lines file, and skips blank lines. `T` is not checked, so use the `parse` option to
  * validate the records.
  *
  * A pass throws a `SyntaxError` with the path and line for a record that is not valid JSON, unless there is a
  * `recover`.
  */
-export function jsonLines<T = unknown>(path: FilePath, options: JsonLinesOptions<T> = {}): LargeDataset<T> {
-  return new LargeDataset(jsonDatasetSource<T>("jsonLines", syncDisk, path, options));
+export function jsonLines<T = unknown>(
+  path: FilePath,
+  options?: JsonLinesOptions<T> & WithoutLineNumbers,
+): LargeDataset<T>;
+/** Reads the records of a JSON Lines file. */
+export function jsonLines(path: FilePath, options: JsonLinesOptions<unknown> = {}): LargeDataset<unknown> {
+  return new LargeDataset(jsonSource("jsonLines", syncDisk, path, options));
 }
 
 /** Works like `fileLines`, but does not block the event loop. Count it with `lenAsync`. */
@@ -62,81 +76,17 @@ export function fileLinesAsync(path: FilePath, options: FileLinesOptions = {}): 
   return new AsyncLargeDataset(textSource("fileLinesAsync", asyncDisk, path, options));
 }
 
+/** Works like `jsonLines` with `lineNumbers`, but does not block the event loop. */
+export function jsonLinesAsync<T = unknown>(
+  path: FilePath,
+  options: JsonLinesOptions<T> & WithLineNumbers,
+): AsyncLargeDataset<Numbered<T>>;
 /** Works like `jsonLines`, but does not block the event loop. Count it with `lenAsync`. */
-export function jsonLinesAsync<T = unknown>(path: FilePath, options: JsonLinesOptions<T> = {}): AsyncLargeDataset<T> {
-  return new AsyncLargeDataset(jsonDatasetSource<T>("jsonLinesAsync", asyncDisk, path, options));
-}
-
-/**
- * Reads each row of a CSV file that has no header, and yields what `parse` returns for its array of cells.
- * @example
- * csvRows("orders.csv", { skipLines: 2, header: false, parse: (cells) => Number(cells[0]) }).at(-1); // => 3
- */
-export function csvRows<Item, R = never>(
+export function jsonLinesAsync<T = unknown>(
   path: FilePath,
-  options: CsvOptions<never, R, Item, string[]> & { readonly header: false; readonly parse: object },
-): LargeDataset<Item | R>;
-/** Reads each row of a CSV file as an object of strings, and yields what `parse` returns for it. */
-export function csvRows<const Name extends string, Item, R = never>(
-  path: FilePath,
-  options: CsvOptions<Name, R, Item> & { readonly parse: object },
-): LargeDataset<Item | R>;
-/** Reads the rows of a CSV file that has no header, as arrays of strings. */
-export function csvRows<R = never>(
-  path: FilePath,
-  options: CsvOptions<never, R> & { readonly header: false },
-): LargeDataset<string[] | R>;
-/**
- * Reads the rows of a CSV file, plain or gzip, as objects of strings. The delimiter and the header are detected from
- * the first rows. The first `len` counts rows, not lines, without decoding them.
- *
- * If the file could be read as two different tables, `len` or the pass throws an error that names the options to
- * choose from. A pass throws a `SyntaxError` for a bad row, unless there is a `recover`.
- * @example
- * const orders = csvRows("orders.csv", { columns: ["id", "amount"] });
- * len(orders); // => 3
- * orders.at(-1); // => { id: "3", amount: "7,00" }
- */
-export function csvRows<const Name extends string = string, R = never>(
-  path: FilePath,
-  options?: CsvOptions<Name, R> & { readonly header?: true | readonly string[] | undefined },
-): LargeDataset<Record<Name, string> | R>;
-/** Reads the rows of a CSV file as objects or as arrays, where `header` is known only at run time. */
-export function csvRows<const Name extends string = string, R = never>(
-  path: FilePath,
-  options?: CsvOptions<Name, R>,
-): LargeDataset<Record<Name, string> | string[] | R>;
-/** Reads the rows of a CSV file. A row is an object of strings, unless `header: false` or `parse` changes its type. */
-export function csvRows(path: FilePath, options: AnyCsvOptions = {}): LargeDataset<unknown> {
-  return new LargeDataset(csvSource("csvRows", syncDisk, path, options));
-}
-
-/** Works like `csvRows` with `header: false` and `parse`, but does not block the event loop. */
-export function csvRowsAsync<Item, R = never>(
-  path: FilePath,
-  options: CsvOptions<never, R, Item, string[]> & { readonly header: false; readonly parse: object },
-): AsyncLargeDataset<Item | R>;
-/** Works like `csvRows` with `parse`, but does not block the event loop. */
-export function csvRowsAsync<const Name extends string, Item, R = never>(
-  path: FilePath,
-  options: CsvOptions<Name, R, Item> & { readonly parse: object },
-): AsyncLargeDataset<Item | R>;
-/** Works like `csvRows` with `header: false`, but does not block the event loop. */
-export function csvRowsAsync<R = never>(
-  path: FilePath,
-  options: CsvOptions<never, R> & { readonly header: false },
-): AsyncLargeDataset<string[] | R>;
-/** Works like `csvRows`, but does not block the event loop. Count it with `lenAsync`. */
-export function csvRowsAsync<const Name extends string = string, R = never>(
-  path: FilePath,
-  options?: CsvOptions<Name, R> & { readonly header?: true | readonly string[] | undefined },
-): AsyncLargeDataset<Record<Name, string> | R>;
-/** Works like `csvRows` where `header` is known only at run time, but does not block the event loop. */
-export function csvRowsAsync<const Name extends string = string, R = never>(
-  path: FilePath,
-  options?: CsvOptions<Name, R>,
-): AsyncLargeDataset<Record<Name, string> | string[] | R>;
-/** Works like `csvRows`, but does not block the event loop. */
-export function csvRowsAsync(path: FilePath, options: AnyCsvOptions = {}): AsyncLargeDataset<unknown> {
-  return new AsyncLargeDataset(csvSource("csvRowsAsync", asyncDisk, path, options));
+  options?: JsonLinesOptions<T> & WithoutLineNumbers,
+): AsyncLargeDataset<T>;
+/** Reads the records of a JSON Lines file. */
+export function jsonLinesAsync(path: FilePath, options: JsonLinesOptions<unknown> = {}): AsyncLargeDataset<unknown> {
+  return new AsyncLargeDataset(jsonSource("jsonLinesAsync", asyncDisk, path, options));
 }

@@ -9,7 +9,9 @@ import { installSymbols } from "../protocol/symbols.js";
 installSymbols();
 
 export type { FileError } from "./bytes/file-error.js";
-export { csvRows, csvRowsAsync, fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "./files.js";
+export { csvRows, csvRowsAsync } from "./csv-files.js";
+export { fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "./files.js";
 export type { CsvOptions } from "./formats/csv/options.js";
 export type { JsonLinesOptions } from "./formats/json-format.js";
+export type { Numbered, WithLineNumbers, WithoutLineNumbers } from "./formats/line-numbers.js";
 export type { FileLinesOptions, FilePath, TextFileOptions } from "./text/options.js";

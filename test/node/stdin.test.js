@@ -43,6 +43,7 @@ test.each([fileLines, fileLinesAsync])("%o counts and seeks in a redirected file
 test("the stream gets advice, and a device is named", async () => {
   expect(() => fileLines({ fd: 0 })).toThrow('"/dev/stdin"');
   expect(() => len(fileLines("/dev/null"))).toThrow("/dev/null is a pipe or a device");
+  expect(() => len(fileLines("/dev/null"))).toThrow("use lenByCounting()");
   await expect(lenAsync(fileLinesAsync("/dev/null").chunks(2))).rejects.toThrow("/dev/null is a pipe or a device");
 });
 

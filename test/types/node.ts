@@ -1,7 +1,15 @@
 // What must compile with Node's types.
 import { Readable } from "node:stream";
-import { asyncSeq, chain, len, lenAsync } from "lenkit";
-import { csvRows, fileLines, jsonLinesAsync } from "lenkit/node";
+import { type AsyncLargeDataset, asyncSeq, chain, len, lenAsync } from "lenkit";
+import {
+  type CsvOptions,
+  csvRows,
+  csvRowsAsync,
+  fileLines,
+  type JsonLinesOptions,
+  jsonLinesAsync,
+  type Numbered,
+} from "lenkit/node";
 import { progress, progressBar } from "lenkit/progress";
 
 len(chain(fileLines("a"), fileLines(new URL("file:///b"))).chunks(2));
@@ -41,3 +49,25 @@ const parsed: number | null | undefined = csvRows("a", {
 const joined: string | undefined = csvRows("a", { header: false, parse: (cells) => cells.join() }).at(0);
 const anyColumn: number | undefined = csvRows("a", { parse: (row) => Number(row.id) }).at(0);
 export const csvTypes: unknown[] = [keyed, parsed, joined, anyColumn];
+
+type Row = Record<"id", string>;
+export const numbered: Numbered<Row | null>[] = csvRows("a", {
+  columns: ["id"],
+  lineNumbers: true,
+  recover: () => null,
+}).toArray();
+export const numbers: Numbered<number>[] = csvRows("a", {
+  lineNumbers: true,
+  parse: (row) => Number(row.id),
+}).toArray();
+export const arrays: Promise<Numbered<string[]>[]> = csvRowsAsync("a", { header: false, lineNumbers: true }).toArray();
+export const records: Promise<Numbered<Row>[]> = jsonLinesAsync<Row>("a", { lineNumbers: true }).toArray();
+export const plain: Promise<Row[]> = jsonLinesAsync<Row>("a", { lineNumbers: false }).toArray();
+export const inferred: AsyncLargeDataset<{ value: number }> = jsonLinesAsync("a");
+// The released types of options know nothing of line numbers, and so still give plain items.
+declare const csvOptions: CsvOptions<"id">;
+export const released: (Row | string[])[] = csvRows("a", csvOptions).toArray();
+export const wrapped = <O extends JsonLinesOptions<Row>>(options: O): AsyncLargeDataset<Row> =>
+  jsonLinesAsync<Row>("a", options);
+// @ts-expect-error
+csvRows("a", { lineNumbers: Math.random() > 0.5 });

@@ -29,10 +29,15 @@ export function fileError(path: string, problem: string, line?: number, cause?: 
   });
 }
 
-export function systemError(path: string, error: unknown): Error {
+/** What the system said, in words, and its code. */
+export function systemReason(error: unknown): string {
   const { code, errno = 0, message } = error as NodeJS.ErrnoException;
   const reason = code === "EISDIR" ? "it is a directory" : (getSystemErrorMap().get(errno)?.[1] ?? message);
-  return fileError(path, code === undefined ? reason : `${reason} (${code})`, undefined, error);
+  return code === undefined ? reason : `${reason} (${code})`;
+}
+
+export function systemError(path: string, error: unknown): Error {
+  return fileError(path, systemReason(error), undefined, error);
 }
 
 export function changedError(path: string): Error {

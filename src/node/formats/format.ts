@@ -1,14 +1,16 @@
 import type { Task } from "../../support/task.js";
 import type { Mark, Scanner } from "../scan/scanner.js";
 import type { TextFile } from "../text/text-file.js";
-import type { Origin, Parser } from "./parser.js";
+import type { ItemParser, Origin } from "./parser.js";
 
 /** Where one file's items start, and how to count and parse them. */
 export interface Layout<T> {
   /** The position just before the first item. */
   readonly start: Mark;
   readonly scanner: Scanner;
-  parser(origin: Origin): Parser<T>;
+  readonly parser: (origin: Origin) => ItemParser<T>;
+  /** Whether every item needs its line, so that an index for random access should record the lines. */
+  readonly numbersLines?: boolean;
 }
 
 /**

@@ -14,7 +14,7 @@ export function withoutMarks(line: string): string {
 /** Where a parser's text comes from. */
 export interface Origin {
   readonly path: string;
-  /** The number of lines before the text. It may take a scan of the file, so it is called only to build an error. */
+  /** The number of lines before the text. It may take a scan of the file, so it is called only when a line is needed. */
   linesBefore(): number;
   /** Whether the text follows a CR, so that an LF at its start ends no line. */
   readonly afterCr: boolean;
@@ -30,7 +30,18 @@ export interface BadRecord {
 }
 
 /** Turns text into items, one at a time. Each text that it is fed consists of whole lines. */
-export abstract class Parser<T> {
+export interface ItemParser<T> {
+  next(): T | typeof MORE;
+  /** The line of the file on which the last item started. */
+  lineOfItem(): number;
+  /** Gives the parser its next text. The previous text must be used up. */
+  feed(text: string): void;
+  /** Called at the end of the file, or with the `problem` that makes the next line unreadable. Throws on any problem. */
+  finish(problem: string | undefined): void;
+}
+
+/** The base of the parser of each format. It follows the lines of the text. */
+export abstract class Parser<T> implements ItemParser<T> {
   /** How many lines the parser has consumed. */
   protected lines: number = 0;
   protected text: string = "";
@@ -50,7 +61,11 @@ export abstract class Parser<T> {
 
   abstract next(): T | typeof MORE;
 
-  /** Gives the parser its next text. The previous text must be used up. */
+  /** This is right for an item of one line. */
+  lineOfItem(): number {
+    return this.lineInFile(this.lines);
+  }
+
   feed(text: string): void {
     this.at = this.#afterCr && text.charCodeAt(0) === LF ? 1 : 0;
     this.#afterCr = text.charCodeAt(text.length - 1) === CR;
@@ -58,9 +73,6 @@ export abstract class Parser<T> {
     this.#lf = this.#cr = -1;
   }
 
-  /**
-   * Called at the end of the file, or with the `problem` that makes the next line unreadable. Throws on any problem.
-   */
   finish(problem: string | undefined): void {
     if (problem) throw this.error(problem, this.lines + 1);
   }

@@ -6,7 +6,7 @@ import type { Query } from "../../protocol/query.js";
 import { ignore, type Later } from "../../support/later.js";
 import { runAsync, runSync, type Task } from "../../support/task.js";
 import { RawFile } from "../bytes/raw-file.js";
-import { MORE, type Parser } from "../formats/parser.js";
+import { type ItemParser, MORE } from "../formats/parser.js";
 import { AFTER_CR } from "../scan/grammar.js";
 import type { ItemFile } from "../seek/item-file.js";
 import { TextFile } from "../text/text-file.js";
@@ -18,7 +18,7 @@ export class FileCursor<T> implements Cursor<T> {
   #position: number = 0;
   #file: TextFile | undefined;
   #reader: TextReader | undefined;
-  #parser: Parser<T> | undefined;
+  #parser: ItemParser<T> | undefined;
   #refill: Waiter<boolean> | undefined;
   #ended: boolean = false;
   #reading: Later<boolean> = false;

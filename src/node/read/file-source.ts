@@ -26,6 +26,13 @@ function seekability(ifIndexed?: boolean): Seekability {
   return ifIndexed ? RANDOM_ACCESS : SEEK_ONCE;
 }
 
+function pipeReason({ settings, disk }: ItemFile<unknown>): string {
+  const counting = disk.async
+    ? "count them with reduce(), or with lenByCounting() of the blocking reader"
+    : "use lenByCounting()";
+  return `${printable(settings.path)} is a pipe or a device, and has no length. To use up its items and learn their number, ${counting}`;
+}
+
 /** A file as the source of a dataset. */
 export class FileSource<T> extends DatasetSource<T> {
   readonly items: Plan<T>;
@@ -48,9 +55,7 @@ export class FileSource<T> extends DatasetSource<T> {
     const scan = (disk: Disk): Task<[Mark, Mark] | undefined> =>
       file.withOpenFile(disk, signal, (text) => file.scan(text, Infinity));
     const marks = yield* file.disk.async ? this.#limited(withSlicedDisk(scan)) : scan(syncDisk);
-    this.noLengthReason = marks
-      ? undefined
-      : `${printable(file.settings.path)} is a pipe or a device, and has no length`;
+    this.noLengthReason = marks ? undefined : pipeReason(file);
     return marks?.[1].items;
   }
 

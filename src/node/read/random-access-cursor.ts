@@ -104,7 +104,9 @@ export class RandomAccessCursor<T> implements Cursor<T> {
   #parse(text: string, position: number, afterCr: boolean): T {
     const { source } = this;
     const { path } = source.settings;
-    const parser = this.facts.layout.parser({ path, afterCr, linesBefore: () => linesBefore(source, position) });
+    const { layout, offsets } = this.facts;
+    const linesBefore = (): number => offsets.linesBefore(position) ?? scanLinesBefore(source, position);
+    const parser = layout.parser({ path, afterCr, linesBefore });
     parser.feed(text);
     const item = parser.next();
     if (item === MORE) throw changedError(path);
@@ -128,6 +130,6 @@ export class RandomAccessCursor<T> implements Cursor<T> {
 }
 
 /** An error must be made at once, so even an async pass finds its line by a short blocking scan. */
-function linesBefore(source: ItemFile<unknown>, position: number): number {
+function scanLinesBefore(source: ItemFile<unknown>, position: number): number {
   return runSync(source.withOpenFile(syncDisk, undefined, (file) => source.moveTo(file, position)))?.[1].endings ?? 0;
 }

@@ -74,7 +74,7 @@ export class ItemFile<T> {
     const { stats } = file.raw;
     if (!index || !fingerprint.matches(stats)) return undefined;
     if (!facts.offsets) {
-      const offsets = new ItemOffsets(layout.start.offset, stats.size);
+      const offsets = new ItemOffsets(layout.start, stats.size, layout.numbersLines === true);
       const { maxLineBytes } = this.settings;
       const skip = { scanner: layout.scanner, position: Infinity, index, offsets, maxLineBytes };
       yield* skipItems(file, { ...layout.start }, skip);

@@ -20,7 +20,7 @@ export interface Skip {
   /** Stops at the first block that ends past this offset. */
   readonly lastOffset?: number | undefined;
   /** A list that records where every item ends. */
-  readonly offsets?: { readonly length: number; add(end: number): void };
+  readonly offsets?: { readonly length: number; add(end: Mark): void };
 }
 
 /**
@@ -43,7 +43,7 @@ export function* skipItems(file: TextFile, mark: Mark, skip: Skip): Task<void> {
         if (mark.state & QUOTED) throw fileError(file.raw.path, openQuoteProblem(), mark.quoteLine);
         if (!(mark.state & HAS_TEXT)) return;
         mark.items++;
-        return offsets?.add(mark.offset);
+        return offsets?.add(mark);
       }
       room = block;
       const { offset, items } = mark;
@@ -57,7 +57,7 @@ export function* skipItems(file: TextFile, mark: Mark, skip: Skip): Task<void> {
         else at = scanner.scan(kernel, at, Math.min(at + (index?.spacing ?? units), units), mark, position);
         mark.offset = offset + at * width;
         limits?.check(block.subarray(from, at), before as Mark, mark);
-        if (offsets && offsets.length < mark.items) offsets.add(mark.offset);
+        if (offsets && offsets.length < mark.items) offsets.add(mark);
         if (mark.items >= position) return file.bytes.unread(original.subarray(at * width, length));
         index?.add(mark);
       }

@@ -1,6 +1,7 @@
 import type { Later } from "../../support/later.js";
 import type { Task } from "../../support/task.js";
 import { fileError } from "../bytes/file-error.js";
+import { FillingSource } from "../bytes/filling-source.js";
 import type { FilterSource } from "../bytes/filter-source.js";
 import { GunzipSource } from "../bytes/gunzip.js";
 import { Peekable } from "../bytes/peekable.js";
@@ -23,8 +24,16 @@ export class TextFile {
   /** The last conversion between the file and its text, if there is any: inflating or transcoding. */
   #filter: FilterSource | undefined;
 
-  constructor(readonly raw: RawFile) {
-    this.bytes = new Peekable(raw, raw.isRegular ? raw.stats.size : 0);
+  /** Whether the input may be slow, so that detection should decide as soon as it can, to yield the first item sooner. */
+  readonly isHurried: boolean;
+
+  /** With `isPatient`, a pipe is read as a regular file is, and its format is detected from as many bytes. */
+  constructor(
+    readonly raw: RawFile,
+    { isPatient = false }: { isPatient?: boolean } = {},
+  ) {
+    this.isHurried = !raw.isRegular && !isPatient;
+    this.bytes = new Peekable(isPatient ? new FillingSource(raw) : raw, raw.isRegular ? raw.stats.size : 0);
   }
 
   /** Whether `seek` is possible. */

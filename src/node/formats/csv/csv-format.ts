@@ -112,7 +112,7 @@ function* detectInFile(file: TextFile, { endings, state }: Mark, settings: CsvSe
     const isFull = isEnough || all.length >= length;
     const isWhole = isAtEnd && !isFull;
     // A pipe may be slow to give more, so detection is tried after each of its reads.
-    if (isFull || isWhole || !file.raw.isRegular) {
+    if (isFull || isWhole || file.isHurried) {
       const head = { text: isWhole ? all : lines, isWhole, linesBefore: endings, encoding };
       const detection = detect(head, settings);
       const isAtLimit =

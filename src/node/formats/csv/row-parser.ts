@@ -114,6 +114,10 @@ export class RowParser extends RowSplitter<unknown> {
     return this.#parsed(row);
   }
 
+  override lineOfItem(): number {
+    return this.lineInFile(this.rowLine);
+  }
+
   /** Drops byte-order marks from the start of the row, and returns whether it had any. A mark within quotes is data. */
   #dropMarks(): boolean {
     const first = this.cells[0] as string;

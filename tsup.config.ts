@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
-import { defineConfig } from "tsup";
+import { defineConfig, type Options } from "tsup";
 import { keepClassNames, loadZlibLate } from "./scripts/tsup-plugins.js";
 
 const entry = ["src/index.ts", "src/node/index.ts", "src/progress/index.ts", "src/testing/index.ts"];
@@ -10,26 +10,38 @@ const shared = { target: "es2022", clean: true, removeNodeProtocol: false } as c
 const inlined = ["fast-string-width", "fast-string-truncated-width"];
 const licences = inlined.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/license`, "utf8")}`);
 
+// For Node and Bun. `treeshake` has Rollup write the CommonJS.
+const commonJs: Options = {
+  ...shared,
+  format: "cjs",
+  treeshake: true,
+  noExternal: inlined,
+  // Half of the time of an import is compiling. Names stay, and lines stay short, because Node prints the line of an error.
+  minifyWhitespace: true,
+  esbuildOptions(options): void {
+    options.lineLimit = 120;
+  },
+  plugins: [keepClassNames, loadZlibLate],
+};
+
 export default defineConfig([
   // For bundlers and browsers, one file a module: they cannot drop an unused class that has a computed key, but can
   // drop its file.
-  { ...shared, entry: ["src/**/*.ts"], outDir: "dist/esm", format: "esm", bundle: false },
-  // For Node and Bun. Splitting gives the entry points one copy of each class. `treeshake` has Rollup write the CommonJS.
+  { ...shared, entry: ["src/**/*.ts", "!src/cli"], outDir: "dist/esm", format: "esm", bundle: false },
+  // Splitting gives the entry points one copy of each class.
   {
-    ...shared,
+    ...commonJs,
     entry,
     outDir: "dist/cjs",
-    format: "cjs",
     splitting: true,
-    treeshake: true,
-    noExternal: inlined,
-    // Half of the time of an import is compiling. Names stay, and lines stay short, because Node prints the line of an error.
-    minifyWhitespace: true,
-    esbuildOptions(options): void {
-      options.lineLimit = 120;
-    },
-    plugins: [keepClassNames, loadZlibLate],
     onSuccess: () => writeFile("dist/cjs/THIRD-PARTY-LICENSES.txt", licences.join("\n")),
+  },
+  // The command has its own copy of the code that it needs, so that it loads one small file.
+  {
+    ...commonJs,
+    entry: { lenkit: "src/cli/main.ts", "copy-worker": "src/cli/pipe/copy-worker.ts" },
+    outDir: "dist/cli",
+    splitting: false,
   },
   { ...shared, entry, outDir: "dist/types", format: "cjs", dts: { only: true } },
 ]);

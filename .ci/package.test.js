@@ -92,11 +92,20 @@ for (const [name, ...command] of [
     assert.equal(run(app, ...command, "main.js"), "ok\n"));
 }
 
+function checkCommand(folder) {
+  const lenkit = (...args) => run(folder, "npx", "--no-install", "lenkit", ...args);
+  assert.equal(lenkit("count", "lines.txt.gz"), "1000\n");
+  assert.equal(lenkit("pipe", "--lines", "lines.txt"), readFileSync(join(folder, "lines.txt"), "utf8"));
+}
+
 test("it installs from a git URL", () => {
   const folder = join(scratch, "from-git");
   install(folder, `git+${pathToFileURL(repository())}`);
   assert.equal(run(folder, process.execPath, "main.js"), "ok\n");
+  checkCommand(folder);
 });
+
+test("the command works from the tarball", () => checkCommand(app));
 
 test("publint and attw are clean", () => {
   run(app, tool("publint"), "run", "--strict", tarball);

@@ -20,6 +20,7 @@ const GROUPS = [
   "shuffle",
   "progress",
   "time-left",
+  "command",
   "start",
   "bundles",
 ];

@@ -26,5 +26,6 @@ export const LAYERS = {
     ]),
   ),
   progress: { uses: [...BELOW_PROGRESS, "iter", ...PROGRESS_PARTS], parts: ["queue", "."] },
+  cli: { uses: ["support", "node", ...PROGRESS_PARTS], parts: ["common", "count", "pipe", "."] },
   testing: { uses: ["support", "protocol"], parts: ["."] },
 };

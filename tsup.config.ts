@@ -36,12 +36,17 @@ export default defineConfig([
     splitting: true,
     onSuccess: () => writeFile("dist/cjs/THIRD-PARTY-LICENSES.txt", licences.join("\n")),
   },
-  // The command has its own copy of the code that it needs, so that it loads one small file.
+  // The command has its own copy of the code that it needs, so that it loads little.
   {
     ...commonJs,
-    entry: { lenkit: "src/cli/main.ts", "copy-worker": "src/cli/pipe/copy-worker.ts" },
+    entry: {
+      lenkit: "src/cli/main.ts",
+      count: "src/cli/count/count.ts",
+      pipe: "src/cli/pipe/pipe.ts",
+      "copy-worker": "src/cli/pipe/copy-worker.ts",
+    },
     outDir: "dist/cli",
-    splitting: false,
+    splitting: true,
   },
   { ...shared, entry, outDir: "dist/types", format: "cjs", dts: { only: true } },
 ]);

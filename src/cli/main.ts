@@ -2,6 +2,7 @@
 // The `lenkit` command. A command's code is loaded only when it runs, because starting is most of the time of a small job.
 
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { show } from "../support/show.js";
 import { UsageError } from "./common/flags.js";
@@ -21,11 +22,21 @@ function version(): string {
   return JSON.parse(readFileSync(join(__dirname, "../../package.json"), "utf8")).version;
 }
 
+interface Commands {
+  readonly count: typeof import("./count/count.js");
+  readonly pipe: typeof import("./pipe/pipe.js");
+}
+
+/** Each command is built into a file of its own. `import()` would also have to start Node's loader of ES modules. */
+function load<Name extends keyof Commands>(name: Name): Commands[Name] {
+  return createRequire(__filename)(`./${name}.cjs`);
+}
+
 /** Resolves to whether everything succeeded. */
 async function run(args: readonly string[]): Promise<boolean> {
   const [command, ...rest] = args;
-  if (command === "count") return (await import("./count/count.js")).count(rest, version);
-  if (command === "pipe") return (await import("./pipe/pipe.js")).pipe(rest, version);
+  if (command === "count") return load("count").count(rest, version);
+  if (command === "pipe") return load("pipe").pipe(rest, version);
   if (command === "--help" || command === "-h") printLine(HELP);
   else if (command === "--version") printLine(version());
   else

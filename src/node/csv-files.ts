@@ -1,4 +1,5 @@
 // `csvRows` and `csvRowsAsync`. The type of a row depends on `header`, `parse` and `lineNumbers`, so each has many overloads.
+// The first and the last give plain rows: options of the type `any` match the first, and `ReturnType` reads the last.
 
 import { AsyncLargeDataset } from "../containers/dataset/async-large-dataset.js";
 import type { DatasetSource } from "../containers/dataset/dataset-source.js";
@@ -20,31 +21,6 @@ function csvSource(call: string, disk: Disk, path: FilePath, options: AnyCsvOpti
   return new FileSource(disk, settings, numberedIfAsked(call, csvFormat(settings), options));
 }
 
-/** With `lineNumbers`, `header: false` and `parse`, yields what `parse` returns for each array of cells, and its line. */
-export function csvRows<Item, R = never>(
-  path: FilePath,
-  options: CsvOptions<never, R, Item, string[]> & { readonly header: false; readonly parse: object } & WithLineNumbers,
-): LargeDataset<Numbered<Item | R>>;
-/** With `lineNumbers` and `parse`, yields what `parse` returns for each row, and its line. */
-export function csvRows<const Name extends string, Item, R = never>(
-  path: FilePath,
-  options: CsvOptions<Name, R, Item> & { readonly parse: object } & WithLineNumbers,
-): LargeDataset<Numbered<Item | R>>;
-/** With `lineNumbers` and `header: false`, yields each row as an array of strings, and its line. */
-export function csvRows<R = never>(
-  path: FilePath,
-  options: CsvOptions<never, R> & { readonly header: false } & WithLineNumbers,
-): LargeDataset<Numbered<string[] | R>>;
-/** With `lineNumbers`, yields each row as an object of strings, and its line. */
-export function csvRows<const Name extends string = string, R = never>(
-  path: FilePath,
-  options: CsvOptions<Name, R> & { readonly header?: true | readonly string[] | undefined } & WithLineNumbers,
-): LargeDataset<Numbered<Record<Name, string> | R>>;
-/** With `lineNumbers`, where `header` is known only at run time, yields each row as an object or an array, and its line. */
-export function csvRows<const Name extends string = string, R = never>(
-  path: FilePath,
-  options: CsvOptions<Name, R> & WithLineNumbers,
-): LargeDataset<Numbered<Record<Name, string> | string[] | R>>;
 /**
  * Reads each row of a CSV file that has no header, and yields what `parse` returns for its array of cells.
  * @example
@@ -82,6 +58,31 @@ export function csvRows<const Name extends string = string, R = never>(
   path: FilePath,
   options?: CsvOptions<Name, R> & { readonly header?: true | readonly string[] | undefined } & WithoutLineNumbers,
 ): LargeDataset<Record<Name, string> | R>;
+/** With `lineNumbers`, `header: false` and `parse`, yields what `parse` returns for each array of cells, and its line. */
+export function csvRows<Item, R = never>(
+  path: FilePath,
+  options: CsvOptions<never, R, Item, string[]> & { readonly header: false; readonly parse: object } & WithLineNumbers,
+): LargeDataset<Numbered<Item | R>>;
+/** With `lineNumbers` and `parse`, yields what `parse` returns for each row, and its line. */
+export function csvRows<const Name extends string, Item, R = never>(
+  path: FilePath,
+  options: CsvOptions<Name, R, Item> & { readonly parse: object } & WithLineNumbers,
+): LargeDataset<Numbered<Item | R>>;
+/** With `lineNumbers` and `header: false`, yields each row as an array of strings, and its line. */
+export function csvRows<R = never>(
+  path: FilePath,
+  options: CsvOptions<never, R> & { readonly header: false } & WithLineNumbers,
+): LargeDataset<Numbered<string[] | R>>;
+/** With `lineNumbers`, yields each row as an object of strings, and its line. */
+export function csvRows<const Name extends string = string, R = never>(
+  path: FilePath,
+  options: CsvOptions<Name, R> & { readonly header?: true | readonly string[] | undefined } & WithLineNumbers,
+): LargeDataset<Numbered<Record<Name, string> | R>>;
+/** With `lineNumbers`, where `header` is known only at run time, yields each row as an object or an array, and its line. */
+export function csvRows<const Name extends string = string, R = never>(
+  path: FilePath,
+  options: CsvOptions<Name, R> & WithLineNumbers,
+): LargeDataset<Numbered<Record<Name, string> | string[] | R>>;
 /** Reads the rows of a CSV file as objects or as arrays, where `header` is known only at run time. */
 export function csvRows<const Name extends string = string, R = never>(
   path: FilePath,
@@ -92,6 +93,29 @@ export function csvRows(path: FilePath, options: AnyCsvOptions = {}): LargeDatas
   return new LargeDataset(csvSource("csvRows", syncDisk, path, options));
 }
 
+/** Works like `csvRows` with `header: false` and `parse`, but does not block the event loop. */
+export function csvRowsAsync<Item, R = never>(
+  path: FilePath,
+  options: CsvOptions<never, R, Item, string[]> & {
+    readonly header: false;
+    readonly parse: object;
+  } & WithoutLineNumbers,
+): AsyncLargeDataset<Item | R>;
+/** Works like `csvRows` with `parse`, but does not block the event loop. */
+export function csvRowsAsync<const Name extends string, Item, R = never>(
+  path: FilePath,
+  options: CsvOptions<Name, R, Item> & { readonly parse: object } & WithoutLineNumbers,
+): AsyncLargeDataset<Item | R>;
+/** Works like `csvRows` with `header: false`, but does not block the event loop. */
+export function csvRowsAsync<R = never>(
+  path: FilePath,
+  options: CsvOptions<never, R> & { readonly header: false } & WithoutLineNumbers,
+): AsyncLargeDataset<string[] | R>;
+/** Works like `csvRows`, but does not block the event loop. Count it with `lenAsync`. */
+export function csvRowsAsync<const Name extends string = string, R = never>(
+  path: FilePath,
+  options?: CsvOptions<Name, R> & { readonly header?: true | readonly string[] | undefined } & WithoutLineNumbers,
+): AsyncLargeDataset<Record<Name, string> | R>;
 /** With `lineNumbers`, `header: false` and `parse`, yields what `parse` returns for each array of cells, and its line. */
 export function csvRowsAsync<Item, R = never>(
   path: FilePath,
@@ -117,29 +141,6 @@ export function csvRowsAsync<const Name extends string = string, R = never>(
   path: FilePath,
   options: CsvOptions<Name, R> & WithLineNumbers,
 ): AsyncLargeDataset<Numbered<Record<Name, string> | string[] | R>>;
-/** Works like `csvRows` with `header: false` and `parse`, but does not block the event loop. */
-export function csvRowsAsync<Item, R = never>(
-  path: FilePath,
-  options: CsvOptions<never, R, Item, string[]> & {
-    readonly header: false;
-    readonly parse: object;
-  } & WithoutLineNumbers,
-): AsyncLargeDataset<Item | R>;
-/** Works like `csvRows` with `parse`, but does not block the event loop. */
-export function csvRowsAsync<const Name extends string, Item, R = never>(
-  path: FilePath,
-  options: CsvOptions<Name, R, Item> & { readonly parse: object } & WithoutLineNumbers,
-): AsyncLargeDataset<Item | R>;
-/** Works like `csvRows` with `header: false`, but does not block the event loop. */
-export function csvRowsAsync<R = never>(
-  path: FilePath,
-  options: CsvOptions<never, R> & { readonly header: false } & WithoutLineNumbers,
-): AsyncLargeDataset<string[] | R>;
-/** Works like `csvRows`, but does not block the event loop. Count it with `lenAsync`. */
-export function csvRowsAsync<const Name extends string = string, R = never>(
-  path: FilePath,
-  options?: CsvOptions<Name, R> & { readonly header?: true | readonly string[] | undefined } & WithoutLineNumbers,
-): AsyncLargeDataset<Record<Name, string> | R>;
 /** Works like `csvRows` where `header` is known only at run time, but does not block the event loop. */
 export function csvRowsAsync<const Name extends string = string, R = never>(
   path: FilePath,

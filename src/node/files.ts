@@ -47,15 +47,6 @@ export function fileLines(path: FilePath, options: FileLinesOptions = {}): Large
 }
 
 /**
- * Reads the records of a JSON Lines file, each with its line.
- * @example
- * jsonLines("users.jsonl", { lineNumbers: true }).at(1); // => { line: 3, value: { id: 2 } }
- */
-export function jsonLines<T = unknown>(
-  path: FilePath,
-  options: JsonLinesOptions<T> & WithLineNumbers,
-): LargeDataset<Numbered<T>>;
-/**
  * Reads the records of a JSON Lines file, and skips blank lines. `T` is not checked, so use the `parse` option to
  * validate the records.
  *
@@ -66,7 +57,21 @@ export function jsonLines<T = unknown>(
   path: FilePath,
   options?: JsonLinesOptions<T> & WithoutLineNumbers,
 ): LargeDataset<T>;
-/** Reads the records of a JSON Lines file. */
+/**
+ * Reads the records of a JSON Lines file, each with its line.
+ * @example
+ * jsonLines("users.jsonl", { lineNumbers: true }).at(1); // => { line: 3, value: { id: 2 } }
+ */
+export function jsonLines<T = unknown>(
+  path: FilePath,
+  options: JsonLinesOptions<T> & WithLineNumbers,
+): LargeDataset<Numbered<T>>;
+/** The first form again, because `ReturnType` reads the last form, and options of the type `any` match the first. */
+export function jsonLines<T = unknown>(
+  path: FilePath,
+  options?: JsonLinesOptions<T> & WithoutLineNumbers,
+): LargeDataset<T>;
+/** Reads the records of a JSON Lines file, and skips blank lines. */
 export function jsonLines(path: FilePath, options: JsonLinesOptions<unknown> = {}): LargeDataset<unknown> {
   return new LargeDataset(jsonSource("jsonLines", syncDisk, path, options));
 }
@@ -76,17 +81,22 @@ export function fileLinesAsync(path: FilePath, options: FileLinesOptions = {}): 
   return new AsyncLargeDataset(textSource("fileLinesAsync", asyncDisk, path, options));
 }
 
-/** Works like `jsonLines` with `lineNumbers`, but does not block the event loop. */
-export function jsonLinesAsync<T = unknown>(
-  path: FilePath,
-  options: JsonLinesOptions<T> & WithLineNumbers,
-): AsyncLargeDataset<Numbered<T>>;
 /** Works like `jsonLines`, but does not block the event loop. Count it with `lenAsync`. */
 export function jsonLinesAsync<T = unknown>(
   path: FilePath,
   options?: JsonLinesOptions<T> & WithoutLineNumbers,
 ): AsyncLargeDataset<T>;
-/** Reads the records of a JSON Lines file. */
+/** Works like `jsonLines` with `lineNumbers`, but does not block the event loop. */
+export function jsonLinesAsync<T = unknown>(
+  path: FilePath,
+  options: JsonLinesOptions<T> & WithLineNumbers,
+): AsyncLargeDataset<Numbered<T>>;
+/** The first form again, because `ReturnType` reads the last form, and options of the type `any` match the first. */
+export function jsonLinesAsync<T = unknown>(
+  path: FilePath,
+  options?: JsonLinesOptions<T> & WithoutLineNumbers,
+): AsyncLargeDataset<T>;
+/** Works like `jsonLines`, but does not block the event loop. */
 export function jsonLinesAsync(path: FilePath, options: JsonLinesOptions<unknown> = {}): AsyncLargeDataset<unknown> {
   return new AsyncLargeDataset(jsonSource("jsonLinesAsync", asyncDisk, path, options));
 }

@@ -1,6 +1,6 @@
 // What must compile with Node's types.
 import { Readable } from "node:stream";
-import { type AsyncLargeDataset, asyncSeq, chain, len, lenAsync } from "lenkit";
+import { type AsyncLargeDataset, asyncSeq, chain, type LargeDataset, len, lenAsync } from "lenkit";
 import {
   type CsvOptions,
   csvRows,
@@ -69,5 +69,8 @@ declare const csvOptions: CsvOptions<"id">;
 export const released: (Row | string[])[] = csvRows("a", csvOptions).toArray();
 export const wrapped = <O extends JsonLinesOptions<Row>>(options: O): AsyncLargeDataset<Row> =>
   jsonLinesAsync<Row>("a", options);
+export const untyped: Promise<Row[]> = jsonLinesAsync<Row>("a", JSON.parse("{}")).toArray();
+export const untypedRows: LargeDataset<Row> = csvRows("a", JSON.parse("{}"));
+export const returned: ReturnType<typeof jsonLinesAsync<Row>> = jsonLinesAsync<Row>("a");
 // @ts-expect-error
 csvRows("a", { lineNumbers: Math.random() > 0.5 });

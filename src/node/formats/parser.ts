@@ -14,7 +14,10 @@ export function withoutMarks(line: string): string {
 /** Where a parser's text comes from. */
 export interface Origin {
   readonly path: string;
-  /** The number of lines before the text. It may take a scan of the file, so it is called only when a line is needed. */
+  /**
+   * The number of lines before the text. It may take a scan of the file, so it is called only when a line is needed. With
+   * `lineNumbers`, every item needs its line, and the number is recorded with the item's offset instead.
+   */
   linesBefore(): number;
   /** Whether the text follows a CR, so that an LF at its start ends no line. */
   readonly afterCr: boolean;

@@ -167,6 +167,7 @@ describe.runIf(isLinux)("in a shell", () => {
     });
     const { status, stderr } = shell(`lenkit count $(yes ${path} | head -9000) | head -1`);
     expect([status, stderr]).toEqual([0, ""]);
+    expect(shell(`lenkit count missing $(yes ${path} | head -9000) | head -1`).status).toBe(1);
   });
 
   test("it counts a named pipe, and the rest of a file that the shell has begun", () => {

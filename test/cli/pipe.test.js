@@ -125,7 +125,24 @@ describe.runIf(isLinux)("in a shell", () => {
     expect([stdout, stderr]).toEqual(["b\nc\n", expect.stringContaining("100% 2/2 lines")]);
   });
 
-  test("it loses nothing if the bar shares its pipe, which Node then makes non-blocking", () => {
+  test("it leaves a pipe on standard error blocking, for the programs that share it", () => {
+    const { status, stdout } = shell(
+      "{ head -c 5000000 /dev/zero | lenkit pipe | cat; } 2>&1 | { sleep 0.5; tr -cd '\\0' | wc -c; }",
+    );
+    expect([status, stdout]).toEqual([0, "5000000\n"]);
+  });
+
+  test("the bar counts what a reader has taken before it closes", () => {
+    expect(shell(`lenkit pipe ${save(LARGE)} | head -c 150000 >/dev/null`).stderr).toMatch(
+      / (131|197) kB\/3\.0+ MB .*stopped/,
+    );
+  });
+
+  test("a missing file alone has no total", () => {
+    expect(shell("lenkit pipe missing").stderr).toMatch(/\n0 B .*failed\n$/);
+  });
+
+  test("it loses nothing if the bar shares its pipe", () => {
     const { stdout } = shell("head -c 5000000 /dev/zero | lenkit pipe 2>&1 | { sleep 0.5; tr -cd '\\0' | wc -c; }");
     expect(stdout).toBe("5000000\n");
   });
@@ -147,7 +164,7 @@ describe.runIf(isLinux)("on a pseudo-terminal", () => {
   test("the clock runs while the input is idle, and Ctrl-C ends the bar and the process", async () => {
     const { child, closed, shows } = start("exec LENKIT pipe --total 10 </dev/tty >/dev/null");
     child.stdin.write("abcd\n");
-    await shows(/ 50% .* 5 B\/10 B .* 0:0[2-9]/);
+    await shows(/ 50% .* 5 B\/10 B .* (?!0:0[01])\d+:\d\d(,|$)/m);
     child.stdin.write("\x03");
     expect(await closed).toEqual([130, null]);
     await shows(/ 50% .* stopped at 0:\d\d\n/);
@@ -156,7 +173,7 @@ describe.runIf(isLinux)("on a pseudo-terminal", () => {
   test("the clock runs and the lines are counted while the output is stalled", async () => {
     const path = save("a line\n".repeat(500_000));
     const { child, closed, shows } = start(`LENKIT pipe --lines ${path} | { read -r </dev/tty; cat >/dev/null; }`);
-    await shows(/ 0% .*\/500,000 lines .* 0:0[2-9]/);
+    await shows(/ \d% .*\/500,000 lines .* (?!0:0[01])\d+:\d\d(,|$)/m);
     child.stdin.write("\n");
     expect(await closed).toEqual([0, null]);
     await shows(/100% .* 500,000\/500,000 lines /);

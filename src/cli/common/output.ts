@@ -41,12 +41,16 @@ export function errorLine(message: string): string {
   return `lenkit: ${printable(message)}`;
 }
 
-export function printError(message: string): void {
+export function writeErrorOutput(text: string): void {
   try {
-    writeAll(STDERR, Buffer.from(`${errorLine(message)}\n`));
+    writeAll(STDERR, Buffer.from(text));
   } catch {
-    // There is nowhere left to report it. The exit status still shows the failure.
+    // There is nowhere left to report it. The exit status still shows any failure of the command.
   }
+}
+
+export function printError(message: string): void {
+  writeErrorOutput(`${errorLine(message)}\n`);
 }
 
 /** Whether the program that reads the output has ended. Windows reports that as the end of a file. */

@@ -1,7 +1,8 @@
 import { printable } from "../../node/bytes/file-error.js";
 import { countItems } from "../../node/read/count-items.js";
+import type { ItemFile } from "../../node/seek/item-file.js";
 import { argumentsOf } from "../common/flags.js";
-import { printError, printLine, STDOUT } from "../common/output.js";
+import { isClosedPipe, printError, printLine, STDOUT } from "../common/output.js";
 import { withFlags } from "./flag-advice.js";
 import { FLAGS, itemFilesOf } from "./item-files.js";
 
@@ -33,6 +34,15 @@ function nameToPrint(file: string): string {
   return safe !== file && process.getBuiltinModule("node:tty").isatty(STDOUT) ? safe : file;
 }
 
+function countOrReport(file: ItemFile<unknown>): number | undefined {
+  try {
+    return countItems(file);
+  } catch (error) {
+    printError(withFlags(error as Error));
+    return undefined;
+  }
+}
+
 /** Returns whether every file was counted. */
 export function count(args: readonly string[], version: () => string): boolean {
   const given = argumentsOf({ name: "count", help: HELP, flags: FLAGS }, args, version);
@@ -40,18 +50,16 @@ export function count(args: readonly string[], version: () => string): boolean {
   const isSingle = given.files.length === 1;
   let total = 0;
   let hasSucceeded = true;
-  for (const { name, file } of itemFilesOf(given)) {
-    let items: number;
-    try {
-      items = countItems(file);
-    } catch (error) {
-      printError(withFlags(error as Error));
-      hasSucceeded = false;
-      continue;
+  try {
+    for (const { name, file } of itemFilesOf(given)) {
+      const items = countOrReport(file);
+      if (items === undefined) hasSucceeded = false;
+      else printLine(isSingle ? `${items}` : `${items}\t${nameToPrint(name)}`);
+      total += items ?? 0;
     }
-    total += items;
-    printLine(isSingle ? `${items}` : `${items}\t${nameToPrint(name)}`);
+    if (!isSingle) printLine(`${total}\ttotal`);
+  } catch (error) {
+    if (!isClosedPipe(error)) throw error;
   }
-  if (!isSingle) printLine(`${total}\ttotal`);
   return hasSucceeded;
 }

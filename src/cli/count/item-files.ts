@@ -11,11 +11,7 @@ import { show } from "../../support/show.js";
 import { type Arguments, amountOf, type FlagValues, pathOf, UsageError } from "../common/flags.js";
 import { usageProblem } from "./flag-advice.js";
 
-export const FLAGS = {
-  format: "string",
-  encoding: "string",
-  "on-invalid": "string",
-  "max-line-bytes": "string",
+const CSV_FLAGS = {
   delimiter: "string",
   "skip-lines": "string",
   columns: "string",
@@ -26,6 +22,20 @@ export const FLAGS = {
   "no-quote": "boolean",
   escape: "string",
 } as const;
+
+export const FLAGS = {
+  format: "string",
+  encoding: "string",
+  "on-invalid": "string",
+  "max-line-bytes": "string",
+  ...CSV_FLAGS,
+} as const;
+
+const EXCLUSIVE_FLAGS = [
+  ["header", "no-header"],
+  ["columns", "no-header"],
+  ["quote", "no-quote"],
+] as const;
 
 type Flags = FlagValues<typeof FLAGS>;
 
@@ -45,9 +55,8 @@ function namesIn(list: string | undefined): string[] | undefined {
 }
 
 function optionsOf(flags: Flags): AnyCsvOptions {
-  for (const flag of ["header", "quote"] as const) {
-    if (flags[flag] === undefined || !flags[`no-${flag}`]) continue;
-    throw new UsageError(`--${flag} cannot be combined with --no-${flag}`, "count");
+  for (const [flag, other] of EXCLUSIVE_FLAGS) {
+    if (flag in flags && other in flags) throw new UsageError(`--${flag} cannot be combined with --${other}`, "count");
   }
   return {
     encoding: flags.encoding,
@@ -72,6 +81,12 @@ function checkedSettings(name: string, options: AnyCsvOptions): CsvSettings {
   }
 }
 
+/** Ignoring such a flag would give a number that looks right and is wrong. */
+function checkHasNoCsvFlag(flags: Flags): void {
+  const flag = Object.keys(CSV_FLAGS).find((name) => name in flags);
+  if (flag) throw new UsageError(`--${flag} is only for CSV, so it needs --format csv`, "count");
+}
+
 /** Yields a reader for each file. Wrong usage throws before the first. */
 export function* itemFilesOf({
   flags,
@@ -81,9 +96,11 @@ export function* itemFilesOf({
     throw new UsageError(`--format must be lines, csv or jsonl, not ${show(flags.format)}`, "count");
   }
   const options = optionsOf(flags);
+  const formatNameOf = (name: string): string => flags.format ?? formatOfName(name);
+  if (!files.some((name) => formatNameOf(name) === "csv")) checkHasNoCsvFlag(flags);
   for (const name of files) {
     const settings = checkedSettings(name, options);
-    const formatOf = FORMATS[flags.format ?? formatOfName(name)] as (typeof FORMATS)[string];
+    const formatOf = FORMATS[formatNameOf(name)] as (typeof FORMATS)[string];
     yield { name, file: new ItemFile(syncDisk, settings, formatOf(settings)) };
   }
 }

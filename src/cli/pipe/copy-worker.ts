@@ -4,13 +4,14 @@ import fs from "node:fs";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { systemError } from "../../node/bytes/file-error.js";
 import type { FileLocation } from "../../node/bytes/raw-file.js";
-import { BLOCK_BYTES } from "../../node/scan/kernel.js";
 import { SharedCounter } from "../../progress/meter/shared-counter.js";
 import { STDOUT, whenReady, writeOutput } from "../common/output.js";
 import type { CopyOrder } from "./copy.js";
 import { LineCounter } from "./line-counter.js";
 
 const STDIN: number = 0;
+/** What a pipe usually holds. A write blocks until all of it is taken, so a larger block would freeze the bar for a slow reader. */
+const BLOCK_BYTES: number = 65_536;
 
 /** Copying a file to its own end would fill the disk. */
 function checkIsNotOutput(fd: number): void {
@@ -49,7 +50,7 @@ function* readsOf({ path, absolutePath, isStdin }: FileLocation, block: Uint8Arr
 function copy({ inputs, countsLines, share }: CopyOrder): void {
   const done = new SharedCounter(share);
   const lines = countsLines ? new LineCounter() : undefined;
-  const block = lines?.block ?? new Uint8Array(BLOCK_BYTES);
+  const block = lines?.block.subarray(0, BLOCK_BYTES) ?? new Uint8Array(BLOCK_BYTES);
   for (const input of inputs) {
     for (const length of readsOf(input, block)) {
       writeOutput(block.subarray(0, length));

@@ -8,7 +8,7 @@ import { SharedCounter } from "../../progress/meter/shared-counter.js";
 import { ignore } from "../../support/later.js";
 import { runAsync } from "../../support/task.js";
 import { amountOf, argumentsOf, pathOf } from "../common/flags.js";
-import { errorLine, isClosedPipe, STDOUT } from "../common/output.js";
+import { errorLine, isClosedPipe, STDERR, STDOUT, writeErrorOutput } from "../common/output.js";
 import { copy } from "./copy.js";
 import { bytesOf, linesOf, regularFilesOf } from "./totals.js";
 
@@ -25,17 +25,26 @@ Options:
 
 const FLAGS = { lines: "boolean", total: "string", label: "string" } as const;
 
-/** If the bytes go to a terminal too, a bar would overwrite them. A stream that is no terminal gets only plain lines. */
+/**
+ * A bar is drawn only on a terminal that does not receive the bytes too. Anything else gets plain lines, and not through
+ * `process.stderr`, because merely reading that property makes a pipe non-blocking for every program that shares it.
+ */
 function barStream(): ProgressStream {
-  const { stderr } = process;
-  return isatty(STDOUT) && stderr.isTTY ? { write: (text, done) => stderr.write(text, done) } : stderr;
+  if (isatty(STDERR) && !isatty(STDOUT)) return process.stderr;
+  return {
+    write(text: string, done?: () => void): boolean {
+      writeErrorOutput(text);
+      done?.();
+      return true;
+    },
+  };
 }
 
-/** On Ctrl-C, ends the bar and then the process. The process dies by the signal, so that a shell script stops too. */
-function stopOnInterrupt(job: Job): void {
-  process.once("SIGINT", () => {
+/** Ends the bar and then the process. The process dies by the signal, so that a shell script stops too. */
+function stopOn(signal: NodeJS.Signals, job: Job): void {
+  process.once(signal, () => {
     job.end("stopped");
-    process.kill(process.pid, "SIGINT");
+    process.kill(process.pid, signal);
   });
 }
 
@@ -49,16 +58,18 @@ export async function pipe(args: readonly string[], version: () => string): Prom
   const files = regularFilesOf(inputs);
 
   const display = new Display("pipe", { label, unit: countsLines ? "lines" : "bytes", stream: barStream() });
-  const job = display.start(givenTotal(givenAmount ?? (files && !countsLines ? bytesOf(files) : undefined)));
   const counter = new SharedCounter();
-  job.meter.shared = counter;
-  stopOnInterrupt(job);
-
   let hasSucceeded = true;
+  // The copy starts first, because drawing the bar blocks while a terminal is paused.
   const copying = copy({ inputs, countsLines, share: counter.share }, (message) => {
     hasSucceeded = false;
     display.controls.log(errorLine(message));
   });
+  const job = display.start(givenTotal(givenAmount ?? (files && !countsLines ? bytesOf(files) : undefined)));
+  job.meter.shared = counter;
+  // A handler cannot run while a write to a full pipe blocks, so only a terminal gets one.
+  if (isatty(STDERR)) for (const signal of ["SIGINT", "SIGTERM"] as const) stopOn(signal, job);
+
   const counting = new AbortController();
   if (files && countsLines && givenAmount === undefined && job.isSeen) {
     // If counting fails, the bar has no total, and the copy goes on.

@@ -11,7 +11,7 @@ export interface RegularFile {
 }
 
 /**
- * Returns `undefined` if an input is a pipe or a device. An input that cannot be read is left out, and the copy reports it. Call
+ * Returns `undefined` if an input is a pipe or a device, or if none can be read. An input that cannot be read is left out, and the copy reports it. Call
  * this before the copy starts, since that moves the position of standard input.
  */
 export function regularFilesOf(inputs: readonly FileLocation[]): RegularFile[] | undefined {
@@ -26,7 +26,7 @@ export function regularFilesOf(inputs: readonly FileLocation[]): RegularFile[] |
     if (stats.kind === "file") files.push({ location, stats });
     else if (stats.kind !== "directory") return undefined;
   }
-  return files;
+  return files.length > 0 ? files : undefined;
 }
 
 export function bytesOf(files: readonly RegularFile[]): number {

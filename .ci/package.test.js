@@ -240,11 +240,12 @@ const BUNDLE_LIMITS = [
   ["{ RingBuffer }", 4000],
   ["{ ShoppingCart }", 4450],
   ["{ Bitmask }", 5500],
-  ["{ TreeNode }", 14_600],
+  ["{ TreeNode }", 15_150],
+  ["{ PageCache }", 3500],
   ["{ seq }", 15_600],
   ["{ asyncSeq }", 18_000],
   ["{ progress }", 28_400, "lenkit/progress"],
-  ["*", 44_800],
+  ["*", 46_900],
 ];
 
 test("a bundle of len or seq has no code of the containers or of progress", async () => {

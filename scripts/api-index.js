@@ -4,7 +4,7 @@
 const TOPICS = [
   ["Lengths", "lenkit", /^src\/protocol\//],
   ["Sequences", "lenkit", /^src\/(iter|interop|support)\//],
-  ["Containers", "lenkit", /^src\/containers\/(?!dataset)/],
+  ["Containers", "lenkit", /^src\/containers\/(?!dataset|page-cache)/],
   ["Datasets", "lenkit", /^src\/containers\//],
   ["Files", "lenkit/node", /^src\/node\//],
   ["Progress", "lenkit/progress", /^src\/progress\/(?!reporters)/],

@@ -12,7 +12,7 @@ export const LAYERS = {
   iter: { uses: ["support", "protocol", "interop"], parts: ["core", "inputs", "steps", ".", "sources"] },
   containers: {
     uses: ["support", "protocol", "interop", "iter"],
-    parts: ["common", "cart", "queues", "bitmask", "tree", "dataset"],
+    parts: ["common", "cart", "queues", "bitmask", "tree", "dataset", "page-cache"],
   },
   node: {
     uses: ["support", "protocol", "interop", "iter", "containers"],

@@ -92,9 +92,10 @@ export {
 } from "./containers/dataset/async-large-dataset.js";
 export { LargeDataset, type LargeDatasetOptions } from "./containers/dataset/large-dataset.js";
 export { type CursorPage, type PaginateOptions, paginate } from "./containers/dataset/paginate.js";
+export { PageCache, type PageCacheOptions } from "./containers/page-cache/page-cache.js";
 export { FixedQueue, type FixedQueueJSON, type FixedQueueOptions } from "./containers/queues/fixed-queue.js";
 export { RingBuffer, type RingBufferJSON, type RingBufferOptions } from "./containers/queues/ring-buffer.js";
 export type { TreeChildren } from "./containers/tree/tree-children.js";
 export type { TreeMeasure } from "./containers/tree/tree-measure.js";
 export { TreeNode, type TreeNodeJSON } from "./containers/tree/tree-node.js";
-export type { TreeOutline, TreeOutlineOptions } from "./containers/tree/tree-outline.js";
+export type { SliceableTreeOutline, TreeOutline, TreeOutlineOptions } from "./containers/tree/tree-outline.js";

@@ -3,7 +3,17 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { table } from "../lib/format.js";
 
-const NAMES = ["len", "FixedQueue", "RingBuffer", "ShoppingCart", "Bitmask", "TreeNode", "seq", "asyncSeq"];
+const NAMES = [
+  "len",
+  "FixedQueue",
+  "RingBuffer",
+  "ShoppingCart",
+  "Bitmask",
+  "TreeNode",
+  "PageCache",
+  "seq",
+  "asyncSeq",
+];
 const ENTRIES = {
   ...Object.fromEntries(NAMES.map((name) => [`\`${name}\``, `export { ${name} } from "lenkit";`])),
   "`progress`": 'export { progress } from "lenkit/progress";',

@@ -68,6 +68,10 @@ const LOOKUPS = {
     const rows = root.outline({ filter: (node) => node.value % 3 === 0 });
     return (node) => rows.indexOf(node.markChanged()) + rows.size;
   },
+  "a row below a match"(root) {
+    const rows = root.outline({ filter: (node) => node.value % 97 === 1, showDescendants: true });
+    return (node) => rows.indexOf(node.markChanged()) + rows.size;
+  },
   "an offset in a measure"(root) {
     const measure = root.measure(() => 2);
     return (node) => measure.offsetOf(node.markChanged()) + measure.total;

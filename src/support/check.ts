@@ -22,6 +22,12 @@ export function checkInteger(
   throw numberError(call, what, `an integer from ${min} to ${max}`, value);
 }
 
+/** Converts a count from a database driver, which may be a number, a bigint or a string of digits. */
+export function checkCount(call: string, what: string, count: unknown): number {
+  const converts = typeof count === "bigint" || (typeof count === "string" && /^\d+$/.test(count));
+  return checkInteger(call, what, converts ? Number(count) : count);
+}
+
 /** Checks an index as `Array.prototype.at` takes it, so the index may be negative. */
 export function checkIndex(call: string, value: unknown, what: string = "the index"): number {
   if (Number.isSafeInteger(value)) return (value as number) + 0;

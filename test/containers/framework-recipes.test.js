@@ -1,9 +1,11 @@
 // Runs the code of the manual's recipes with the real compilers and libraries, each in a process of its own.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import babel from "@babel/core";
 import { transformSync } from "esbuild";
 import { compile } from "svelte/compiler";
 import { expect, test } from "vitest";
-import { app } from "../support/app.js";
+import { app, compile as typeCheck } from "../support/app.js";
 import { recipe } from "../support/manual.js";
 import { node, ROOT } from "../support/process.js";
 
@@ -97,6 +99,14 @@ test.each([
   expect(seen[1].slice(0, 3)).toEqual(["/", "0", "1"]);
   expect(seen[2]).toContain("50000");
   expect(Math.max(...seen.map((rows) => rows.length))).toBeLessThan(30);
+});
+
+test("every recipe for React compiles under the strictest settings", () => {
+  const blocks = readFileSync(join(ROOT, "docs/recipes.md"), "utf8").matchAll(/^```tsx\n(.*?)^```/gms);
+  const paths = Array.from(blocks, ([, code], index) => save(code, `recipe-${index}.tsx`));
+  const { errorsIn } = typeCheck(paths, { jsx: "react-jsx", exactOptionalPropertyTypes: true });
+  expect(paths.length).toBeGreaterThan(4);
+  expect(paths.flatMap(errorsIn)).toEqual([]);
 });
 
 test("the Zustand recipe has a cart again after a reload", () => {

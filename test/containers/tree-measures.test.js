@@ -19,8 +19,11 @@ function childrenOf(node) {
   return children;
 }
 
-function rowsOf(node, { isCollapsed = () => false, filter = () => true, showRoot = true } = {}) {
-  const below = childrenOf(node).flatMap((child) => rowsOf(child, { isCollapsed, filter }));
+function rowsOf(node, { isCollapsed = () => false, filter = () => true, showRoot = true, showDescendants } = {}) {
+  const filterBelow = showDescendants && showRoot && filter(node) ? undefined : filter;
+  const below = childrenOf(node).flatMap((child) =>
+    rowsOf(child, { isCollapsed, filter: filterBelow, showDescendants }),
+  );
   if (!showRoot) return below;
   if (below.length === 0 && !filter(node)) return [];
   return isCollapsed(node) ? [node] : [node, ...below];
@@ -65,6 +68,7 @@ function checkView(view, model, node, { between }) {
   const start = between(0, model.length);
   const idsOf = (nodes) => Array.from(nodes, ({ value }) => value.id).join();
   expect(idsOf(seq(view).slice(start, start + 40))).toBe(idsOf(model.slice(start, start + 40)));
+  if (view.slice) expect(idsOf(view.slice(index, index + 40))).toBe(idsOf(model.slice(index, index + 40)));
 }
 
 /** The weights are quarters, so every sum is exact. */
@@ -108,6 +112,7 @@ function worldOf(size, random) {
       collapsed: between(0, 3) === 0,
       showRoot: between(0, 2) > 0,
       filter: between(0, 1) ? (node) => node.value.isMatch : undefined,
+      showDescendants: between(0, 1) === 0,
     };
     const [top, toggled, weightOf] = [nodes[pick([0, 0, 1, 2])], new Set(), pick(WEIGHTS)];
     const isCollapsed = (node) => toggled.has(node) !== options.collapsed && (options.showRoot || node !== top);
@@ -189,6 +194,48 @@ test.each([
     const { rows } = world.outlines[0];
     if (len(rows) < 300) checkLengthLaws(() => rows);
   }
+});
+
+describe("showDescendants", () => {
+  const showing = (root, filter, options) => root.outline({ filter, showDescendants: true, ...options });
+
+  test("a match can be collapsed and opened", () => {
+    const root = binary();
+    const rows = showing(root, (node) => node.value === 3);
+    expect(values(rows)).toEqual([1, 3, 6, 7]);
+    rows.collapse(root.lastChild);
+    expect(values(rows)).toEqual([1, 3]);
+    expect([rows.reveal(root.at(-1)), rows.reveal(root.firstChild)]).toEqual([3, -1]);
+  });
+
+  test("neither a hidden top nor a node above the top is a match", () => {
+    const root = binary();
+    const isRoot = (node) => node === root;
+    expect(
+      [showing(root, isRoot), showing(root, isRoot, { showRoot: false }), showing(root.firstChild, isRoot)].map(len),
+    ).toEqual([7, 0, 0]);
+  });
+
+  test("a walk of a deep tree asks the filter a few times for each node", () => {
+    const root = TreeNode.from(0, (n) => (n < 20_000 ? [n + 1] : []));
+    let calls = 0;
+    const rows = showing(root, (node) => ++calls && node.value === 10_000);
+    expect(rows.toArray()).toHaveLength(20_001);
+    expect(calls).toBeLessThan(100_000);
+  });
+
+  test("it must be a boolean", () => {
+    expect(() => binary().outline({ showDescendants: 1 })).toThrow("showDescendants must be a boolean, not 1");
+  });
+});
+
+test("an outline's slice takes any numbers that an array's slice takes, and nothing else", () => {
+  const rows = binary().outline();
+  const indices = [undefined, -Infinity, -9, -2.5, -0.5, -0, 0, 1.5, 3, 7, 9, Infinity, Number.NaN];
+  for (const start of indices) {
+    for (const end of indices) expect(values(rows.slice(start, end))).toEqual(values(rows).slice(start, end));
+  }
+  expect(() => rows.slice("1")).toThrow('Cannot call TreeOutline.slice(): start must be a number, not "1"');
 });
 
 test("an iterator of a filtered outline knows its length while its loop changes what matches", () => {

@@ -24,6 +24,10 @@ const WALKS = {
     iteratorOf(rows),
     rows,
   ],
+  "an outline that shows the descendants of a match"(root) {
+    const rows = root.outline({ filter: (node) => node.value % 4 === 0, showDescendants: true });
+    return [iteratorOf(rows), rows];
+  },
 };
 
 function move(node, parent, before) {

@@ -35,7 +35,7 @@ export function app() {
 }
 
 /** Type-checks `paths` strictly. `errorsIn` gives one file's messages. */
-export function compile(paths) {
+export function compile(paths, moreSettings) {
   const settings = {
     strict: true,
     module: "nodenext",
@@ -43,6 +43,7 @@ export function compile(paths) {
     types: ["node"],
     typeRoots: [join(ROOT, "node_modules/@types")],
     skipLibCheck: true,
+    ...moreSettings,
   };
   const program = ts.createProgram(paths, ts.convertCompilerOptionsFromJson(settings, ROOT).options);
   function errorsIn(path) {

@@ -210,7 +210,7 @@ test.each(Object.entries(ASYNC))("async %s obeys the laws", async (_, make) => {
 const WITHOUT_A_LENGTH = {
   "": `LEN LENGTH_HINT ASYNC_LEN LengthMismatchError len tryLen lenAsync lenByCounting lengthBounds lengthHint isEmpty
     isIndexable isSized checkLengthLaws checkLengthLawsAsync progressBar clackReporter cliProgressReporter
-    elementReporter nodeProgressReporter`,
+    elementReporter nodeProgressReporter PageCache`,
   progress: "all allSettled forEach map mapSettled response",
   LengthMismatchError: "actual expected name",
   ShoppingCart: "has lineFor quantityOf revision size subscribe toJSON totalPrice",
@@ -220,6 +220,7 @@ const WITHOUT_A_LENGTH = {
     previousClearBit previousSetBit rank select size toBigInt toBytes toJSON`,
   TreeNode: `at contains depth firstChild fold indexOf lastChild measure nextSibling parent previousSibling root size toJSON value`,
   TreeOutline: "at indexOf isCollapsed measure size",
+  PageCache: "invalidate load peek revision subscribe",
   TreeChildren: "at indexOf size",
   IndexedView: "at size",
   GeneratorLen: "consumed total",

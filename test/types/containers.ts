@@ -4,6 +4,7 @@ import {
   FixedQueue,
   isIndexable,
   len,
+  PageCache,
   paginate,
   ShoppingCart,
   type SizedView,
@@ -89,3 +90,13 @@ typeOf<Promise<void>>()(
     (letter) => letter.trim(),
   ),
 );
+
+const cachedRows = new PageCache({
+  count: async () => "2",
+  page: async (offset, _, { signal }) => [`${offset} ${signal.aborted}`],
+});
+typeOf<string | undefined>()(cachedRows.peek(len(cachedRows) - 1));
+typeOf<Promise<string[]>>()(cachedRows.load(0, 2));
+// @ts-expect-error: count is required
+new PageCache({ page: () => [1] });
+typeOf<TreeNode<number>[]>()(new TreeNode<number>(1).outline({ showDescendants: true }).slice(0, 2));

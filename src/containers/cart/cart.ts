@@ -1,7 +1,7 @@
 import { checkInteger } from "../../support/check.js";
+import type { Listeners } from "../common/listeners.js";
 import { rawOf } from "../common/reactivity.js";
 import { CartLines, type Line } from "./cart-lines.js";
-import type { Listeners } from "./listeners.js";
 
 interface Callbacks<T> {
   readonly key?: ((item: T) => unknown) | undefined;

@@ -7,13 +7,13 @@ import { INSPECT, type InspectArguments, preview } from "../../support/inspect.j
 import { reasonOf } from "../../support/show.js";
 import { Container, change, readBehindProxy, unproxied } from "../common/container.js";
 import { ContainerView } from "../common/container-view.js";
+import { Listeners } from "../common/listeners.js";
 import { rawOf } from "../common/reactivity.js";
 import { checkArray, checkMatches, FORMAT_VERSION, openSaved, type SavedItems } from "../common/saved.js";
 import { restoreItems, saveItems } from "../common/saved-items.js";
 import { WalkIterator } from "../common/walk-iterator.js";
 import { Cart } from "./cart.js";
 import { type CartLines, nameOf } from "./cart-lines.js";
-import { Listeners } from "./listeners.js";
 
 /** The options of a `ShoppingCart`. */
 export interface ShoppingCartOptions<T> {

@@ -13,7 +13,7 @@ import { fold } from "../../iter/steps/terminals.js";
 import { type Bounds, exactLength, UNKNOWN } from "../../protocol/bounds.js";
 import type { Query } from "../../protocol/query.js";
 import type { AbortSignalLike } from "../../support/abort.js";
-import { checkInteger, checkOptions, checkType } from "../../support/check.js";
+import { checkCount, checkOptions, checkType } from "../../support/check.js";
 import { ignore, isThenable } from "../../support/later.js";
 import { type Task, wait } from "../../support/task.js";
 import { DatasetSource } from "./dataset-source.js";
@@ -21,12 +21,6 @@ import { DatasetSource } from "./dataset-source.js";
 export interface SourceOptions {
   readonly count?: (() => unknown) | undefined;
   readonly version?: (() => unknown) | undefined;
-}
-
-/** Converts a count from a database driver, which may be a number, a bigint or a string of digits. */
-export function checkCount(call: string, what: string, count: unknown): number {
-  const converts = typeof count === "bigint" || (typeof count === "string" && /^\d+$/.test(count));
-  return checkInteger(call, what, converts ? Number(count) : count);
 }
 
 export function countByReading(plan: Plan<unknown>, signal: AbortSignalLike | undefined): Task<number> {

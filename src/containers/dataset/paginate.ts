@@ -3,14 +3,14 @@ import type { Pass } from "../../iter/core/pass.js";
 import { NO_SEEK } from "../../iter/core/plan.js";
 import { BatchCursor, batchPlan } from "../../iter/inputs/batches.js";
 import { type Bounds, between } from "../../protocol/bounds.js";
-import { checkFunction, checkOptions, checkType } from "../../support/check.js";
+import { checkCount, checkFunction, checkOptions, checkType } from "../../support/check.js";
 import type { Later } from "../../support/later.js";
 import { show } from "../../support/show.js";
 import type { AsyncLargeDatasetOptions } from "./async-large-dataset.js";
 import { contentKey } from "./content-key.js";
 import { CountCache } from "./count-cache.js";
 import { datasetPlan } from "./dataset-plan.js";
-import { checkCount, IterableSource } from "./iterable-source.js";
+import { IterableSource } from "./iterable-source.js";
 
 /** One page of an API, as the `page` option of `paginate` returns it. */
 export interface CursorPage<T, C> {

@@ -19,8 +19,8 @@ export class OutlineWalk<N> extends PrunedWalk<N> {
     return super.firstNode();
   }
 
-  override totals(): Totals<N> {
-    return this.rows.totals;
+  override totals(among: Links<N> = this.top): Totals<N> {
+    return this.rows.totalsAmong(among);
   }
 
   protected override skipYielded(sibling: Links<N> | undefined): Links<N> | undefined {

@@ -27,6 +27,8 @@ export interface Rule<N> {
   isOpen(links: Links<N>): boolean;
   /** The total of a subtree, if that is known without adding up its children. */
   knownTotal(links: Links<N>): number | undefined;
+  /** If another total adds up the whole subtree of `links`, returns that total. `knownTotal` must agree with it. */
+  delegateOf?(links: Links<N>): Totals<N> | undefined;
 }
 
 interface SumsStore<N> {
@@ -68,9 +70,11 @@ export class Totals<N> {
   nodeAt(top: Links<N>, offset: number): Links<N> {
     top.updatedSize();
     let links = top;
-    for (let start = 0; links.firstChild; start = this.#childStart) {
-      const end = start + this.#weightOfAncestor(links);
-      const child = offset >= end && this.rule.isOpen(links) ? this.childAt(links, offset, end) : undefined;
+    let totals: Totals<N> = this;
+    for (let start = 0; links.firstChild; start = totals.#childStart) {
+      totals = totals.rule.delegateOf?.(links) ?? totals;
+      const end = start + totals.#weightOfAncestor(links);
+      const child = offset >= end && totals.rule.isOpen(links) ? totals.childAt(links, offset, end) : undefined;
       if (!child) break;
       links = child;
     }
@@ -83,8 +87,11 @@ export class Totals<N> {
     for (let links = node; links !== top; links = links.parent as Links<N>) path.push(links);
     top.updatedSize();
     let offset = 0;
+    let totals: Totals<N> = this;
     for (let child = path.pop(); child; child = path.pop()) {
-      offset = this.startOf(child, offset + this.#weightOfAncestor(child.parent as Links<N>));
+      const parent = child.parent as Links<N>;
+      totals = totals.rule.delegateOf?.(parent) ?? totals;
+      offset = totals.startOf(child, offset + totals.#weightOfAncestor(parent));
     }
     return offset;
   }

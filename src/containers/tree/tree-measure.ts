@@ -48,7 +48,15 @@ function describe(value: unknown): string {
   return `{ ${[...fields.slice(0, 4), ...(fields.length > 4 ? ["…"] : [])].join(", ")} }`;
 }
 
-function ruleOf<N extends Node<N>>(call: string, weightOf: (node: N) => number, rows: Rows<N> | undefined): Rule<N> {
+/** `unfiltered` adds up the same weights for `rows.unfiltered`, if there is one. */
+function ruleOf<N extends Node<N>>(
+  call: string,
+  weightOf: (node: N) => number,
+  rows?: Rows<N>,
+  unfiltered?: Totals<N>,
+): Rule<N> {
+  const delegateOf = (links: Links<N>): Totals<N> | undefined =>
+    unfiltered && rows?.showsDescendantsOf(links) ? unfiltered : undefined;
   function checkedWeight(links: Links<N>): number {
     if (rows?.isHiddenTop(links)) return 0;
     const weight = weightOf(links.node);
@@ -58,8 +66,11 @@ function ruleOf<N extends Node<N>>(call: string, weightOf: (node: N) => number, 
   return {
     weightOf: checkedWeight,
     isOpen: (links) => rows?.isOpen(links) ?? true,
+    delegateOf,
     knownTotal(links: Links<N>): number | undefined {
-      if (rows?.isFilteredOut(links)) return 0;
+      if (rows?.hasNoMatch(links)) return 0;
+      const delegate = delegateOf(links);
+      if (delegate) return delegate.totalOf(links);
       return links.firstChild && this.isOpen(links) ? undefined : checkedWeight(links);
     },
   };
@@ -69,12 +80,14 @@ export class Measure<N extends Node<N>> extends Container implements TreeMeasure
   readonly #top: N;
   readonly #outline: RowSource<N> | undefined;
   readonly #totals: Totals<N>;
+  readonly #unfilteredTotals: Totals<N> | undefined;
 
   constructor(call: string, top: N, weightOf: (node: N) => number, outline?: RowSource<N>, rows?: Rows<N>) {
     super();
     this.#top = top;
     this.#outline = outline;
-    this.#totals = new Totals(ruleOf(call, weightOf, rows));
+    this.#unfilteredTotals = rows?.unfiltered && new Totals(ruleOf(call, weightOf, rows.unfiltered));
+    this.#totals = new Totals(ruleOf(call, weightOf, rows, this.#unfilteredTotals));
   }
 
   get total(): number {
@@ -83,7 +96,10 @@ export class Measure<N extends Node<N>> extends Container implements TreeMeasure
 
   totalOf(node: N): number {
     const links = this.countedLinks(node);
-    return links ? this.totals().totalOf(links) : 0;
+    if (!links) return 0;
+    const unfiltered = (#top in this ? this : unproxied(this as this)).#unfilteredTotals;
+    const isBelowMatch = unfiltered && this.outline?.trackedRows().isBelowMatch(links);
+    return (isBelowMatch ? unfiltered : this.totals()).totalOf(links);
   }
 
   offsetOf(node: N): number {

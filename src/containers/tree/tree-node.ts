@@ -26,7 +26,7 @@ import { buildFromNested, buildFromRows, buildFromSaved, cycleError, linkNodes, 
 import { ChildrenView, type TreeChildren } from "./tree-children.js";
 import { TreeIterator } from "./tree-iterator.js";
 import { Measure, type TreeMeasure } from "./tree-measure.js";
-import { Outline, type TreeOutline, type TreeOutlineOptions } from "./tree-outline.js";
+import { Outline, type SliceableTreeOutline, type TreeOutlineOptions } from "./tree-outline.js";
 import { BreadthFirstWalk, PostOrderWalk, PreOrderWalk, PrunedWalk } from "./tree-walks.js";
 
 /**
@@ -218,7 +218,7 @@ export class TreeNode<T> {
    * rows.expand(root);
    * rows.toArray().map((node) => node.value); // => [1, 2, 3]
    */
-  outline(options: TreeOutlineOptions<TreeNode<T>> = {}): TreeOutline<TreeNode<T>> {
+  outline(options: TreeOutlineOptions<TreeNode<T>> = {}): SliceableTreeOutline<TreeNode<T>> {
     return new Outline<TreeNode<T>>(this, options);
   }
 

@@ -1,5 +1,5 @@
-import { SEEKS_ONCE } from "../../protocol/private-hooks.js";
-import type { IndexedView, SizedIterator } from "../../protocol/types.js";
+import { SEEK, SEEKS_ONCE } from "../../protocol/private-hooks.js";
+import type { IndexedView } from "../../protocol/types.js";
 import {
   checkBoolean,
   checkFunction,
@@ -33,6 +33,8 @@ export interface TreeOutlineOptions<N = unknown> {
    * make a new outline. Default: every node is shown.
    */
   readonly filter?: ((node: N) => unknown) | undefined;
+  /** With `true`, `filter` also shows the descendants of a node that matches, unless that node is collapsed. Default: `false`. */
+  readonly showDescendants?: boolean | undefined;
   /** With `false`, the top node is not a row, and is always expanded. Use it for data with several roots. Default: `true`. */
   readonly showRoot?: boolean | undefined;
 }
@@ -66,6 +68,27 @@ export interface TreeOutline<N> extends IndexedView<N> {
   measure(weightOf: (node: N) => number): TreeMeasure<N>;
 }
 
+/**
+ * What a `TreeNode`'s `outline` returns: a `TreeOutline` that also has `slice`.
+ *
+ * @typeParam N - The type of the nodes.
+ */
+export interface SliceableTreeOutline<N> extends TreeOutline<N> {
+  /**
+   * Returns the rows from `start` up to `end`, as an array's `slice` does. It finds the first row as `at` does, and walks from there.
+   *
+   * @throws `TypeError` if `start` or `end` is given and is not a number.
+   */
+  slice(start?: number, end?: number): N[];
+}
+
+/** The position that an array's `slice` would take `index` to mean. */
+function slicePosition(what: string, index: number, size: number): number {
+  checkType("TreeOutline.slice", what, "a number", index, typeof index === "number");
+  const whole = Math.trunc(index) || 0;
+  return whole < 0 ? Math.max(0, size + whole) : Math.min(whole, size);
+}
+
 function checkedLinks<N>(method: string, node: unknown): Links<N> {
   const links = linksIfNode<N>(node);
   checkType(`TreeOutline.${method}`, "the node", "a TreeNode", node, links !== undefined);
@@ -75,17 +98,21 @@ function checkedLinks<N>(method: string, node: unknown): Links<N> {
 function rowsOf<N>(top: Links<N>, options: TreeOutlineOptions<N>): Rows<N> {
   const call = "TreeNode.outline";
   checkOptions(call, options);
-  const { collapsed = false, showRoot = true, filter } = options;
+  const { collapsed = false, showRoot = true, showDescendants = false, filter } = options;
   if (filter !== undefined) checkSyncFunction(call, filter, "filter");
   return new Rows({
     top,
     startsCollapsed: checkBoolean(call, "collapsed", collapsed),
     showsTop: checkBoolean(call, "showRoot", showRoot),
+    showsDescendants: checkBoolean(call, "showDescendants", showDescendants),
     matches: filter && ((links) => filter(links.node)),
   });
 }
 
-export class Outline<N extends HasLinks<N> & { value: unknown }> extends ContainerView<N, N> implements TreeOutline<N> {
+export class Outline<N extends HasLinks<N> & { value: unknown }>
+  extends ContainerView<N, N>
+  implements SliceableTreeOutline<N>
+{
   readonly #rows: Rows<N>;
 
   constructor(top: N, options: TreeOutlineOptions<N>) {
@@ -101,6 +128,18 @@ export class Outline<N extends HasLinks<N> & { value: unknown }> extends Contain
     const position = positionOf("TreeOutline.at", index, this.size);
     if (position === undefined) return undefined;
     return nodeOf(this.untrackedRows().totals.nodeAt(rawLinks(this.owner), position), this.owner);
+  }
+
+  slice(start: number = 0, end: number = Infinity): N[] {
+    const { size } = this;
+    const first = slicePosition("start", start, size);
+    const length = slicePosition("end", end, size) - first;
+    const nodes: N[] = [];
+    if (length <= 0) return nodes;
+    const iterator = this[Symbol.iterator]();
+    iterator[SEEK](first);
+    for (const node of iterator) if (nodes.push(node) === length) break;
+    return nodes;
   }
 
   indexOf(node: N): number {
@@ -140,7 +179,7 @@ export class Outline<N extends HasLinks<N> & { value: unknown }> extends Contain
     return new Measure("TreeOutline.measure", this.owner, weightOf, this, this.untrackedRows());
   }
 
-  [Symbol.iterator](): SizedIterator<N> {
+  [Symbol.iterator](): TreeIterator<N> {
     return new TreeIterator(this.owner, new OutlineWalk(this.trackedRows()));
   }
 

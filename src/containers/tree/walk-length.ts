@@ -97,10 +97,10 @@ export class WalkLength<N> {
   #countByTotals(): number | undefined {
     const reader = this.#mayHaveMovedYieldedNode || !this.#walk.totals ? undefined : this.#updatedReader();
     if (!reader?.totals || !reader.resumePoints) return undefined;
-    const totals = reader.totals();
     reader.top.updatedSize();
     let count = 0;
     for (const first of reader.resumePoints()) {
+      const totals = reader.totals(first);
       const last = first.parent?.lastChild as Links<N>;
       count += totals.startOf(last) + totals.totalOf(last) - totals.startOf(first);
     }

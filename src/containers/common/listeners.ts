@@ -3,7 +3,7 @@ import { tryEach } from "../../support/try-each.js";
 
 type Subscription = { readonly listener: () => void };
 
-/** The functions that have subscribed to a cart's changes. */
+/** The functions that have subscribed to a container's changes. */
 export class Listeners {
   readonly subscribe: (listener: () => void) => () => void;
   private readonly subscriptions: Set<Subscription> = new Set();

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { test } from "node:test";
-import { newPage } from "./browser.js";
+import { newPage, settled } from "./browser.js";
 
 test("in Chromium, the example page fills its <progress> and the package works", async (context) => {
   const { page, examples } = await newPage(context);
@@ -47,7 +47,7 @@ test("in Chromium, the example page fills its <progress> and the package works",
   assert.deepEqual(download, Array(3).fill((await readFile(new URL("../LICENSE", import.meta.url))).length));
 });
 
-for (const name of ["tree-view", "comments", "cart", "reporters/element"]) {
+for (const name of ["tree-view", "comments", "table", "cart", "reporters/element"]) {
   test(`${name}.html fits 320 px, follows dark mode, and shows the focus in forced colours`, async (context) => {
     const { page, examples } = await newPage(context, { viewport: { width: 320, height: 600 }, colorScheme: "dark" });
     await page.goto(`${examples}/${name}.html`);
@@ -60,5 +60,28 @@ for (const name of ["tree-view", "comments", "cart", "reporters/element"]) {
     await page.emulateMedia({ forcedColors: "active" });
     await page.keyboard.press("Tab");
     assert.equal(await page.$eval("main :focus", (focused) => getComputedStyle(focused).outlineStyle), "solid");
+  });
+
+  test(`on a phone, each control of ${name}.html is large enough to tap`, async (context) => {
+    const { page, examples } = await newPage(context, {
+      viewport: { width: 375, height: 667 },
+      hasTouch: true,
+      isMobile: true,
+    });
+    await page.goto(`${examples}/${name}.html`);
+    if (name === "cart") await page.getByRole("button", { name: "Add Tea" }).tap();
+    const sizes = await settled(() =>
+      page.$$eval("button, a, input, [role=treeitem]", (controls) =>
+        controls
+          .filter((control) => control.checkVisibility())
+          .map((control) => control.closest("label") ?? control)
+          .map(({ offsetWidth, offsetHeight, outerHTML }) => [Math.min(offsetWidth, offsetHeight), outerHTML]),
+      ),
+    );
+    assert.ok(sizes.length > 0);
+    assert.deepEqual(
+      sizes.filter(([size]) => size < 44),
+      [],
+    );
   });
 }

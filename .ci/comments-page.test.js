@@ -137,6 +137,51 @@ test("collapsing keeps the comment still, and a jump opens what hides its target
   await (await jump(number + 1)).waitFor();
 });
 
+test("nothing on screen moves when a key collapses a comment whose title is above the screen", async (context) => {
+  const { page, thread, jump } = await openThread(context);
+  await jump(2000);
+  const levels = await page.$$eval("article[aria-label]", (rows) =>
+    rows.map((row) => row.ariaLabel.match(/\d+/g).map(Number)),
+  );
+  const [number] = levels.find(([each, level], index) => each >= 2000 && levels[index + 1]?.[1] <= level);
+  const { height } = await (await jump(number)).boundingBox();
+  await thread.evaluate((element, pixels) => element.scrollBy(0, pixels), height - 10);
+  const below = commentIn(page, number + 2);
+  const top = await settled(topOf(below));
+  await page.keyboard.press("Enter");
+  assert.equal(await commentIn(page, number).getByRole("button").getAttribute("aria-expanded"), "false");
+  await assertSettlesAt(topOf(below), top);
+});
+
+test("a comment has an address, and Back returns to the reader's place", async (context) => {
+  const { page, thread, jump } = await openThread(context);
+  const assertAtTop = async (number) => assertSettlesAt(topOf(commentIn(page, number)), await topOf(thread)());
+  await jump(500);
+  await thread.evaluate((element) => element.scrollBy(0, 30));
+  const top = await settled(topOf(commentIn(page, 502)));
+  await page.getByRole("link", { name: "Link to comment 502" }).click();
+  await assertAtTop(502);
+  await page.goBack();
+  await assertSettlesAt(topOf(commentIn(page, 502)), top);
+  await page.goBack();
+  await assertAtTop(1);
+  await jump(70_000);
+  assert.match(page.url(), /#comment-70000$/);
+  await page.reload();
+  await assertAtTop(70_000);
+});
+
+test("the thread refuses a blank post and an odd number, and says that it keeps nothing", async (context) => {
+  const { page, jump } = await openThread(context);
+  await page.getByText("This page keeps nothing").waitFor();
+  await page.getByLabel("Your comment").fill("   ");
+  await page.keyboard.press("Enter");
+  await page.getByText("Write something first").waitFor();
+  await page.getByText(/^100,000 comments/).waitFor();
+  await jump("1e3");
+  await page.getByText("There is no comment “1e3”").waitFor();
+});
+
 test("no click asks for the height of more than a few rows", async (context) => {
   const { page, jump, jumpToLink } = await openThread(context);
   await page.evaluate(async () => {

@@ -232,3 +232,97 @@ test("type-ahead selects by name, and the selection shows in forced colours", as
   const background = (row) => row.evaluate((element) => getComputedStyle(element).backgroundColor);
   assert.notEqual(await background(selected), await background(page.getByRole("treeitem").first()));
 });
+
+test("a folder that was found by its name opens, and stays in view when the filter is cleared", async (context) => {
+  const { page, tree, selected, selectedName, filter } = await openTree(context);
+  await filter.fill("-109054");
+  await page.getByText("14 of 1,000,000 rows", { exact: true }).waitFor();
+  for (const count of [8, 14]) {
+    await selected.click();
+    await page.getByText(`${count} of 1,000,000 rows`, { exact: true }).waitFor();
+  }
+  await filter.fill("");
+  await page.locator("mark").waitFor({ state: "detached" });
+  assert.deepEqual([await selectedName(), await selected.getAttribute("aria-expanded")], ["docs-109054", "true"]);
+  await assertOnScreen(selected, tree);
+});
+
+test("a drag of the thumb straight after a turn of the wheel reaches the last row", async (context) => {
+  const { page, tree, offset, expandAll } = await openTree(context);
+  await expandAll();
+  const { x, y, width, height } = await tree.boundingBox();
+  // With the page's timers stopped, the list sees no pause between the two, however slow the machine is.
+  await page.clock.install();
+  await page.clock.pauseAt(Date.now() + 60_000);
+  await page.mouse.move(x + 100, y + 100);
+  await page.mouse.wheel(0, 120);
+  await assertSettlesAt(offset, 120);
+  await page.mouse.move(x + width - 7, y + 24);
+  await page.mouse.down();
+  await page.mouse.move(x + width - 7, y + height - 5, { steps: 10 });
+  await settled(offset);
+  await page.mouse.up();
+  await page.clock.resume();
+  await assertSettlesAt(offset, 1e6 * ROW_HEIGHT - height);
+});
+
+test("Delete removes one file, which was chosen and is in view", async (context) => {
+  const { page, tree, selected, filter } = await openTree(context);
+  const nodeCount = async () => (await page.locator("#count").textContent()).match(/of ([\d,]+)/)[1];
+  await filter.fill("1.md");
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Enter");
+  assert.match(await page.getByRole("status").textContent(), /^Press Delete again to delete notes-/);
+  assert.equal(await nodeCount(), "1,000,000");
+
+  for (let repeats = 0; repeats < 5; repeats++) await page.keyboard.down("Delete");
+  await page.keyboard.up("Delete");
+  assert.equal(await nodeCount(), "999,999");
+
+  await page.getByRole("treeitem", { name: /\.md/ }).first().click();
+  await tree.evaluate((element) => element.scrollBy(0, 5000));
+  await selected.waitFor({ state: "detached" });
+  await page.keyboard.press("Delete");
+  assert.equal(await nodeCount(), "999,999");
+  await assertOnScreen(selected, tree);
+  await page.keyboard.press("Delete");
+  assert.equal(await nodeCount(), "999,998");
+});
+
+test("on a short screen a match is in view and highlighted, and the list says if there is none", async (context) => {
+  const { page, tree, selected, filter } = await openTree(context, { viewport: { width: 640, height: 300 } });
+  await filter.fill("654321");
+  assert.equal(await selected.locator("mark").textContent(), "654321");
+  await assertOnScreen(selected, tree);
+  await filter.fill("absent");
+  const message = page.getByText("Nothing matches");
+  await message.waitFor();
+  await assertOnScreen(message, tree);
+});
+
+test("drawing the rows of a filtered folder does not scan its children each time", async (context) => {
+  const { page, tree, selected, filter } = await openTree(context);
+  await page.evaluate(async () => {
+    const { TreeNode } = await import("lenkit");
+    const { outline } = TreeNode.prototype;
+    globalThis.lookups = 0;
+    // The page's tree is private, so it is reached through its next outline.
+    TreeNode.prototype.outline = function (options) {
+      for (let id = 0; id < 50_000; id++)
+        this.addChild(new TreeNode({ name: `${id % 2 ? "wide" : "other"}-${id}`, bytes: 1 }));
+      const rows = outline.call(this, options);
+      const indexOf = rows.indexOf.bind(rows);
+      return Object.assign(rows, { indexOf: (node) => ++globalThis.lookups && indexOf(node) });
+    };
+  });
+  await filter.fill("wide");
+  await filter.press("Enter");
+  await page.evaluate(() => (globalThis.lookups = 0));
+  await tree.press("ArrowDown");
+  assert.deepEqual(
+    [await selected.getAttribute("aria-posinset"), await selected.getAttribute("aria-setsize")],
+    ["2", "25000"],
+  );
+  const lookups = await page.evaluate(() => globalThis.lookups);
+  assert.ok(lookups > 0 && lookups < 1000, `${lookups} lookups`);
+});

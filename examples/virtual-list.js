@@ -1,12 +1,12 @@
-// A scrolling list that draws only the rows near the screen. tree-view.html and comments.html share it. It is an example to
-// copy and change, and is not part of lenkit.
+// A scrolling list that draws only the rows near the screen. tree-view.html, comments.html and table.html share it. It is an
+// example to copy and change, and is not part of lenkit. A "node" is whatever stands for a row: any value that is truthy.
 //
 // The list's place is a row and a distance from that row, and not a number of pixels from the top. So what is on screen stays
 // still when rows above it come, go or change their height.
 //
 // Browsers limit an element's height, so a very long list gets a shorter scrollbar. Scrolling still moves the rows by true
 // pixels, and the scrollbar is corrected once the scroll has ended. Only a drag of the thumb is scaled.
-import { len, seq } from "lenkit";
+import { len } from "lenkit";
 
 const MAX_HEIGHT = 8_000_000;
 /** This much at each end of the list is never scaled, so that the rows and the scrollbar reach the end together. */
@@ -23,6 +23,17 @@ function rescale(position, from, to) {
   if (position <= end) return position;
   if (position >= from - end) return to - (from - position);
   return end + ((position - end) * (to - 2 * end)) / (from - 2 * end);
+}
+
+/** Stands in for a measure of rows that are equally tall. Their numbers give their offsets. */
+export function evenHeights(rows, height) {
+  return {
+    get total() {
+      return len(rows) * height;
+    },
+    nodeAt: (offset) => rows.at(Math.floor(offset / height)),
+    offsetOf: (node) => rows.indexOf(node) * height,
+  };
 }
 
 export class VirtualList {
@@ -45,7 +56,7 @@ export class VirtualList {
   /**
    * `createRow(node)` makes a row's element, and `updateRow(element, node)` makes it show the node's present state.
    * For rows of uneven height, `onHeight(node, height)` must store the height, and return whether it has changed.
-   * `onDraw()` is called after the rows have been drawn.
+   * `onDraw(nodes)` is called after those rows have been drawn.
    */
   constructor(viewport, options) {
     this.#viewport = viewport;
@@ -73,6 +84,13 @@ export class VirtualList {
       updateAtNextPause();
     };
     viewport.addEventListener("wheel", onWheel, { passive: true });
+    // A press of the scrollbar or of a key ends a turn of the wheel, even if there was no pause.
+    const forgetWheel = () => {
+      followAndDraw();
+      if (this.#input === "wheel") this.#input = undefined;
+    };
+    viewport.addEventListener("pointerdown", forgetWheel);
+    viewport.addEventListener("keydown", forgetWheel);
     viewport.addEventListener("scroll", () => {
       followAndDraw();
       updateAtNextPause();
@@ -84,16 +102,14 @@ export class VirtualList {
       updateAtNextPause();
     });
     new ResizeObserver(() => requestAnimationFrame(() => this.update())).observe(viewport);
-    // Rows also come and go during a scroll, and moving the scrollbar then would cut a drag or an animation short.
     const onRowsResized = () => {
-      this.#followScrollbar();
-      this.#draw();
+      this.redraw();
       updateAtNextPause();
     };
     new ResizeObserver(() => requestAnimationFrame(onRowsResized)).observe(this.#drawn);
   }
 
-  /** Shows an outline. `pixels` is a measure of its rows' heights, or anything else with `total`, `nodeAt` and `offsetOf`. */
+  /** Shows an outline or a range. `pixels` is a measure of its rows' heights, or anything else with `total`, `nodeAt` and `offsetOf`. */
   show(rows, pixels, place = { offset: 0 }) {
     this.#rows = rows;
     this.#pixels = pixels;
@@ -104,6 +120,18 @@ export class VirtualList {
   update() {
     this.#followScrollbar();
     this.#moveTo(this.place);
+  }
+
+  /** Works like `update`, but leaves the scrollbar alone. Moving it during a scroll would cut a drag or an animation short. */
+  redraw() {
+    this.#followScrollbar();
+    this.#draw();
+  }
+
+  /** Whether a row's middle is on screen. */
+  isOnScreen(node) {
+    const middle = (this.#pixels.offsetOf(node) + this.#bottomOf(node)) / 2 - this.#offset();
+    return middle >= 0 && middle <= this.#viewport.clientHeight;
   }
 
   /** Makes the next `update` keep this row still, and not the first row on screen. */
@@ -198,7 +226,7 @@ export class VirtualList {
       this.#scrollTop = this.#viewport.scrollTop;
     }
     this.#drawn.style.top = `${this.#scrollTop - offset + (nodes[0] ? this.#pixels.offsetOf(nodes[0]) : 0)}px`;
-    this.#options.onDraw?.();
+    this.#options.onDraw?.(nodes);
   }
 
   /** A row that stays keeps its element, and so keeps the focus and any selected text. */
@@ -207,7 +235,7 @@ export class VirtualList {
     const first = this.#pixels.nodeAt(Math.max(0, offset - MARGIN));
     const last = this.#pixels.nodeAt(offset + this.#viewport.clientHeight + MARGIN);
     const end = last ? this.#rows.indexOf(last) + 1 : len(this.#rows);
-    const nodes = first ? seq(this.#rows).slice(this.#rows.indexOf(first), end).toArray() : [];
+    const nodes = first ? [...this.#rows.slice(this.#rows.indexOf(first), end)] : [];
 
     for (const [node, element] of this.#elements) {
       if (nodes.includes(node)) continue;

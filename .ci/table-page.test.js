@@ -70,6 +70,9 @@ test("on a phone, a failure of the count or of a page can be retried, and a refr
   const failFirstCount = (page) => page.route(/orders\/count/, (route) => route.abort(), { times: 1 });
   const { page, row, untilLoaded, jump, body } = await openTable(context, phone, failFirstCount);
   const [retry, fails] = [page.getByRole("button", { name: "Retry" }), page.getByLabel("Make the server fail")];
+  await retry.waitFor();
+  await jump(5);
+  assert.match(await page.locator("footer").textContent(), /^\s*The orders could not be loaded/);
   await retry.tap();
   await untilLoaded(1);
 

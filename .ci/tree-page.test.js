@@ -326,3 +326,18 @@ test("drawing the rows of a filtered folder does not scan its children each time
   const lookups = await page.evaluate(() => globalThis.lookups);
   assert.ok(lookups > 0 && lookups < 1000, `${lookups} lookups`);
 });
+
+test("a row that was chosen under a filter stays in view while the filter is erased letter by letter", async (context) => {
+  const { page, tree, selected, selectedName, filter } = await openTree(context);
+  await filter.fill("654321");
+  await filter.press("Enter");
+  await filter.fill("6543");
+  await page
+    .locator("mark", { hasText: /^6543$/ })
+    .first()
+    .waitFor();
+  await filter.fill("");
+  await page.locator("mark").first().waitFor({ state: "detached" });
+  assert.equal(await selectedName(), "notes-654321.md");
+  await assertOnScreen(selected, tree);
+});

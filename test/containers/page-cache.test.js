@@ -68,6 +68,29 @@ describe("load", () => {
     expect([await cache.load(2, 40), await cache.load(16, 40)]).toEqual([numbers(2, 14), []]);
   });
 
+  test("count and page may be methods of the options", async () => {
+    class Api {
+      rows = [1, 2, 3];
+      count() {
+        return this.rows.length;
+      }
+      page(offset, limit) {
+        return this.rows.slice(offset, offset + limit);
+      }
+    }
+    expect(await new PageCache(new Api()).load(1, 9)).toEqual([2, 3]);
+  });
+
+  test("a load that is aborted at once makes no request", async () => {
+    const { cache, requests } = instantCache(100);
+    await lenAsync(cache);
+    const stop = new AbortController();
+    cache.load(0, 20, { signal: stop.signal });
+    stop.abort();
+    await nextTurn();
+    expect(requests).toEqual([]);
+  });
+
   test("a load that follows an abort at once takes over the request", async () => {
     const { cache, requests } = manualCache(100);
     const first = new AbortController();

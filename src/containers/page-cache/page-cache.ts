@@ -62,7 +62,8 @@ export class PageCache<T> extends Container {
     super();
     this.#maxRows =
       checkInteger(call, "pageSize", pageSize, 1) * checkInteger(call, "maxPages", maxPages, 1, MAX_PAGES);
-    this.#loader = new PageLoader({ count, page }, pageSize, new RecentPages(maxPages), () => {
+    const source = { count: count.bind(options), page: page.bind(options) };
+    this.#loader = new PageLoader(source, pageSize, new RecentPages(maxPages), () => {
       if (this.#channel) announce(this.#channel);
       this.#listeners.notify();
     });
@@ -135,7 +136,7 @@ export class PageCache<T> extends Container {
   /** @internal */
   override [CONTENTS](): unknown {
     const { count, pages } = this.trackedLoader();
-    return { count, pages: Object.fromEntries(pages.byIndex) };
+    return { count, pages: pages.toObject() };
   }
 
   /** @internal */

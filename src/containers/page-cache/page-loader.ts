@@ -48,7 +48,7 @@ export class PageLoader<T> {
   invalidate(): void {
     const requests = [...this.#requests.values()];
     this.#requests.clear();
-    this.pages.byIndex.clear();
+    this.pages.clear();
     this.count = this.#countRequest = undefined;
     for (const load of this.#loads) load.reset();
     for (const { controller } of requests) controller.abort();
@@ -113,7 +113,10 @@ export class PageLoader<T> {
     const end = Math.min(start + this.pageSize, count);
     this.#requests.set(index, request);
     Promise.resolve()
-      .then(() => readRows(this.source, start, end, request.controller.signal))
+      .then(() => {
+        this.#abortIfUnneeded(index, request);
+        return readRows(this.source, start, end, request.controller.signal);
+      })
       .then(
         (rows) => {
           if (!this.#removeRequest(index, request)) return;
@@ -158,9 +161,11 @@ export class PageLoader<T> {
       if (!request) continue;
       request.loads.delete(load);
       // A view usually aborts one load just before it starts the next. Waiting a microtask lets that load take over the request.
-      Promise.resolve().then(() => {
-        if (request.loads.size === 0 && this.#removeRequest(index, request)) request.controller.abort();
-      });
+      Promise.resolve().then(() => this.#abortIfUnneeded(index, request));
     }
+  }
+
+  #abortIfUnneeded(index: number, request: PageRequest<T>): void {
+    if (request.loads.size === 0 && this.#removeRequest(index, request)) request.controller.abort();
   }
 }

@@ -1,20 +1,62 @@
-/** The pages that were used most recently, by their index. */
+/** A link in a circular list. The list's own head is a link that has no page. */
+class Link<T> {
+  older: Link<T> = this;
+  newer: Link<T> = this;
+
+  constructor(
+    readonly index: number,
+    readonly rows: readonly T[],
+  ) {}
+
+  unlink(): void {
+    this.older.newer = this.newer;
+    this.newer.older = this.older;
+  }
+}
+
+/**
+ * The pages that were used most recently, by their index. A list keeps their order. A `Map`'s own order would do, but in V8, deleting
+ * and setting one key again and again takes time in proportion to the size of the `Map`.
+ */
 export class RecentPages<T> {
-  /** A `Map` keeps the order of insertion. Each use inserts a page again, so the first page was used longest ago. */
-  readonly byIndex: Map<number, readonly T[]> = new Map();
+  readonly #byIndex: Map<number, Link<T>> = new Map();
+  /** The head is older than the oldest page, and newer than the newest. */
+  #head: Link<T> = new Link(-1, []);
 
   constructor(private readonly maxPages: number) {}
 
   use(index: number): readonly T[] | undefined {
-    const rows = this.byIndex.get(index);
-    if (rows) this.add(index, rows);
-    return rows;
+    const page = this.#byIndex.get(index);
+    if (page) this.#makeNewest(page);
+    return page?.rows;
   }
 
+  /** Adds a page that is not cached. */
   add(index: number, rows: readonly T[]): void {
-    const { byIndex } = this;
-    byIndex.delete(index);
-    if (byIndex.size === this.maxPages) byIndex.delete(byIndex.keys().next().value as number);
-    byIndex.set(index, rows);
+    if (this.#byIndex.size === this.maxPages) {
+      const oldest = this.#head.newer;
+      oldest.unlink();
+      this.#byIndex.delete(oldest.index);
+    }
+    const page = new Link(index, rows);
+    this.#byIndex.set(index, page);
+    this.#makeNewest(page);
+  }
+
+  clear(): void {
+    this.#byIndex.clear();
+    this.#head = new Link(-1, []);
+  }
+
+  /** The rows of each page, by its index. */
+  toObject(): Record<number, readonly T[]> {
+    return Object.fromEntries(Array.from(this.#byIndex, ([index, page]) => [index, page.rows]));
+  }
+
+  #makeNewest(page: Link<T>): void {
+    page.unlink();
+    page.older = this.#head.older;
+    page.newer = this.#head;
+    page.older.newer = page.newer.older = page;
   }
 }

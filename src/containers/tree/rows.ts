@@ -6,20 +6,13 @@ export interface RowSettings<N> {
   readonly startsCollapsed: boolean;
   readonly showsTop: boolean;
   readonly matches: ((links: Links<N>) => unknown) | undefined;
-  readonly showsDescendants: boolean;
 }
 
 let outlinesNumbered: number = 0;
 
-/**
- * Which nodes an outline shows. It is the rule of a total in which each row weighs 1.
- *
- * With `showDescendants`, whether a node is shown depends on its ancestors, but a total may depend only on its subtree. So there
- * is a second `Rows`, with the same toggles and no filter. The subtree of a match is delegated to that one.
- */
+/** Which nodes an outline shows. It is the rule of a total in which each row weighs 1. */
 export class Rows<N> implements Rule<N> {
   readonly totals: Totals<N> = new Totals(this);
-  readonly unfiltered: Rows<N> | undefined;
   toggleCount: number = 0;
   /** The nodes whose state is not the default. */
   readonly #toggled: WeakSet<Links<N>> = new WeakSet();
@@ -29,13 +22,7 @@ export class Rows<N> implements Rule<N> {
    */
   #number: number = Infinity;
 
-  /** Whether each node that `isBelowMatch` has climbed through is within the subtree of a match, at one version of the tree. */
-  #climbed: { readonly version: number; readonly isWithinMatch: WeakMap<Links<N>, boolean> } | undefined;
-
-  constructor(readonly settings: RowSettings<N>) {
-    const needsUnfiltered = settings.matches && settings.showsDescendants;
-    this.unfiltered = needsUnfiltered ? new Rows({ ...settings, matches: undefined }) : undefined;
-  }
+  constructor(readonly settings: RowSettings<N>) {}
 
   /** The number of rows. */
   get count(): number {
@@ -56,46 +43,15 @@ export class Rows<N> implements Rule<N> {
 
   /** With no filter, a subtree in which nothing was toggled shows all its nodes, or only its top. */
   knownTotal(links: Links<N>): number | undefined {
-    if (this.settings.matches) return this.delegateOf(links)?.totalOf(links);
+    if (this.settings.matches) return undefined;
     if (this.isHiddenTop(links)) return undefined;
     if (!links.firstChild || !this.isOpen(links)) return 1;
     return links.toggledBy >= this.#number ? undefined : links.updatedSize();
   }
 
-  delegateOf(links: Links<N>): Totals<N> | undefined {
-    return this.unfiltered && this.showsDescendantsOf(links) ? this.unfiltered.totals : undefined;
-  }
-
-  /** Whether `links` is a match whose descendants are shown. A hidden top is never a match. */
-  showsDescendantsOf(links: Links<N>): boolean {
-    return this.unfiltered !== undefined && !this.isHiddenTop(links) && Boolean(this.settings.matches?.(links));
-  }
-
-  /** Whether an ancestor of `links` shows its descendants. A walk asks at each step, so the climbs are remembered. */
-  isBelowMatch(links: Links<N>): boolean {
-    const { top } = this.settings;
-    if (!this.unfiltered || links === top) return false;
-    top.updatedSize();
-    const { version } = top.summary();
-    if (this.#climbed?.version !== version) {
-      this.#climbed = { version, isWithinMatch: new WeakMap([[top, this.showsDescendantsOf(top)]]) };
-    }
-    const { isWithinMatch } = this.#climbed;
-    const path: Links<N>[] = [];
-    let known = links.parent;
-    for (; known && !isWithinMatch.has(known); known = known.parent) path.push(known);
-    if (!known) return false;
-    let answer = isWithinMatch.get(known) as boolean;
-    for (const ancestor of path.reverse()) {
-      answer ||= this.showsDescendantsOf(ancestor);
-      isWithinMatch.set(ancestor, answer);
-    }
-    return answer;
-  }
-
-  /** The total that counts the rows of `links` and of its siblings. */
-  totalsAmong(links: Links<N>): Totals<N> {
-    return this.unfiltered && this.isBelowMatch(links) ? this.unfiltered.totals : this.totals;
+  /** The total that counts the rows of a node and of its siblings. */
+  totalsAmong(_links: Links<N>): Totals<N> {
+    return this.totals;
   }
 
   isHiddenTop(links: Links<N>): boolean {
@@ -109,7 +65,7 @@ export class Rows<N> implements Rule<N> {
 
   /** Whether the filter hides `links`, with its whole subtree. */
   isFilteredOut(links: Links<N>): boolean {
-    return !this.isBelowMatch(links) && this.hasNoMatch(links);
+    return this.hasNoMatch(links);
   }
 
   /** Whether `links` would be a row if all its ancestors were expanded. */
@@ -151,6 +107,5 @@ export class Rows<N> implements Rule<N> {
     if (!this.#toggled.delete(links)) this.#toggled.add(links);
     if (this.#number === Infinity) this.#number = ++outlinesNumbered;
     links.markToggled(this.#number);
-    this.unfiltered?.toggle(links);
   }
 }

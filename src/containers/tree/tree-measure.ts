@@ -7,6 +7,7 @@ import { Container, unproxied } from "../common/container.js";
 import type { Links } from "./links.js";
 import { type HasLinks, linksIfNode, nodeOf, readLinks } from "./node-links.js";
 import type { Rows } from "./rows.js";
+import { RowsWithDescendants } from "./rows-with-descendants.js";
 import { type Rule, Totals } from "./totals.js";
 
 /**
@@ -48,15 +49,7 @@ function describe(value: unknown): string {
   return `{ ${[...fields.slice(0, 4), ...(fields.length > 4 ? ["…"] : [])].join(", ")} }`;
 }
 
-/** `unfiltered` adds up the same weights for `rows.unfiltered`, if there is one. */
-function ruleOf<N extends Node<N>>(
-  call: string,
-  weightOf: (node: N) => number,
-  rows?: Rows<N>,
-  unfiltered?: Totals<N>,
-): Rule<N> {
-  const delegateOf = (links: Links<N>): Totals<N> | undefined =>
-    unfiltered && rows?.showsDescendantsOf(links) ? unfiltered : undefined;
+function ruleOf<N extends Node<N>>(call: string, weightOf: (node: N) => number, rows?: Rows<N>): Rule<N> {
   function checkedWeight(links: Links<N>): number {
     if (rows?.isHiddenTop(links)) return 0;
     const weight = weightOf(links.node);
@@ -66,14 +59,17 @@ function ruleOf<N extends Node<N>>(
   return {
     weightOf: checkedWeight,
     isOpen: (links) => rows?.isOpen(links) ?? true,
-    delegateOf,
     knownTotal(links: Links<N>): number | undefined {
       if (rows?.hasNoMatch(links)) return 0;
-      const delegate = delegateOf(links);
-      if (delegate) return delegate.totalOf(links);
       return links.firstChild && this.isOpen(links) ? undefined : checkedWeight(links);
     },
   };
+}
+
+/** Leaves the subtree of each match to `unfiltered`, which adds up the same weights for `rows.unfiltered`. */
+function delegatingRule<N>(rule: Rule<N>, rows: RowsWithDescendants<N>, unfiltered: Totals<N>): Rule<N> {
+  const delegateOf = (links: Links<N>): Totals<N> | undefined => (rows.isMatch(links) ? unfiltered : undefined);
+  return { ...rule, delegateOf, knownTotal: (links) => delegateOf(links)?.totalOf(links) ?? rule.knownTotal(links) };
 }
 
 export class Measure<N extends Node<N>> extends Container implements TreeMeasure<N> {
@@ -86,8 +82,12 @@ export class Measure<N extends Node<N>> extends Container implements TreeMeasure
     super();
     this.#top = top;
     this.#outline = outline;
-    this.#unfilteredTotals = rows?.unfiltered && new Totals(ruleOf(call, weightOf, rows.unfiltered));
-    this.#totals = new Totals(ruleOf(call, weightOf, rows, this.#unfilteredTotals));
+    let rule = ruleOf(call, weightOf, rows);
+    if (rows instanceof RowsWithDescendants) {
+      this.#unfilteredTotals = new Totals(ruleOf(call, weightOf, rows.unfiltered));
+      rule = delegatingRule(rule, rows, this.#unfilteredTotals);
+    }
+    this.#totals = new Totals(rule);
   }
 
   get total(): number {
@@ -97,9 +97,10 @@ export class Measure<N extends Node<N>> extends Container implements TreeMeasure
   totalOf(node: N): number {
     const links = this.countedLinks(node);
     if (!links) return 0;
+    const rows = this.outline?.trackedRows();
+    const isBelowMatch = rows instanceof RowsWithDescendants && rows.isBelowMatch(links);
     const unfiltered = (#top in this ? this : unproxied(this as this)).#unfilteredTotals;
-    const isBelowMatch = unfiltered && this.outline?.trackedRows().isBelowMatch(links);
-    return (isBelowMatch ? unfiltered : this.totals()).totalOf(links);
+    return (isBelowMatch && unfiltered ? unfiltered : this.totals()).totalOf(links);
   }
 
   offsetOf(node: N): number {

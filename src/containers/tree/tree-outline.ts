@@ -15,7 +15,8 @@ import { announce, type Channel, isReadonly, track, withoutReadonly, wrapLike } 
 import { Links } from "./links.js";
 import { type HasLinks, LINKS, linksIfNode, nodeOf, rawLinks, readLinks } from "./node-links.js";
 import { OutlineWalk } from "./outline-walk.js";
-import { Rows } from "./rows.js";
+import { type RowSettings, Rows } from "./rows.js";
+import { RowsWithDescendants } from "./rows-with-descendants.js";
 import { TreeIterator } from "./tree-iterator.js";
 import { Measure, type TreeMeasure } from "./tree-measure.js";
 
@@ -100,13 +101,14 @@ function rowsOf<N>(top: Links<N>, options: TreeOutlineOptions<N>): Rows<N> {
   checkOptions(call, options);
   const { collapsed = false, showRoot = true, showDescendants = false, filter } = options;
   if (filter !== undefined) checkSyncFunction(call, filter, "filter");
-  return new Rows({
+  const settings: RowSettings<N> = {
     top,
     startsCollapsed: checkBoolean(call, "collapsed", collapsed),
     showsTop: checkBoolean(call, "showRoot", showRoot),
-    showsDescendants: checkBoolean(call, "showDescendants", showDescendants),
     matches: filter && ((links) => filter(links.node)),
-  });
+  };
+  checkBoolean(call, "showDescendants", showDescendants);
+  return filter && showDescendants ? new RowsWithDescendants(settings) : new Rows(settings);
 }
 
 export class Outline<N extends HasLinks<N> & { value: unknown }>

@@ -18,7 +18,7 @@ export interface Forecast<N> {
   hidesChildren?(parent: Links<N>): boolean;
   /** Whether the walk is certain to yield nothing more below `parent`. */
   hasFinished?(parent: Links<N>): boolean;
-  /** For an order that can seek: the total that counts the nodes from `among` and its siblings down. */
+  /** For an order that can seek: the total that applies to the node `among` and to its siblings. */
   totals?(among: Links<N>): Totals<N>;
   /** If the walk's nodes may have changed in a way that its log does not show: a number that differs after each change. */
   unloggedVersion?(): number | undefined;

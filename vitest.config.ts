@@ -8,7 +8,7 @@ export default defineConfig({
   },
   test: {
     include: ["test/**/*.test.{js,ts}"],
-    setupFiles: ["test/support/setup.js"],
+    setupFiles: ["test/helpers/setup.js"],
     execArgv: ["--expose-gc"],
     // These only guard against a hang, so they allow for a very busy machine.
     testTimeout: 600_000,

@@ -20,8 +20,8 @@ const DIFFERS = Array.from(
 );
 const TESTS = `
   import * as lenkit from "lenkit";
-  import { containersOf } from "./test/support/containers.js";
-  import { testEquality } from "./test/support/equality.js";
+  import { containersOf } from "./test/helpers/containers.js";
+  import { testEquality } from "./test/helpers/equality.js";
   testEquality(lenkit, { test, expect });
   const made = containersOf(lenkit).map(({ make }) => make);
   made.push(lenkit.seq, (items) => made[0](items.map((n) => made[0]([n]))), (items) => made[4](items).lines());

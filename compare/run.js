@@ -6,7 +6,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual, parseArgs } from "node:util";
-import { randomFrom } from "../test/support/random.js";
+import { randomFrom } from "../test/helpers/random.js";
 import { askProcess } from "./builds.js";
 import { compareCost } from "./cost/compare-cost.js";
 import { MEASURES } from "./cost/measures.js";

@@ -1,7 +1,7 @@
 // Text, JSON Lines and CSV files as people save them, counted and read in every way.
 
 import { isDeepStrictEqual } from "node:util";
-import { generateCsv, generateEvenTable } from "../../test/node/csv-generator.js";
+import { generateCsv, generateEvenTable } from "../../test/node/formats/csv/csv-generator.js";
 import { FILE_FORMS } from "../helpers.js";
 
 const TEXTS = ["", " ", "tea", "naïve", "日本語", "😀", '"quoted"', "a,b;c\td", "x".repeat(3000)];

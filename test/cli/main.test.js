@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { lenkit } from "../support/command.js";
-import { ROOT } from "../support/process.js";
+import { lenkit } from "../helpers/command.js";
+import { ROOT } from "../helpers/process.js";
 
 const { version } = JSON.parse(readFileSync(join(ROOT, "package.json")));
 

@@ -5,8 +5,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { AsyncLargeDataset, asyncSeq, GeneratorLen } from "lenkit";
 import { progress } from "lenkit/progress";
 import { describe, expect, test } from "vitest";
-import { serve } from "../support/server.js";
-import { generateAsync, spy } from "../support/sources.js";
+import { serve } from "../helpers/server.js";
+import { generateAsync, spy } from "../helpers/sources.js";
 
 const quiet = { reporter() {} };
 const WRAPPERS = {

@@ -1,7 +1,7 @@
 import { asyncSeq, LENGTH_HINT, lengthHint, seq, tryLen, zip } from "lenkit";
 import { progress } from "lenkit/progress";
 import { describe, expect, test } from "vitest";
-import { collect, spy } from "../support/sources.js";
+import { collect, spy } from "../helpers/sources.js";
 
 const quiet = { reporter() {} };
 

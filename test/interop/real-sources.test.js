@@ -14,9 +14,9 @@ import { AsyncLargeDataset, asyncSeq, count, LargeDataset, len, lenAsync, seq, t
 import { progress } from "lenkit/progress";
 import { Header, ReadEntry } from "tar";
 import { describe, expect, test } from "vitest";
-import { scratch } from "../support/process.js";
-import { serve } from "../support/server.js";
-import { upTo } from "../support/sources.js";
+import { scratch } from "../helpers/process.js";
+import { serve } from "../helpers/server.js";
+import { upTo } from "../helpers/sources.js";
 
 const { folder, save } = scratch();
 const LINES = upTo(1500).map(String);

@@ -9,8 +9,8 @@ import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { asyncSeq } from "lenkit";
 import { expect, test } from "vitest";
-import { scratch } from "../support/process.js";
-import { collect } from "../support/sources.js";
+import { scratch } from "../helpers/process.js";
+import { collect } from "../helpers/sources.js";
 
 const { save } = scratch();
 const COUNTS = [50_000, 3, 0, 2000];

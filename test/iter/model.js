@@ -1,7 +1,7 @@
 // Random pipelines, and a model of each step on plain arrays.
 import fc from "fast-check";
 import { Bitmask, count, GeneratorLen, LargeDataset, RingBuffer, range, repeat, seq } from "lenkit";
-import { generate, spy, upTo } from "../support/sources.js";
+import { generate, spy, upTo } from "../helpers/sources.js";
 
 /** A number that depends on all of an item, however nested. */
 const digest = (item) => (Array.isArray(item) ? item.reduce((sum, part) => (sum * 3 + digest(part)) % 1009, 1) : item);

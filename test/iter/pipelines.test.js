@@ -14,7 +14,7 @@ import {
 import { progress } from "lenkit/progress";
 import { checkLengthLaws, checkLengthLawsAsync } from "lenkit/testing";
 import { expect, test } from "vitest";
-import { claiming, collect, generateAsync, spy, upTo } from "../support/sources.js";
+import { claiming, collect, generateAsync, spy, upTo } from "../helpers/sources.js";
 import { apply, SOURCES, STEPS, sizes, stepLists } from "./model.js";
 
 const numRuns = fc.readConfigureGlobal().numRuns * 5;

@@ -3,8 +3,8 @@ import { gzipSync } from "node:zlib";
 import { lenAsync } from "lenkit";
 import { fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "lenkit/node";
 import { describe, expect, test } from "vitest";
-import { scratch } from "../support/process.js";
-import { upTo } from "../support/sources.js";
+import { scratch } from "../helpers/process.js";
+import { upTo } from "../helpers/sources.js";
 
 const { save } = scratch();
 const fixture = (name) => fs.readFileSync(new URL(`fixtures/${name}`, import.meta.url));

@@ -7,9 +7,9 @@ import { gzipSync } from "node:zlib";
 import { len, lenAsync, lengthBounds, lengthHint, range } from "lenkit";
 import { fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "lenkit/node";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { descriptors } from "../support/descriptors.js";
-import { ROOT, scratch, script } from "../support/process.js";
-import { collect, upTo } from "../support/sources.js";
+import { descriptors } from "../helpers/descriptors.js";
+import { ROOT, scratch, script } from "../helpers/process.js";
+import { collect, upTo } from "../helpers/sources.js";
 
 const { folder, save } = scratch();
 const utf16 = (text) => Buffer.from(text, "utf16le");

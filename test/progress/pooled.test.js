@@ -3,10 +3,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { AsyncLargeDataset, count, range } from "lenkit";
 import { progress, progressBar } from "lenkit/progress";
 import { expect, test } from "vitest";
-import { script } from "../support/process.js";
-import { recorder } from "../support/recorder.js";
-import { spy, upTo } from "../support/sources.js";
-import { sink } from "../support/terminal.js";
+import { script } from "../helpers/process.js";
+import { recorder } from "../helpers/recorder.js";
+import { spy, upTo } from "../helpers/sources.js";
+import { sink } from "../helpers/terminal.js";
 
 test("map keeps the order, counts an item when it ends, and is not held up by a slow item", async () => {
   const { seen, last, options } = recorder({ concurrency: 2 });

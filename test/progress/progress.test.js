@@ -2,8 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { AsyncLargeDataset, asyncSeq, count, LargeDataset, len, range, seq, zip } from "lenkit";
 import { progress, progressBar } from "lenkit/progress";
 import { describe, expect, test, vi } from "vitest";
-import { collect, generate, generateAsync, spy, upTo } from "../support/sources.js";
-import { fakeClock } from "../support/terminal.js";
+import { collect, generate, generateAsync, spy, upTo } from "../helpers/sources.js";
+import { fakeClock } from "../helpers/terminal.js";
 
 /** Options that report after every item, into `seen`. */
 function recorder(options) {

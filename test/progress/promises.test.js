@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { progress } from "lenkit/progress";
 import { describe, expect, test } from "vitest";
-import { recorder } from "../support/recorder.js";
+import { recorder } from "../helpers/recorder.js";
 
 describe("promises", () => {
   test("all moves as each settles, and keeps the order", async () => {

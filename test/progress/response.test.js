@@ -1,9 +1,9 @@
 import { gzipSync } from "node:zlib";
 import { progress } from "lenkit/progress";
 import { describe, expect, test } from "vitest";
-import { recorder } from "../support/recorder.js";
-import { serve } from "../support/server.js";
-import { upTo } from "../support/sources.js";
+import { recorder } from "../helpers/recorder.js";
+import { serve } from "../helpers/server.js";
+import { upTo } from "../helpers/sources.js";
 
 describe("a download", () => {
   const body = Buffer.from(upTo(50_000).join());

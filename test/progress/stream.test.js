@@ -2,8 +2,8 @@ import { setImmediate as turn } from "node:timers/promises";
 import { AsyncLargeDataset, asyncSeq, count, len, lenAsync, range, tryLen } from "lenkit";
 import { progress } from "lenkit/progress";
 import { describe, expect, test } from "vitest";
-import { recorder } from "../support/recorder.js";
-import { spy, upTo } from "../support/sources.js";
+import { recorder } from "../helpers/recorder.js";
+import { spy, upTo } from "../helpers/sources.js";
 
 /** Work whose calls the test ends. `end` and `fail` also let the pool react. */
 function manualWork() {

@@ -22,8 +22,8 @@ import {
   tryLen,
 } from "lenkit";
 import { describe, expect, test, vi } from "vitest";
-import { script } from "../support/process.js";
-import { generate, thrownBy } from "../support/sources.js";
+import { script } from "../helpers/process.js";
+import { generate, thrownBy } from "../helpers/sources.js";
 
 const hooked = (value) => ({ [LEN]: () => value });
 const hinted = (value) => ({ [LENGTH_HINT]: () => value, *[Symbol.iterator]() {} });

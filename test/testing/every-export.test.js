@@ -6,8 +6,8 @@ import { progress } from "lenkit/progress";
 import { checkLengthLaws, checkLengthLawsAsync } from "lenkit/testing";
 import { expect, test } from "vitest";
 import { STEPS } from "../iter/model.js";
-import { scratch } from "../support/process.js";
-import { generate, generateAsync, upTo } from "../support/sources.js";
+import { scratch } from "../helpers/process.js";
+import { generate, generateAsync, upTo } from "../helpers/sources.js";
 
 const { save } = scratch();
 const file = save("1\n\n2\r\n3");

@@ -1,7 +1,7 @@
 import { ASYNC_LEN, LEN, LENGTH_HINT } from "lenkit";
 import { checkLengthLaws, checkLengthLawsAsync } from "lenkit/testing";
 import { expect, test } from "vitest";
-import { generate, generateAsync } from "../support/sources.js";
+import { generate, generateAsync } from "../helpers/sources.js";
 
 /** A lawful one-shot iterator over three items, with whatever `fault` returns laid over it. */
 function iterator(fault = () => ({})) {

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { app, compile } from "../support/app.js";
+import { app, compile } from "../helpers/app.js";
 
 const ENTRIES = ["lenkit", "lenkit/node", "lenkit/progress", "lenkit/testing"];
 const { save } = app();

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { app, compile } from "../support/app.js";
-import { ROOT } from "../support/process.js";
+import { app, compile } from "../helpers/app.js";
+import { ROOT } from "../helpers/process.js";
 
 const ENTRIES = ["lenkit", "lenkit/node", "lenkit/progress", "lenkit/testing"];
 const { save } = app();

@@ -216,7 +216,7 @@ test("no click asks for the height of more than a few rows", async (context) => 
 });
 
 test("the React recipe jumps, collapses, loads replies and keeps its place", async (context) => {
-  const recipes = readFileSync(new URL("../docs/recipes.md", import.meta.url), "utf8");
+  const recipes = readFileSync(new URL("../docs/recipes/frameworks.md", import.meta.url), "utf8");
   const [, recipe] = recipes.match(/## A comment thread in React.*?```tsx\n(.*?)```/s);
   const app = `
     import { StrictMode } from "react";

@@ -92,7 +92,7 @@ test("on a phone, a failure of the count or of a page can be retried, and a refr
 });
 
 test("the React recipe scrolls a CSV file under StrictMode, retries, and keeps its place through invalidate", async (context) => {
-  const recipes = readFileSync(new URL("../docs/recipes.md", import.meta.url), "utf8");
+  const recipes = readFileSync(new URL("../docs/recipes/frameworks.md", import.meta.url), "utf8");
   const [, component, backEnd] = recipes.match(/## A paged table in React.*?```tsx\n(.*?)```.*?```ts\n(.*?)```/s);
   const folder = mkdtempSync(join(tmpdir(), "lenkit-"));
   const file = join(folder, "orders.csv");

@@ -13,7 +13,7 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const LARGE = 12_000_000;
 
 async function panelScript() {
-  const recipes = readFileSync(`${ROOT}docs/recipes.md`, "utf8");
+  const recipes = readFileSync(`${ROOT}docs/recipes/frameworks.md`, "utf8");
   const [, code] = recipes.split("\n## An upload panel\n")[1].match(/^```ts\n(.*?)^```/ms);
   const contents = `${code}\nuploadPanel(...document.body.children);`;
   const stdin = { contents, loader: "ts", resolveDir: ROOT };

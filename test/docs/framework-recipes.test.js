@@ -102,7 +102,7 @@ test.each([
 });
 
 test("every recipe for React compiles under the strictest settings", () => {
-  const blocks = readFileSync(join(ROOT, "docs/recipes.md"), "utf8").matchAll(/^```tsx\n(.*?)^```/gms);
+  const blocks = readFileSync(join(ROOT, "docs/recipes/frameworks.md"), "utf8").matchAll(/^```tsx\n(.*?)^```/gms);
   const paths = Array.from(blocks, ([, code], index) => save(code, `recipe-${index}.tsx`));
   const { errorsIn } = typeCheck(paths, { jsx: "react-jsx", exactOptionalPropertyTypes: true });
   expect(paths.length).toBeGreaterThan(4);

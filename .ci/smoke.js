@@ -13,6 +13,10 @@ export async function smoke({ core, bars, testing, files }) {
   same([Bitmask.name, AsyncLargeDataset.name, chain().constructor.name], ["Bitmask", "AsyncLargeDataset", "Chain"]);
   testing.checkLengthLaws(() => seq(RingBuffer.from([1, 2, 3, 4], 3)).windows(2));
 
+  const disposed = range(3)[Symbol.iterator]();
+  disposed[Symbol.dispose ?? Symbol.for("Symbol.dispose")]();
+  same(disposed.next().done, true);
+
   const stream = new ReadableStream({ pull: (controller) => controller.enqueue(1) });
   same(
     await asyncSeq(stream)

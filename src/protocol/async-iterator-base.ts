@@ -1,7 +1,16 @@
-/** Inherits from the runtime's async iterator prototype, and so is disposable wherever the runtime's own are. */
-export class AsyncIteratorBase {
+import { ASYNC_DISPOSE } from "../support/dispose.js";
+
+/** Inherits from the runtime's async iterator prototype, as the runtime's own async iterators do. */
+export abstract class AsyncIteratorBase {
+  abstract return(): Promise<unknown>;
+
   [Symbol.asyncIterator](): this {
     return this;
+  }
+
+  /** @internal */
+  async [ASYNC_DISPOSE](): Promise<void> {
+    await this.return();
   }
 }
 Object.setPrototypeOf(

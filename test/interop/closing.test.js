@@ -6,7 +6,7 @@ import { AsyncLargeDataset, asyncSeq, GeneratorLen } from "lenkit";
 import { progress } from "lenkit/progress";
 import { describe, expect, test } from "vitest";
 import { serve } from "../helpers/server.js";
-import { generateAsync, spy } from "../helpers/sources.js";
+import { spy } from "../helpers/sources.js";
 
 const quiet = { reporter() {} };
 const WRAPPERS = {
@@ -57,7 +57,7 @@ describe.each(Object.entries(WRAPPERS))("through %s", (_, wrap) => {
     expect([...results.map(({ done }) => done), emitter.listenerCount("x")]).toEqual([true, true, true, 0]);
   });
 
-  test.runIf(Symbol.asyncDispose in generateAsync([]))("an iterator is disposable", async () => {
+  test("an iterator is disposable", async () => {
     const source = spy([1, 2], { async: true });
     const iterator = wrap(source)[Symbol.asyncIterator]();
     await iterator.next();

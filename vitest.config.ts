@@ -9,6 +9,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.{js,ts}"],
     setupFiles: ["test/helpers/setup.js"],
+    // By default, one core is left idle.
+    maxWorkers: "100%",
     execArgv: ["--expose-gc"],
     // These only guard against a hang, so they allow for a very busy machine.
     testTimeout: 600_000,

@@ -1,12 +1,13 @@
 // Runs the manual's recipes for progress bars, and checks what they show.
 import { createHash, scryptSync } from "node:crypto";
-import { mkdirSync, openSync, readFileSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { app } from "../helpers/app.js";
 import { recipe } from "../helpers/manual.js";
 import { node, ROOT } from "../helpers/process.js";
+import { needsUnix } from "../helpers/systems.js";
 
 const { folder, save } = app();
 const secondApp = app();
@@ -42,9 +43,11 @@ test("a resumed paginate shows the API's total throughout", () => {
 test("the standard input recipe reads a pipe, and a redirected file", () => {
   const program = save(compiled("Standard input"), "errors.js");
   const input = "ok\nERROR one\nok\nERROR two\n";
-  for (const options of [{ input }, { stdio: [openSync(save(input), "r"), "pipe", "pipe"] }]) {
+  const file = openSync(save(input), "r");
+  for (const options of [{ input }, { stdio: [file, "pipe", "pipe"] }]) {
     expect(node([program], { cwd: folder, ...options })).toMatchObject({ status: 0, stdout: "ERROR one\nERROR two\n" });
   }
+  closeSync(file);
 });
 
 /** Runs a recipe between two other pieces of code, and returns what it printed. The bar's log lines go to `stderr`. */
@@ -80,6 +83,7 @@ test("the rate limit recipe holds the eleventh call back for a second", () => {
 });
 
 test("the Ctrl-C recipe lets every running call finish, and says where to resume", () => {
+  needsUnix("way to send SIGINT to a process");
   const before = `
     const [started, ended] = [[], []];
     async function save(id) {
@@ -139,6 +143,7 @@ test("the rate limit recipe starts at most ten calls in any second, and none aft
 });
 
 test("the Ctrl-C recipe drains although the signal comes twice, and ends as stopped", () => {
+  needsUnix("way to send SIGINT to a process");
   const before = `
     const interrupt = () => new Promise((resolve) => process.once("SIGINT", resolve).kill(process.pid, "SIGINT"));
     const keepAlive = setInterval(() => {}, 1000);
@@ -156,6 +161,7 @@ test("the Ctrl-C recipe drains although the signal comes twice, and ends as stop
 });
 
 test("the flaky API recipe retries, times out, stops on Ctrl-C and resumes, with every answer once and in order", () => {
+  needsUnix("way to send SIGINT to a process");
   const questions = Array.from({ length: 400 }, (_, index) => `q${index}`);
   save(`${questions.join("\n")}\n`, "questions.txt");
   const serve = (stopAt) => `

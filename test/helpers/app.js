@@ -1,34 +1,18 @@
-import { mkdirSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { ROOT, scratch } from "./process.js";
 
-/** A scratch folder that is set up as an app which has the built package and the libraries that it is used with installed. */
+/**
+ * A scratch folder that is set up as an app which has the built package installed. It is inside the checkout, so that it finds the
+ * other libraries with no links, which not every system can make.
+ */
 export function app() {
-  const { folder, save } = scratch();
-  const modules = join(folder, "node_modules");
-  mkdirSync(modules);
-  symlinkSync(ROOT, join(modules, "lenkit"), "junction");
-  for (const name of [
-    "@types",
-    "@clack",
-    "@tanstack",
-    "cli-progress",
-    "progress",
-    "happy-dom",
-    "immer",
-    "ora",
-    "p-retry",
-    "p-throttle",
-    "pino",
-    "piscina",
-    "react",
-    "react-dom",
-    "svelte",
-    "vue",
-    "zustand",
-  ]) {
-    symlinkSync(join(ROOT, "node_modules", name), join(modules, name), "junction");
+  const parent = join(ROOT, ".scratch");
+  mkdirSync(parent, { recursive: true });
+  const { folder, save } = scratch(parent);
+  for (const name of ["package.json", "dist"]) {
+    cpSync(join(ROOT, name), join(folder, "node_modules/lenkit", name), { recursive: true });
   }
   save('{ "type": "module" }', "package.json");
   return { folder, save };

@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { HANG_MS, ROOT } from "./process.js";
+import { needsLinux } from "./systems.js";
 
 /** The built executable. */
 export const LENKIT = join(ROOT, "dist/cli/lenkit.cjs");
@@ -20,6 +21,7 @@ export function startLenkit(args, options) {
 
 /** Runs a line of bash, in which `lenkit` is the executable. A pipeline fails if any of its commands does. */
 export function shell(line, options) {
+  needsLinux("the GNU tools and the devices that these lines use");
   const program = `set -o pipefail; lenkit() { '${process.execPath}' '${LENKIT}' "$@"; }; ${line}`;
   return spawnSync("bash", ["-c", program], { encoding: "utf8", timeout: HANG_MS, ...options });
 }

@@ -6,5 +6,8 @@ import { ROOT } from "./process.js";
 export function recipe(heading) {
   const folder = join(ROOT, "docs/recipes");
   const recipes = readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8"));
-  return recipes.join("").split(`\n## ${heading}\n`)[1].match(/^```\w+\n(.*?)^```/ms)[1];
+  return recipes
+    .join("")
+    .split(`\n## ${heading}\n`)[1]
+    .match(/^```\w+\n(.*?)^```/ms)[1];
 }

@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -19,9 +19,15 @@ export function script(code, { flags = [], ...options } = {}) {
   return node([...flags, "--input-type=module", "--eval", code], options);
 }
 
+/** The standard output of a child process that copies a file to it. */
+export function outputOfCat(path) {
+  const code = "fs.createReadStream(process.argv[1]).pipe(process.stdout).on('error', () => {})";
+  return spawn(process.execPath, ["--eval", code, path]).stdout;
+}
+
 /** A folder that is removed after the file's tests, and a function that saves a file in it. */
-export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), "lenkit-"));
+export function scratch(parent = tmpdir()) {
+  const folder = mkdtempSync(join(parent, "lenkit-"));
   let files = 0;
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   function save(content, name = `file-${files++}`) {

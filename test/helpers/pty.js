@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { app } from "./app.js";
 import { ROOT } from "./process.js";
+import { needsPseudoTerminal } from "./systems.js";
 import { terminal } from "./terminal.js";
 
 /** A runtime that `.ci/run` installs, or `undefined` if it is not installed. */
@@ -21,6 +22,7 @@ const PRELUDE = `
 export function pseudoTerminal(runtime, prelude = "const { stdout, stderr } = process;") {
   const { folder, save } = app();
   async function run(code, { redirect = "", env } = {}) {
+    needsPseudoTerminal();
     const command = `stty cols 60 rows 12; ${runtime} ${save(PRELUDE + prelude + code, "program.js")} ${redirect}`;
     const options = { cwd: folder, encoding: "utf8", env: { PATH: process.env.PATH, TERM: "xterm", ...env } };
     const raw = spawnSync("script", ["-qec", command, "/dev/null"], options).stdout;

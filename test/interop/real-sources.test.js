@@ -1,5 +1,4 @@
 // Real sources, against real consumers, to each ending. Vitest fails the run on anything unhandled.
-import { spawn } from "node:child_process";
 import { EventEmitter, on } from "node:events";
 import fs from "node:fs";
 import { open } from "node:fs/promises";
@@ -14,7 +13,7 @@ import { AsyncLargeDataset, asyncSeq, count, LargeDataset, len, lenAsync, seq, t
 import { progress } from "lenkit/progress";
 import { Header, ReadEntry } from "tar";
 import { describe, expect, test } from "vitest";
-import { scratch } from "../helpers/process.js";
+import { outputOfCat, scratch } from "../helpers/process.js";
 import { serve } from "../helpers/server.js";
 import { upTo } from "../helpers/sources.js";
 
@@ -97,7 +96,7 @@ const SOURCES = {
     return { source: body, closed: () => closed && !body.locked, read: asLines };
   },
   "a child's output"(fails) {
-    const { stdout } = spawn("cat", [path]);
+    const stdout = outputOfCat(path);
     if (fails) stdout.destroy(FAILURE);
     return { source: stdout, closed: () => stdout.destroyed, read: asLines };
   },

@@ -1,5 +1,4 @@
 // A stream that is an item of a sequence behaves as usual for the callback that gets it.
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createReadStream } from "node:fs";
 import { createInterface } from "node:readline";
@@ -9,13 +8,13 @@ import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { asyncSeq } from "lenkit";
 import { expect, test } from "vitest";
-import { scratch } from "../helpers/process.js";
+import { outputOfCat, scratch } from "../helpers/process.js";
 import { collect } from "../helpers/sources.js";
 
 const { save } = scratch();
 const COUNTS = [50_000, 3, 0, 2000];
 const paths = COUNTS.map((count) => save("x\n".repeat(count)));
-const outputs = () => paths.map((path) => spawn("cat", [path]).stdout);
+const outputs = () => paths.map((path) => outputOfCat(path));
 
 test.each([
   [

@@ -5,6 +5,7 @@ import { fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "lenkit/nod
 import { describe, expect, test } from "vitest";
 import { scratch } from "../helpers/process.js";
 import { upTo } from "../helpers/sources.js";
+import { needsLinux } from "../helpers/systems.js";
 
 const { save } = scratch();
 const fixture = (name) => fs.readFileSync(new URL(`fixtures/${name}`, import.meta.url));
@@ -75,7 +76,8 @@ describe.each([
     expect([await lenAsync(mended), await mended.toArray()]).toEqual([3, ['1: {"a":1,', [2], "4: oops"]]);
   });
 
-  test.runIf(fs.existsSync("/proc/self/fdinfo"))("a file that reports no size is counted afresh", async () => {
+  test("a file that reports no size is counted afresh", async () => {
+    needsLinux("/proc");
     const dataset = lines("/proc/self/maps");
     const before = await lenAsync(dataset);
     const memories = upTo(30).map(() => new WebAssembly.Memory({ initial: 1 }));
@@ -83,19 +85,17 @@ describe.each([
     expect(await lenAsync(dataset)).toBeGreaterThan(before + memories.length / 2);
   });
 
-  test.runIf(fs.existsSync("/proc/self/fdinfo"))(
-    "a file that reports no size gets its exact count after a change",
-    async () => {
-      // This file holds the title of the process.
-      const dataset = lines("/proc/self/comm");
-      const { title } = process;
-      const counts = [];
-      for (const newTitle of ["a", "a\nb\nc"]) {
-        process.title = newTitle;
-        counts.push(await lenAsync(dataset));
-      }
-      process.title = title;
-      expect(counts).toEqual([1, 3]);
-    },
-  );
+  test("a file that reports no size gets its exact count after a change", async () => {
+    needsLinux("/proc");
+    // This file holds the title of the process.
+    const dataset = lines("/proc/self/comm");
+    const { title } = process;
+    const counts = [];
+    for (const newTitle of ["a", "a\nb\nc"]) {
+      process.title = newTitle;
+      counts.push(await lenAsync(dataset));
+    }
+    process.title = title;
+    expect(counts).toEqual([1, 3]);
+  });
 });

@@ -4,10 +4,10 @@ import { lenAsync } from "lenkit";
 import { jsonLines, jsonLinesAsync } from "lenkit/node";
 import { progress } from "lenkit/progress";
 import { expect, test } from "vitest";
-import { apply, sizes, stepLists } from "../iter/model.js";
 import { descriptors } from "../helpers/descriptors.js";
 import { scratch } from "../helpers/process.js";
 import { collect, upTo } from "../helpers/sources.js";
+import { apply, sizes, stepLists } from "../iter/model.js";
 
 const { save } = scratch();
 const fileOf = (records) => save(records.map((record) => `${record}\n\n`).join(""));

@@ -10,6 +10,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { descriptors } from "../helpers/descriptors.js";
 import { ROOT, scratch, script } from "../helpers/process.js";
 import { collect, upTo } from "../helpers/sources.js";
+import { needsUnix, sh } from "../helpers/systems.js";
 
 const { folder, save } = scratch();
 const utf16 = (text) => Buffer.from(text, "utf16le");
@@ -82,7 +83,7 @@ describe.each([
     expect(await lenAsync(lines(path))).toBe(2);
     expect(await failure(lines(path))).toMatchObject({
       seen: ["ok"],
-      message: expect.stringMatching(`line 2 of ${path}: .*encoding`),
+      message: expect.stringMatching(`line 2 of ${path.replaceAll("\\", "\\\\")}: .*encoding`),
     });
     expect(await collect(lines(path, { encoding: "windows-1252" }))).toEqual(["ok", "café €"]);
     expect(await collect(lines(path, { onInvalid: "replace" }))).toEqual(["ok", "caf\ufffd \ufffd"]);
@@ -98,7 +99,7 @@ describe.each([
     expect((await failure(lines(save(content)))).message).toMatch(new RegExp(message));
   });
 
-  test("a missing file, a directory and no permission are named", async () => {
+  test("a missing file and a directory are named", async () => {
     const missing = join(folder, "missing");
     for (const [path, cause] of [
       [missing, "no such file or directory (ENOENT)"],
@@ -107,6 +108,10 @@ describe.each([
       expect((await failure(lines(path))).message).toBe(`Cannot read ${path}: ${cause}`);
       await expect(lenAsync(lines(path))).rejects.toThrow(cause);
     }
+  });
+
+  test("a lack of permission is named", () => {
+    needsUnix("mode that forbids reading");
     const locked = save("secret");
     fs.chmodSync(locked, 0);
     const { stdout } = script(`
@@ -185,12 +190,9 @@ describe.each([
       import { ${lines.name} } from "lenkit/node";
       const lines = ${lines.name}("/dev/stdin");
       console.log(tryLen(lines), lengthHint(lines), await lenAsync(lines).catch((error) => error.name), await lines.toArray());`;
-    const piped = spawnSync("sh", ["-c", 'printf "a\\nb" | "$0" --input-type=module -e "$1"', process.execPath, code], {
-      cwd: ROOT,
-      encoding: "utf8",
-    });
-    for (const { stdout } of [piped, script(code, { input: gzipSync("a\nb") })])
-      expect(stdout).toBe("undefined 0 TypeError [ 'a', 'b' ]\n");
+    const expected = "undefined 0 TypeError [ 'a', 'b' ]\n";
+    expect(script(code, { input: gzipSync("a\nb") }).stdout).toBe(expected);
+    expect(sh('printf "a\\nb" | "$0" --input-type=module -e "$1"', [code], { cwd: ROOT }).stdout).toBe(expected);
   });
 
   test.each([

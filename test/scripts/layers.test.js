@@ -1,13 +1,13 @@
 // The layer check must reject every import that runs up a layer, and no other.
 import { mkdirSync } from "node:fs";
-import { dirname, join, posix, relative } from "node:path";
+import { dirname, join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { LAYERS } from "../../scripts/layers.js";
 import { node, scratch } from "../helpers/process.js";
 
 const { folder, save } = scratch();
 
-const specifierOf = (from, to) => `./${relative(dirname(from), to)}.js`;
+const specifierOf = (from, to) => `./${posix.relative(dirname(from), to)}.js`;
 const checkLayers = (root) => node(["scripts/check-layers.js", join(folder, root)]);
 
 function saveSource(root, path, code) {

@@ -5,9 +5,9 @@ import { csvRows, csvRowsAsync, fileLines, fileLinesAsync, jsonLines, jsonLinesA
 import { progress } from "lenkit/progress";
 import { checkLengthLaws, checkLengthLawsAsync } from "lenkit/testing";
 import { expect, test } from "vitest";
-import { STEPS } from "../iter/model.js";
 import { scratch } from "../helpers/process.js";
 import { generate, generateAsync, upTo } from "../helpers/sources.js";
+import { STEPS } from "../iter/model.js";
 
 const { save } = scratch();
 const file = save("1\n\n2\r\n3");

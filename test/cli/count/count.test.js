@@ -8,10 +8,10 @@ import { csvRows, fileLines, jsonLines } from "lenkit/node";
 import { describe, expect, test } from "vitest";
 import { LENKIT, lenkit, shell, startLenkit } from "../../helpers/command.js";
 import { scratch } from "../../helpers/process.js";
+import { needsUnix } from "../../helpers/systems.js";
 
 const { folder, save } = scratch();
 const count = (...args) => lenkit(["count", ...args], { cwd: folder });
-const isLinux = process.platform === "linux";
 
 /** Four lines, of which three are not blank, and make a header and one row. */
 const TEXT = 'id,note\n\n1,"a\nb"';
@@ -105,7 +105,7 @@ describe("the same bytes give the library's number", () => {
   });
 });
 
-describe.runIf(isLinux)("an error names the flags that help", () => {
+describe("an error names the flags that help", () => {
   const ROWS = "1,2,3\n".repeat(5);
 
   test.each([
@@ -118,6 +118,7 @@ describe.runIf(isLinux)("an error names the flags that help", () => {
     ["two tables with tabs", "a\tb;c\n1\t2;3\n4\t5;6\n", "--delimiter '\\t' --skip-lines 0", 2],
     ["JSON", '{"a":1}\n', "--format lines", 1],
   ])("for %s", (_, content, flags, items) => {
+    needsUnix("file names with a colon");
     const path = save(content, "{ quote: true }.csv");
     const { status, stderr } = count(path);
     expect([status, stderr]).toEqual([
@@ -148,8 +149,9 @@ describe.runIf(isLinux)("an error names the flags that help", () => {
   });
 });
 
-describe.runIf(isLinux)("in a shell", () => {
+describe("in a shell", () => {
   test("a file's name stays text on a terminal, and is exact in a pipe", () => {
+    needsUnix("file names with control characters");
     const path = save("a\n", "red\x1b[31m");
     expect(count(path, path).stdout).toContain("red\x1b[31m\n");
     const env = { ...process.env, NAME: path };

@@ -1,17 +1,17 @@
 import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { appendFileSync, openSync, readFileSync } from "node:fs";
+import { appendFileSync, closeSync, openSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { LENKIT, lenkit, shell, startLenkit } from "../../helpers/command.js";
 import { scratch } from "../../helpers/process.js";
+import { needsPseudoTerminal } from "../../helpers/systems.js";
 import { terminal } from "../../helpers/terminal.js";
 
 const { save } = scratch();
-const isLinux = process.platform === "linux";
 const LARGE = randomBytes(3_000_000);
 const linesIn = (bytes) => bytes.toString("latin1").match(/[^\r\n]*(\r\n?|\n)|[^\r\n]+/g)?.length ?? 0;
 const grouped = (number) => number.toLocaleString("en-US");
@@ -29,7 +29,9 @@ describe.each([[[]], [["--lines"]]])("with %o", (flags) => {
     ["nothing", Buffer.alloc(0)],
   ])("it copies %s unchanged, from a file, a redirection and a pipe", (_, bytes) => {
     const path = save(bytes);
-    const fromFile = [pipe([...flags, path]), pipe(flags, { stdio: [openSync(path), "pipe", "pipe"] })];
+    const descriptor = openSync(path);
+    const fromFile = [pipe([...flags, path]), pipe(flags, { stdio: [descriptor, "pipe", "pipe"] })];
+    closeSync(descriptor);
     const fromPipe = pipe(flags, { input: bytes });
     for (const { status, stdout } of [...fromFile, fromPipe]) expect([status, stdout.equals(bytes)]).toEqual([0, true]);
     for (const { bar } of fromFile) expect(bar).toMatch(/^100% (.+)\/\1.* in 0:\d\d\n$/);
@@ -96,7 +98,7 @@ test("LENKIT_PROGRESS=off leaves only the errors", () => {
   expect([String(stdout), bar]).toEqual(["a", expect.stringMatching(/^lenkit: Cannot read missing.*\n$/)]);
 });
 
-describe.runIf(isLinux)("in a shell", () => {
+describe("in a shell", () => {
   test("a reader that closes early ends it quietly", () => {
     const { status, stdout, stderr } = shell("lenkit pipe /dev/zero | head -c 3");
     expect([status, stdout, stderr]).toEqual([0, "\0\0\0", expect.stringMatching(/^[^\n]*stopped\n$/)]);
@@ -148,9 +150,10 @@ describe.runIf(isLinux)("in a shell", () => {
   });
 });
 
-describe.runIf(isLinux)("on a pseudo-terminal", () => {
+describe("on a pseudo-terminal", () => {
   /** Starts a line of shell, in which LENKIT is the command. `shows` waits until the screen matches. */
   function start(line) {
+    needsPseudoTerminal();
     const command = `stty cols 80 rows 12; ${line.replace("LENKIT", `'${process.execPath}' '${LENKIT}'`)}`;
     const env = { PATH: process.env.PATH, TERM: "xterm", SHELL: "/bin/bash" };
     const child = spawn("script", ["-qec", command, "/dev/null"], { env });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { Bitmask, FixedQueue, len, ShoppingCart, seq } from "lenkit";
 import { expect, test } from "vitest";
 import { upTo } from "../../helpers/sources.js";
+import { skipUnless } from "../../helpers/systems.js";
 
 const sorted = (set) => [...set].sort((a, b) => a - b);
 
@@ -84,7 +85,8 @@ test("full words are counted without overflow, and a larger mask may be united i
   );
 });
 
-test.runIf(Set.prototype.union)("a mask is set-like for the standard Set methods", () => {
+test("a mask is set-like for the standard Set methods", () => {
+  skipUnless(Set.prototype.union, "this Node has no Set.prototype.union");
   expect([...new Set([1, 7]).union(Bitmask.from([2, 7]))]).toEqual([1, 7, 2]);
 });
 

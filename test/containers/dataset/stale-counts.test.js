@@ -15,10 +15,10 @@ import {
 import { csvRows, csvRowsAsync, fileLines, fileLinesAsync, jsonLines, jsonLinesAsync } from "lenkit/node";
 import { progress } from "lenkit/progress";
 import { describe, expect, test } from "vitest";
-import { apply, sizes, stepLists } from "../../iter/model.js";
 import { scratch } from "../../helpers/process.js";
 import { recorder } from "../../helpers/recorder.js";
 import { collect, generate, generateAsync, upTo } from "../../helpers/sources.js";
+import { apply, sizes, stepLists } from "../../iter/model.js";
 
 const { save } = scratch();
 const textOf = (items) => items.map((item) => `${item}\n`).join("");

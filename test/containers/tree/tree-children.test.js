@@ -67,7 +67,7 @@ test.each(["preOrder", "postOrder", "breadthFirst", "children"])(
       }
       expect(seen).toEqual(order);
     });
-    fc.assert(property, { numRuns: 2000 });
+    fc.assert(property, { numRuns: fc.readConfigureGlobal().numRuns * 10 });
   },
 );
 

@@ -4,6 +4,7 @@ import { asyncSeq, Bitmask, count, GeneratorLen, RingBuffer, range, seq, TreeNod
 import { progress } from "lenkit/progress";
 import { describe, expect, test } from "vitest";
 import { collect, spy } from "../../helpers/sources.js";
+import { skipUnless } from "../../helpers/systems.js";
 
 const hasHelpers = typeof [].values().map === "function";
 const fail = () => {
@@ -61,7 +62,8 @@ describe.each([seq, asyncSeq, ...(hasHelpers ? [standard] : [])])("%o", (wrap) =
   });
 });
 
-test.runIf(hasHelpers)("the standard helpers work on our iterators", () => {
+test("the standard helpers work on our iterators", () => {
+  skipUnless(hasHelpers, "this Node has no iterator helpers");
   const sources = [
     range(2),
     count(),

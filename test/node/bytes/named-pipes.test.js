@@ -1,19 +1,20 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileLinesAsync } from "lenkit/node";
-import { describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
 import { ROOT, scratch, script } from "../../helpers/process.js";
 import { upTo } from "../../helpers/sources.js";
+import { makeNamedPipes, needsLinux } from "../../helpers/systems.js";
 
 const { folder } = scratch();
 const PRELUDE = 'import * as kit from "lenkit"; import { fileLines, fileLinesAsync } from "lenkit/node";';
 
 test("a signal during a blocking read of a pipe does not end it", async () => {
   const fifo = join(folder, "signalled");
-  spawnSync("mkfifo", [fifo]);
+  makeNamedPipes(fifo);
   const code = `process.on("SIGUSR1", () => {}); for (const line of fileLines(${JSON.stringify(fifo)})) console.log(line);`;
   const child = spawn(process.execPath, ["--input-type=module", "-e", PRELUDE + code], { cwd: ROOT });
   const pipe = await fs.promises.open(fifo, "w");
@@ -29,7 +30,7 @@ test("a signal during a blocking read of a pipe does not end it", async () => {
 
 test("leaving does not wait for a quiet pipe", async () => {
   const fifo = join(folder, "quiet");
-  spawnSync("mkfifo", [fifo]);
+  makeNamedPipes(fifo);
   const writer = fs.openSync(fifo, "r+");
   fs.writeSync(writer, "a\n");
   const seen = [];
@@ -41,7 +42,7 @@ test("leaving does not wait for a quiet pipe", async () => {
 
 test("a worker that has read a named pipe closes no other thread's file as it exits", () => {
   const [fifo, log] = [join(folder, "for-worker"), join(folder, "log")];
-  spawnSync("mkfifo", [fifo]);
+  makeNamedPipes(fifo);
   const worker = `
     const { parentPort, workerData } = require("node:worker_threads");
     require("lenkit/node").fileLinesAsync(workerData).toArray().then((lines) => parentPort.postMessage(lines));
@@ -65,11 +66,13 @@ test("a worker that has read a named pipe closes no other thread's file as it ex
   expect(fs.readFileSync(log, "utf8")).toBe("x".repeat(20));
 });
 
-describe.runIf(process.platform === "linux")("on Linux's main thread", () => {
+describe("on Linux's main thread", () => {
+  beforeEach(() => needsLinux("this way of reading a named pipe"));
+
   /** Runs a script that has the new named pipes `fifos`. It keeps each of them open as the descriptor in `writers`. */
   function withIdlePipes(name, count, code) {
     const fifos = upTo(count).map((index) => join(folder, `${name}-${index}`));
-    spawnSync("mkfifo", fifos);
+    makeNamedPipes(...fifos);
     const { stdout, stderr, status } = script(
       `${PRELUDE}
       import fs from "node:fs";
@@ -106,7 +109,7 @@ describe.runIf(process.platform === "linux")("on Linux's main thread", () => {
 
   test("a pass reads a large input to its end, and closes the pipe", async () => {
     const fifo = join(folder, "large");
-    spawnSync("mkfifo", [fifo]);
+    makeNamedPipes(fifo);
     const lines = upTo(100_000).map((number) => `é${number}`);
     const [read] = await Promise.all([fileLinesAsync(fifo).toArray(), fs.promises.writeFile(fifo, lines.join("\n"))]);
     expect(read).toEqual(lines);

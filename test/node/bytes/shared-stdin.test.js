@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { app } from "../../helpers/app.js";
 import { HANG_MS, ROOT, script } from "../../helpers/process.js";
 import { upTo } from "../../helpers/sources.js";
+import { needsLinux, needsPseudoTerminal } from "../../helpers/systems.js";
 
 const { folder, save } = app();
 const PRELUDE = `
@@ -82,6 +83,7 @@ test("bytes that an encoding has already replaced are an error", async () => {
 });
 
 test("each pass over a terminal reads up to the next Ctrl-D", async () => {
+  needsPseudoTerminal();
   const code = `${PRELUDE}
     const passes = [];
     while (passes.length < 3) { console.log("ready"); passes.push(await linesOf().toArray()); }
@@ -92,7 +94,8 @@ test("each pass over a terminal reads up to the next Ctrl-D", async () => {
 });
 
 // Node cannot make such a socket, so Perl does.
-test.runIf(process.platform === "linux")("a socket that Node makes no stream of is read", () => {
+test("a socket that Node makes no stream of is read", () => {
+  needsLinux("local sockets of the type SOCK_SEQPACKET");
   const perl = `
     use Socket;
     socketpair(my $reader, my $writer, AF_UNIX, SOCK_SEQPACKET, 0) or die;

@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, mkdirSync, openSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
@@ -6,6 +6,7 @@ import { len, lenAsync } from "lenkit";
 import { fileLines, fileLinesAsync } from "lenkit/node";
 import { expect, test } from "vitest";
 import { HANG_MS, ROOT, scratch } from "../../helpers/process.js";
+import { makeNamedPipes, needsLinux, needsUnix, sh } from "../../helpers/systems.js";
 
 const { folder, save } = scratch();
 
@@ -19,10 +20,8 @@ function inShell(command, open, expression) {
     for (const name of ["open", "openSync", "stat", "statSync"]) fs[name] = () => { throw new Error("ENOENT"); };
     const lines = ${open.name}("/dev/stdin");
     console.log(${expression});`;
-  const args = ["-c", `run() { "$0" --input-type=module -e "$CODE"; }; ${command}`, process.execPath];
-  const { stdout, stderr } = spawnSync("sh", args, {
+  const { stdout, stderr } = sh(`run() { "$0" --input-type=module -e "$CODE"; }; ${command}`, [], {
     cwd: ROOT,
-    encoding: "utf8",
     timeout: HANG_MS,
     env: { ...process.env, CODE: code },
   });
@@ -42,6 +41,7 @@ test.each([fileLines, fileLinesAsync])("%o counts and seeks in a redirected file
 
 test("the stream gets advice, and a device is named", async () => {
   expect(() => fileLines({ fd: 0 })).toThrow('"/dev/stdin"');
+  needsUnix("/dev/null");
   expect(() => len(fileLines("/dev/null"))).toThrow("/dev/null is a pipe or a device");
   expect(() => len(fileLines("/dev/null"))).toThrow("use lenByCounting()");
   await expect(lenAsync(fileLinesAsync("/dev/null").chunks(2))).rejects.toThrow("/dev/null is a pipe or a device");
@@ -51,15 +51,13 @@ test("engines leaves out the versions of Node that lack zlib.crc32 or process.ge
   expect(JSON.parse(readFileSync(join(ROOT, "package.json"))).engines.node).toBe("^20.19 || >=22.3");
 });
 
-test.runIf(process.platform === "linux").each([fileLines, fileLinesAsync])(
-  "%o starts where the shell stopped reading",
-  (open) => {
-    const expression =
-      "await lenAsync(lines), await lines.toArray(), await lines.reversed().toArray(), await lines.at(1)";
-    const command = `{ read first; run; } < ${save("head\na\nb\n")}`;
-    expect(inShell(command, open, expression)).toBe("2 [ 'a', 'b' ] [ 'b', 'a' ] b\n");
-  },
-);
+test.each([fileLines, fileLinesAsync])("%o starts where the shell stopped reading", (open) => {
+  needsLinux("a way to read the position of standard input");
+  const expression =
+    "await lenAsync(lines), await lines.toArray(), await lines.reversed().toArray(), await lines.at(1)";
+  const command = `{ read first; run; } < ${save("head\na\nb\n")}`;
+  expect(inShell(command, open, expression)).toBe("2 [ 'a', 'b' ] [ 'b', 'a' ] b\n");
+});
 
 test.each([
   ["process.exit() during a read", "for await (const _ of lines) setTimeout(() => process.exit(0), 50);"],
@@ -68,7 +66,7 @@ test.each([
   ["a break while a read is waiting", "for await (const _ of lines.map((line) => line, { concurrency: 2 })) break;"],
 ])("an idle pipe does not keep the process alive after %s", async (_, code) => {
   const fifo = join(folder, `idle-${code.length}`);
-  spawnSync("mkfifo", [fifo]);
+  makeNamedPipes(fifo);
   const writer = openSync(fifo, "r+");
   for (const [path, stdin] of [
     ["/dev/stdin", "pipe"],
@@ -79,13 +77,14 @@ test.each([
     const options = { cwd: ROOT, stdio: [stdin, "ignore", "inherit"], timeout: HANG_MS, killSignal: "SIGKILL" };
     const child = spawn(process.execPath, ["--input-type=module", "-e", program], options);
     if (child.stdin) child.stdin.write("a\n");
-    else spawnSync("sh", ["-c", `echo a > ${fifo}`]);
+    else sh(`echo a > ${fifo}`);
     expect(await once(child, "exit")).toEqual([0, null]);
   }
   closeSync(writer);
 });
 
 test.each([fileLines, fileLinesAsync])("after %o has read a pipe, a package can be imported through a link", (open) => {
+  needsUnix("sh");
   // This is how pnpm lays out a package and its dependency.
   const root = join(folder, `pnpm-${open.name}`);
   const store = "node_modules/.pnpm/outer/node_modules";
@@ -102,6 +101,6 @@ test.each([fileLines, fileLinesAsync])("after %o has read a pipe, a package can 
     import { ${open.name} } from "lenkit/node";
     console.log(await ${open.name}("/dev/stdin").toArray(), (await import("outer")).default);`;
   const command = `echo a | "$0" ${save(code, `pnpm-${open.name}/main.mjs`)}`;
-  const { stdout, stderr } = spawnSync("sh", ["-c", command, process.execPath], { encoding: "utf8" });
+  const { stdout, stderr } = sh(command);
   expect(stdout + stderr).toBe("[ 'a' ] 7\n");
 });

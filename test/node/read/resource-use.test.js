@@ -1,14 +1,14 @@
-import { spawnSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { ROOT, scratch, script } from "../../helpers/process.js";
+import { sh } from "../../helpers/systems.js";
 
 const { save } = scratch();
 const PRELUDE = 'import * as kit from "lenkit"; import { fileLines, fileLinesAsync } from "lenkit/node";';
 
 function limited(limit, code) {
-  const args = ["-c", `ulimit ${limit}; exec "$0" --input-type=module -e "$1"`, process.execPath, PRELUDE + code];
-  const { stdout, stderr } = spawnSync("sh", args, { cwd: ROOT, encoding: "utf8" });
+  const line = `ulimit ${limit}; exec "$0" --input-type=module -e "$1"`;
+  const { stdout, stderr } = sh(line, [PRELUDE + code], { cwd: ROOT });
   return stdout + stderr;
 }
 

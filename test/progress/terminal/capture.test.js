@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { pseudoTerminal, RUNTIMES } from "../../helpers/pty.js";
 
-describe.runIf(process.platform === "linux").each(RUNTIMES)("on %s", (_, runtime) => {
+describe.each(RUNTIMES)("on %s", (_, runtime) => {
   const { folder, run } = pseudoTerminal(runtime);
 
   test("lines that are rewritten in place all stay", async () => {

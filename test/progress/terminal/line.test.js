@@ -6,8 +6,9 @@ import { range } from "lenkit";
 import { progress, progressBar } from "lenkit/progress";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { app } from "../../helpers/app.js";
-import { HANG_MS } from "../../helpers/process.js";
+import { HANG_MS, scratch } from "../../helpers/process.js";
 import { pseudoTerminal } from "../../helpers/pty.js";
+import { skipUnless } from "../../helpers/systems.js";
 import { fakeClock, setEnvironment, sink, terminal } from "../../helpers/terminal.js";
 
 beforeEach(() => setEnvironment({ TERM: "xterm", LC_ALL: "C.UTF-8" }));
@@ -102,9 +103,12 @@ describe("a label that the terminal draws narrower than it measures", () => {
   });
 
   const hasTmux = spawnSync("tmux", ["-V"]).status === 0;
-  const { folder, save } = app();
+  const { save } = app();
+  // The path of a socket must be short.
+  const { folder } = scratch();
 
-  test.runIf(hasTmux)("leaves none in real tmux", async () => {
+  test("leaves none in real tmux", async () => {
+    skipUnless(hasTmux, "tmux is not installed");
     const tmux = (...args) => spawnSync("tmux", ["-u", "-f", "/dev/null", "-S", join(folder, "tmux"), ...args]);
     onTestFinished(() => tmux("kill-server"));
     const program = save(
@@ -149,7 +153,7 @@ describe("on Windows", () => {
 
   const { run } = pseudoTerminal(process.execPath);
 
-  test.runIf(process.platform === "linux")("a bar keeps the unfinished line before it", async () => {
+  test("a bar keeps the unfinished line before it", async () => {
     const { lines } = await run(`
       Object.defineProperty(process, "platform", { value: "win32" });
       stdout.write("Connecting... ");

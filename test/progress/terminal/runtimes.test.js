@@ -1,10 +1,9 @@
 import { stripVTControlCharacters } from "node:util";
-import { describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
 import { pseudoTerminal, tool } from "../../helpers/pty.js";
+import { skipUnless } from "../../helpers/systems.js";
 
-const isLinux = process.platform === "linux";
-
-describe.runIf(isLinux)("Node", () => {
+describe("Node", () => {
   const { run } = pseudoTerminal(process.execPath, "");
 
   test("a bar fits a terminal that is narrowed during a blocking loop", async () => {
@@ -29,7 +28,8 @@ describe.runIf(isLinux)("Node", () => {
   });
 });
 
-describe.runIf(isLinux && tool("bun"))("Bun", () => {
+describe("Bun", () => {
+  beforeEach(() => skipUnless(tool("bun"), "Bun is installed only by .ci/run"));
   const { run } = pseudoTerminal(tool("bun"));
 
   test("a tracked response keeps its status when it is served", async () => {
@@ -41,7 +41,8 @@ describe.runIf(isLinux && tool("bun"))("Bun", () => {
   });
 });
 
-describe.runIf(isLinux && tool("deno"))("Deno", () => {
+describe("Deno", () => {
+  beforeEach(() => skipUnless(tool("deno"), "Deno is installed only by .ci/run"));
   // Deno's code cache can mistake a rebuilt file for an earlier build of it.
   const { run } = pseudoTerminal(`${tool("deno")} run --no-code-cache --no-prompt --allow-read`);
 

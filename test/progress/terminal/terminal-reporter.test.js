@@ -8,6 +8,7 @@ import { progress, progressBar } from "lenkit/progress";
 import { beforeEach, describe, expect, test } from "vitest";
 import { ROOT, script } from "../../helpers/process.js";
 import { generate, upTo } from "../../helpers/sources.js";
+import { needsUnix } from "../../helpers/systems.js";
 import { fakeClock, setEnvironment, sink, terminal } from "../../helpers/terminal.js";
 
 let pass;
@@ -207,6 +208,7 @@ describe("in a process of its own", () => {
   });
 
   test("Ctrl-C at item 2 of 10 ends it, with no terminal state to restore", async () => {
+    needsUnix("way to send SIGINT to a process");
     const child = start(
       'for (const n of progress(Array(10).keys(), { total: 10, interval: 0 })) if (n === 2) { console.log("now"); for (;;); }',
     );

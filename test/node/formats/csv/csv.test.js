@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -7,6 +6,7 @@ import { csvRows, csvRowsAsync } from "lenkit/node";
 import { describe, expect, test } from "vitest";
 import { scratch } from "../../../helpers/process.js";
 import { upTo } from "../../../helpers/sources.js";
+import { makeNamedPipes } from "../../../helpers/systems.js";
 
 const { folder, save } = scratch();
 const bytes = (text) => Buffer.from(text, "latin1");
@@ -184,7 +184,7 @@ test("a large file is sought by rows", () => {
 
 test("a quiet pipe gives its first rows", async () => {
   const fifo = join(folder, "pipe");
-  spawnSync("mkfifo", [fifo]);
+  makeNamedPipes(fifo);
   const writer = fs.openSync(fifo, "r+");
   fs.writeSync(writer, "a;b\n1;2\n");
   expect(await csvRowsAsync(fifo).take(1).toArray()).toEqual([{ a: "1", b: "2" }]);

@@ -1,29 +1,18 @@
 // Opens the example pages in Chromium, from the server that `npm run examples` starts.
 import assert from "node:assert/strict";
-import { execSync, spawn } from "node:child_process";
-import { once } from "node:events";
+import { execSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { after } from "node:test";
-import { fileURLToPath } from "node:url";
+import { examples } from "./example-server.js";
 
 const { chromium } = createRequire(new URL("tools/", import.meta.url))("playwright-core");
-
-const server = spawn(process.execPath, [fileURLToPath(new URL("../scripts/serve-examples.js", import.meta.url))], {
-  env: { ...process.env, PORT: "0" },
-  stdio: ["ignore", "pipe", "inherit"],
-});
-const [addresses] = await once(server.stdout, "data");
-const [examples] = String(addresses).match(/^http:.*?\/examples/);
 
 const browser = await chromium.launch({
   executablePath: execSync("command -v chromium").toString().trim(),
   args: ["--disable-gpu", "--disable-quic"],
   ignoreDefaultArgs: ["--hide-scrollbars"],
 });
-after(async () => {
-  server.kill();
-  await browser.close();
-});
+after(() => browser.close());
 
 /** Opens an empty tab in a new profile. The test fails if any tab of that profile has an error or a warning. */
 export async function newPage(context, options) {

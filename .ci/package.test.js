@@ -1,6 +1,5 @@
 // Tries the package as its users get it: installed outside the checkout.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
@@ -8,49 +7,12 @@ import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { BUNDLERS } from "./bundlers.js";
+import { install, pack, ROOT, run } from "./installed-package.js";
 
-const ROOT = join(import.meta.dirname, "..");
 const tool = (name) => join(ROOT, ".ci/tools/node_modules/.bin", name);
 const scratch = mkdtempSync(join(tmpdir(), "lenkit-package-"));
 const app = join(scratch, "from-tarball");
 let tarball;
-
-function run(cwd, command, ...args) {
-  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: "utf8" });
-  assert.equal(status, 0, `${command} ${args.join(" ")}\n${error ?? stdout + stderr}`);
-  return stdout;
-}
-
-const MAIN = `
-  import { createRequire } from "node:module";
-  import { smoke } from "./smoke.js";
-  const NAMES = { core: "lenkit", files: "lenkit/node", bars: "lenkit/progress", testing: "lenkit/testing" };
-  const [imported, required] = [{}, {}];
-  for (const [key, name] of Object.entries(NAMES)) [imported[key], required[key]] = [await import(name), createRequire(import.meta.url)(name)];
-  for (const key of Object.keys(NAMES)) {
-    const names = Object.keys(required[key]);
-    if (names.length === 0 || names.some((name) => imported[key][name] !== required[key][name])) throw new Error(key + " has two copies");
-  }
-  for (const modules of [imported, required]) {
-    if (!(modules.files.fileLines("a") instanceof modules.core.LargeDataset)) throw new Error("a class has two copies");
-    await smoke(modules);
-  }
-  console.log("ok");`;
-
-function install(folder, source) {
-  const text = Array.from({ length: 1000 }, (_, line) => `é€ ${line}\r\n`).join("");
-  const files = {
-    "package.json": '{ "type": "module", "private": true }',
-    "main.js": MAIN,
-    "smoke.js": readFileSync(join(ROOT, ".ci/smoke.js")),
-    "lines.txt": text,
-    "lines.txt.gz": gzipSync(text),
-    "cut.gz": gzipSync(text).subarray(0, -3),
-  };
-  mkdirSync(folder);
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
-  run(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
-}
 
 /** A copy of the checkout with nothing built, as a git repository. */
 function repository() {
@@ -76,7 +38,7 @@ function repository() {
 }
 
 before(() => {
-  tarball = join(scratch, run(ROOT, "npm", "pack", "--silent", "--pack-destination", scratch).trim());
+  tarball = pack(scratch);
   install(app, tarball);
 });
 after(() => rmSync(scratch, { recursive: true, force: true }));

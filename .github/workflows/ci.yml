@@ -31,3 +31,22 @@ jobs:
         if: github.event_name == 'schedule'
         run: echo "SEED=$(shuf -i 2-2000000000 -n 1)" | tee -a "$GITHUB_ENV"
       - run: .ci/run
+
+  tests:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 22
+      - run: npm ci
+      # This reporter also prints why each skipped test was skipped.
+      - run: npm test -- --reporter=verbose
+        shell: bash

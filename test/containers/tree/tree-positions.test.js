@@ -105,7 +105,7 @@ test("a node with up to a million children answers many questions", () => {
       rows.indexOf(child) !== k + 1
     );
   });
-  expect([wrong.toArray(), seq(root.children).shard(1, 2).at(0).value]).toEqual([[], 500_000]);
+  expect([wrong.toArray(), seq(root.children).shard(1, 2).at(0).value]).toEqual([[], scaled(1e6) / 2]);
 });
 
 test("positions keep neither a removed child nor a dropped outline alive", async () => {

@@ -31,6 +31,12 @@ test.each(
   expect([len(iterator), iterator.next().done]).toEqual([0, true]);
 });
 
+test("compiled using ends a pruned walk", () => {
+  const walk = tree().walk(() => true);
+  useOnce(walk);
+  expect(walk.next().done).toBe(true);
+});
+
 test.each([seq, progress])("compiled using closes the source of %o once", (wrap) => {
   const source = spy([1, 2]);
   useOnce(wrap(source, quiet)[Symbol.iterator]());

@@ -1,8 +1,10 @@
+import { IteratorBase } from "../../protocol/iterator-base.js";
 import { SEEKS_ONCE } from "../../protocol/private-hooks.js";
 import { LEN } from "../../protocol/symbols.js";
 import type { SizedIterator } from "../../protocol/types.js";
 import { checkFunction, checkSyncFunction, checkType, positionOf } from "../../support/check.js";
 import { EQUALITY_VIEW } from "../../support/contents.js";
+import { DISPOSE } from "../../support/dispose.js";
 import { INSPECT, type InspectArguments, preview } from "../../support/inspect.js";
 import { show } from "../../support/show.js";
 import { FORMAT_VERSION, type SavedItems } from "../common/saved.js";
@@ -430,6 +432,8 @@ function* valuesOf<T>(nodes: Iterable<TreeNode<T>>): Generator<T> {
 function* withoutLength<N>(nodes: Iterable<N>): Generator<N, undefined, unknown> {
   yield* nodes;
 }
+// The generators of this function inherit from its `prototype`. Not every runtime makes a generator disposable.
+withoutLength.prototype[DISPOSE] ??= IteratorBase.prototype[DISPOSE];
 
 function checkedLinks<T>(call: string, what: string, node: TreeNode<T>): Links<TreeNode<T>> {
   checkType(call, what, "a TreeNode", node, node instanceof TreeNode);

@@ -4,11 +4,11 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { setTimeout } from "node:timers/promises";
+import { freePort } from "./free-port.js";
 
 const ROOT = join(import.meta.dirname, "..");
 const { Queue } = createRequire(join(ROOT, ".ci/tools/package.json"))("bullmq");
@@ -18,14 +18,6 @@ after(() => {
   for (const child of children) child.kill("SIGKILL");
   rmSync(app, { recursive: true, force: true });
 });
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
 
 /** Starts a program, and collects what it prints in `output`. */
 function start(command, args, env) {

@@ -1,10 +1,9 @@
 // Firefox and WebKit, behind the same few methods. Each needs a driver of its own.
 import { execSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { createServer } from "node:net";
 import puppeteer from "puppeteer-core";
 import { Builder, By, Key } from "selenium-webdriver";
 import { waitForServer } from "selenium-webdriver/http/util.js";
+import { freePort } from "../free-port.js";
 
 const SIZE = { width: 1000, height: 800 };
 
@@ -27,17 +26,12 @@ async function startFirefox() {
   };
 }
 
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
-
 async function startWebKit() {
   const port = await freePort();
   const server = spawn("WebKitWebDriver", [`--port=${port}`], { stdio: "ignore" });
+  // If no session can be started, the driver must not keep this process alive, or outlive it.
+  server.unref();
+  process.once("exit", () => server.kill());
   const url = `http://127.0.0.1:${port}`;
   await waitForServer(url, 60_000);
   const driver = await new Builder().usingServer(url).withCapabilities({ browserName: "MiniBrowser" }).build();
@@ -57,7 +51,7 @@ async function startWebKit() {
         .actions()
         .scroll(0, 0, 0, deltaY, await find(selector))
         .perform(),
-    close: () => driver.quit().finally(() => server.kill()),
+    close: () => driver.quit(),
   };
 }
 

@@ -27,6 +27,7 @@ for (const [name, start] of Object.entries(BROWSERS)) {
     after(() => browser.close());
     afterEach(async () => assert.deepEqual(await browser.evaluate(() => globalThis.errors), []));
 
+    /** WebDriver cannot listen while a page loads. An error at that time shows only in that the page does not work. */
     async function open(page) {
       await browser.open(`${examples}/${page}.html`);
       await browser.evaluate(() => {

@@ -46,7 +46,9 @@ function isAmbiguous({ names, preamble, quoting, table, fullRows }) {
 test("a generated file is read as it was written, or its error says how to read it", () => {
   const counts = {};
   const failures = [];
-  for (const file of upTo(numRuns * 5).map((run) => generateCsv(seed * 1e6 + run))) {
+  // In a smaller sample, the shares that are checked below would vary too much.
+  const files = Math.max(1000, numRuns * 5);
+  for (const file of upTo(files).map((run) => generateCsv(seed * 1e6 + run))) {
     const outcome = outcomeOf(file);
     const key = `${isAmbiguous(file) ? "ambiguous" : "other"}: ${outcome}`;
     counts[key] = (counts[key] ?? 0) + 1;
@@ -58,7 +60,7 @@ test("a generated file is read as it was written, or its error says how to read 
   if (process.env.CSV_REPORT) console.log(counts);
   expect(failures).toEqual([]);
   // The exempt shapes are a fifth of the files, and most of them still read or give advice that works.
-  const share = (...keys) => keys.reduce((sum, key) => sum + (counts[`ambiguous: ${key}`] ?? 0), 0) / (numRuns * 5);
+  const share = (...keys) => keys.reduce((sum, key) => sum + (counts[`ambiguous: ${key}`] ?? 0), 0) / files;
   expect(share("read", "advice works", "advice fails", "misread")).toBeLessThan(0.25);
   expect(share("advice fails", "misread")).toBeLessThan(0.06);
 });

@@ -46,11 +46,12 @@ async function startWebKit() {
     type,
     // Selenium calls "ArrowDown" ARROW_DOWN.
     press: (key) => type(Key[key.replace(/\B[A-Z]/g, "_$&").toUpperCase()]),
-    turnWheel: async (selector, deltaY) =>
-      driver
-        .actions()
-        .scroll(0, 0, 0, deltaY, await find(selector))
-        .perform(),
+    async turnWheel(selector, deltaY) {
+      const element = await find(selector);
+      await driver.actions().scroll(0, 0, 0, deltaY, element).perform();
+      // Until its actions are released, this driver sends no event for another turn of the same size.
+      await driver.actions().clear();
+    },
     close: () => driver.quit(),
   };
 }

@@ -96,7 +96,7 @@ test("examples were found in both places", () => {
 
 test("each figure in the README's section on speed is in a table of the page on performance", () => {
   const [section] = read("README.md").match(/^## Speed\n.*?^## /ms);
-  const figures = section.replace(/(above|below) 1×/g, "").match(/\d[\d,.]*(?:×|%| [nµm]?s\b| kB)/g);
+  const figures = section.match(/\d[\d,.]*(?:×|%| [nµm]?s\b| kB)/g);
   const tables = read("docs/performance.md").match(/^\|.*/gm).join("\n");
   expect(figures.length).toBeGreaterThan(10);
   expect(figures.filter((figure) => !tables.includes(` ${figure} `))).toEqual([]);

@@ -5,7 +5,6 @@ import { describe, expect, test } from "vitest";
 import { rawLinks } from "../../../src/containers/tree/node-links.js";
 import { Group, versionedOf } from "../../../src/containers/tree/summary.js";
 import { randomFrom } from "../../helpers/random.js";
-import { scaled } from "../../helpers/sizes.js";
 import { isCollected, upTo } from "../../helpers/sources.js";
 
 const { seed, numRuns } = fc.readConfigureGlobal();
@@ -321,13 +320,12 @@ test("a chain of 100,000 nodes has measures and filters", () => {
 });
 
 // Adding up all the children for each question would not finish.
-test("a node with up to a million children answers a question after each of many edits", () => {
-  const root = star(scaled(1e6));
-  const edits = scaled(10_000);
+test("a node with a million children answers a question after each of many edits", () => {
+  const root = star(1e6);
   const [sum, rows] = [root.measure(() => 2), root.outline({ collapsed: true })];
   const matches = root.outline({ filter: (node) => node.value < 0 });
   let wrong = 0;
-  for (let k = 0; k < edits; k++) {
+  for (let k = 0; k < 10_000; k++) {
     const index = k * 101;
     const child = root.insertBefore(new TreeNode(-1), root.children.at(index));
     rows.toggle(child);
@@ -339,7 +337,7 @@ test("a node with up to a million children answers a question after each of many
     ];
     if (answers.some((answer) => answer !== index + 1) || matches.at(-1) !== child) wrong++;
   }
-  expect([wrong, values(matches).length]).toEqual([0, edits + 1]);
+  expect([wrong, values(matches).length]).toEqual([0, 10_001]);
 });
 
 test("a tree keeps no measure alive, and a measure keeps no removed node", async () => {

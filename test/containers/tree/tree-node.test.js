@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { len, TreeNode } from "lenkit";
 import { expect, test } from "vitest";
-import { scaled } from "../../helpers/sizes.js";
 import { isCollected, upTo } from "../../helpers/sources.js";
 
 const values = (nodes) => [...nodes].map((node) => node.value);
@@ -106,9 +105,8 @@ test.each([
   ["chain", "bottom"],
   ["star", "top"],
   ["star", "bottom"],
-])("a %s of up to a million nodes is built, saved and taken apart from the %s", (shape, end) => {
-  const size = scaled(1e6);
-  const nodes = nodesUpTo(size);
+])("a %s of a million nodes is built, saved and taken apart from the %s", (shape, end) => {
+  const nodes = nodesUpTo(1e6);
   const [root] = nodes;
   const order = end === "top" ? nodes.slice(1) : nodes.slice(1).reverse();
   let sizes = 0;
@@ -116,8 +114,8 @@ test.each([
     (shape === "star" ? root : nodes[node.value - 1]).addChild(node);
     if (shape === "star") sizes += len(root);
   }
-  expect([len(root), [...root.postOrder()].length, [...root.breadthFirst()].length]).toEqual([size, size, size]);
-  if (end === "top") expect(len(TreeNode.fromJSON(JSON.parse(JSON.stringify(root))))).toBe(size);
+  expect([len(root), [...root.postOrder()].length, [...root.breadthFirst()].length]).toEqual([1e6, 1e6, 1e6]);
+  if (end === "top") expect(len(TreeNode.fromJSON(JSON.parse(JSON.stringify(root))))).toBe(1e6);
   for (const node of order) {
     node.detach();
     if (shape === "star") sizes -= len(root) + 1;

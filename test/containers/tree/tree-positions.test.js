@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { isIndexable, len, range, seq, TreeNode, tryLen } from "lenkit";
 import { expect, test } from "vitest";
-import { scaled } from "../../helpers/sizes.js";
 import { isCollected, upTo } from "../../helpers/sources.js";
 
 const values = (nodes) => Array.from(nodes, (node) => node.value);
@@ -93,10 +92,10 @@ test("a chain of 100,000 nodes has positions, an outline and a fold", () => {
 });
 
 // A scan for each question would not finish.
-test("a node with up to a million children answers many questions", () => {
-  const root = TreeNode.from(-1, (n) => (n < 0 ? range(scaled(1e6)) : []));
+test("a node with a million children answers many questions", () => {
+  const root = TreeNode.from(-1, (n) => (n < 0 ? range(1e6) : []));
   const rows = root.outline();
-  const wrong = range(0, scaled(1e6), 10).filter((k) => {
+  const wrong = range(0, 1e6, 10).filter((k) => {
     const child = root.children.at(k);
     return (
       child.value !== k ||
@@ -105,7 +104,7 @@ test("a node with up to a million children answers many questions", () => {
       rows.indexOf(child) !== k + 1
     );
   });
-  expect([wrong.toArray(), seq(root.children).shard(1, 2).at(0).value]).toEqual([[], scaled(1e6) / 2]);
+  expect([wrong.toArray(), seq(root.children).shard(1, 2).at(0).value]).toEqual([[], 500_000]);
 });
 
 test("positions keep neither a removed child nor a dropped outline alive", async () => {

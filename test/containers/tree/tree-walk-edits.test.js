@@ -2,7 +2,6 @@
 import fc from "fast-check";
 import { len, range, seq, TreeNode } from "lenkit";
 import { describe, expect, test } from "vitest";
-import { scaled } from "../../helpers/sizes.js";
 
 const WALKS = {
   preOrder: (root) => root.preOrder(),
@@ -347,10 +346,10 @@ test.each([
   ["a branch that is detached before a walk", 1, false],
   ["a large branch that is detached before a walk", 40, false],
   ["a branch that is detached during a walk", 1, true],
-])("a tree can grow at its tip to a depth of up to 100,000, with %s at each level", (_, leaves, isDuringWalk) => {
+])("a tree can grow at its tip to a depth of 100,000, with %s at each level", (_, leaves, isDuringWalk) => {
   let tip = new TreeNode(0);
   let seen = 0;
-  for (const level of range(scaled(1e5))) {
+  for (const level of range(1e5)) {
     if (!isDuringWalk) tip.addChild(branchOf(leaves)).detach();
     for (const node of tip) {
       if (isDuringWalk) node.addChild(branchOf(leaves)).detach();
@@ -358,7 +357,7 @@ test.each([
     }
     tip = tip.addChild(new TreeNode(level));
   }
-  expect(seen).toBe(scaled(1e5));
+  expect(seen).toBe(1e5);
 });
 
 test("a loop over children does not meet the node into which it has moved the last child", () => {

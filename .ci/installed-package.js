@@ -48,3 +48,10 @@ export function install(folder, source) {
 export function pack(folder) {
   return join(folder, run(ROOT, "npm", "pack", "--silent", "--pack-destination", folder).trim());
 }
+
+/** Tries `count` and `pipe` in a folder that `install` has made. `command` is the program, with any arguments, that starts `lenkit`. */
+export function checkCommand(folder, command) {
+  const lenkit = (...args) => run(folder, ...command, ...args);
+  assert.equal(lenkit("count", "lines.txt.gz"), "1000\n");
+  assert.equal(lenkit("pipe", "--lines", "lines.txt"), readFileSync(join(folder, "lines.txt"), "utf8"));
+}

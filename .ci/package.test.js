@@ -7,7 +7,7 @@ import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { BUNDLERS } from "./bundlers.js";
-import { install, pack, ROOT, run } from "./installed-package.js";
+import { checkCommand, install, pack, ROOT, run } from "./installed-package.js";
 
 const tool = (name) => join(ROOT, ".ci/tools/node_modules/.bin", name);
 const scratch = mkdtempSync(join(tmpdir(), "lenkit-package-"));
@@ -54,20 +54,16 @@ for (const [name, ...command] of [
     assert.equal(run(app, ...command, "main.js"), "ok\n"));
 }
 
-function checkCommand(folder) {
-  const lenkit = (...args) => run(folder, "npx", "--no-install", "lenkit", ...args);
-  assert.equal(lenkit("count", "lines.txt.gz"), "1000\n");
-  assert.equal(lenkit("pipe", "--lines", "lines.txt"), readFileSync(join(folder, "lines.txt"), "utf8"));
-}
+const NPX_LENKIT = ["npx", "--no-install", "lenkit"];
 
 test("it installs from a git URL", () => {
   const folder = join(scratch, "from-git");
   install(folder, `git+${pathToFileURL(repository())}`);
   assert.equal(run(folder, process.execPath, "main.js"), "ok\n");
-  checkCommand(folder);
+  checkCommand(folder, NPX_LENKIT);
 });
 
-test("the command works from the tarball", () => checkCommand(app));
+test("the command works from the tarball", () => checkCommand(app, NPX_LENKIT));
 
 test("publint and attw are clean", () => {
   run(app, tool("publint"), "run", "--strict", tarball);

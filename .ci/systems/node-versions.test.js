@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
-import { install, pack, ROOT, run } from "../installed-package.js";
+import { checkCommand, install, pack, ROOT, run } from "../installed-package.js";
 
 /** The newest major version of Node. Each release of lenkit brings this up to date. */
 const NEWEST = "26";
@@ -19,14 +19,12 @@ after(() => rmSync(scratch, { recursive: true, force: true }));
 for (const version of [...oldestOfEachRange, NEWEST]) {
   test(`the package and the command work on Node ${version}`, (context) => {
     run(ROOT, ".ci/install-node", version);
-    const node = (...args) => run(app, join(ROOT, `.ci/tools/node${version}/bin/node`), ...args);
-    const actualVersion = node("--version").trim();
+    const node = join(ROOT, `.ci/tools/node${version}/bin/node`);
+    const actualVersion = run(app, node, "--version").trim();
     context.diagnostic(actualVersion);
     assert.ok(`${actualVersion}.`.startsWith(`v${version}.`));
 
-    assert.equal(node("main.js"), "ok\n");
-    const lenkit = (...args) => node("node_modules/.bin/lenkit", ...args);
-    assert.equal(lenkit("count", "lines.txt.gz"), "1000\n");
-    assert.equal(lenkit("pipe", "--lines", "lines.txt"), readFileSync(join(app, "lines.txt"), "utf8"));
+    assert.equal(run(app, node, "main.js"), "ok\n");
+    checkCommand(app, [node, "node_modules/.bin/lenkit"]);
   });
 }

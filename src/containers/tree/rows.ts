@@ -43,8 +43,7 @@ export class Rows<N> implements Rule<N> {
 
   /** With no filter, a subtree in which nothing was toggled shows all its nodes, or only its top. */
   knownTotal(links: Links<N>): number | undefined {
-    if (this.settings.matches) return undefined;
-    if (this.isHiddenTop(links)) return undefined;
+    if (this.settings.matches || this.isHiddenTop(links)) return undefined;
     if (!links.firstChild || !this.isOpen(links)) return 1;
     return links.toggledBy >= this.#number ? undefined : links.updatedSize();
   }

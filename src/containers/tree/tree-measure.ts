@@ -49,7 +49,7 @@ function describe(value: unknown): string {
   return `{ ${[...fields.slice(0, 4), ...(fields.length > 4 ? ["…"] : [])].join(", ")} }`;
 }
 
-function ruleOf<N extends Node<N>>(call: string, weightOf: (node: N) => number, rows?: Rows<N>): Rule<N> {
+function ruleOf<N extends Node<N>>(call: string, weightOf: (node: N) => number, rows: Rows<N> | undefined): Rule<N> {
   function checkedWeight(links: Links<N>): number {
     if (rows?.isHiddenTop(links)) return 0;
     const weight = weightOf(links.node);
@@ -76,7 +76,8 @@ export class Measure<N extends Node<N>> extends Container implements TreeMeasure
   readonly #top: N;
   readonly #outline: RowSource<N> | undefined;
   readonly #totals: Totals<N>;
-  readonly #unfilteredTotals: Totals<N> | undefined;
+  /** With `showDescendants`, this gives the total that has no filter for a node below a match, and `undefined` for any other. */
+  readonly #totalsBelowMatch: ((links: Links<N>) => Totals<N> | undefined) | undefined;
 
   constructor(call: string, top: N, weightOf: (node: N) => number, outline?: RowSource<N>, rows?: Rows<N>) {
     super();
@@ -84,8 +85,9 @@ export class Measure<N extends Node<N>> extends Container implements TreeMeasure
     this.#outline = outline;
     let rule = ruleOf(call, weightOf, rows);
     if (rows instanceof RowsWithDescendants) {
-      this.#unfilteredTotals = new Totals(ruleOf(call, weightOf, rows.unfiltered));
-      rule = delegatingRule(rule, rows, this.#unfilteredTotals);
+      const unfiltered = new Totals(ruleOf(call, weightOf, rows.unfiltered));
+      this.#totalsBelowMatch = (links) => (rows.isBelowMatch(links) ? unfiltered : undefined);
+      rule = delegatingRule(rule, rows, unfiltered);
     }
     this.#totals = new Totals(rule);
   }
@@ -97,10 +99,8 @@ export class Measure<N extends Node<N>> extends Container implements TreeMeasure
   totalOf(node: N): number {
     const links = this.countedLinks(node);
     if (!links) return 0;
-    const rows = this.outline?.trackedRows();
-    const isBelowMatch = rows instanceof RowsWithDescendants && rows.isBelowMatch(links);
-    const unfiltered = (#top in this ? this : unproxied(this as this)).#unfilteredTotals;
-    return (isBelowMatch && unfiltered ? unfiltered : this.totals()).totalOf(links);
+    const totals = (#top in this ? this : unproxied(this as this)).#totalsBelowMatch?.(links) ?? this.totals();
+    return totals.totalOf(links);
   }
 
   offsetOf(node: N): number {

@@ -25,7 +25,7 @@ function rescale(position, from, to) {
   return end + ((position - end) * (to - 2 * end)) / (from - 2 * end);
 }
 
-/** Stands in for a measure of rows that are equally tall. Their numbers give their offsets. */
+/** Use this in place of a measure if the rows are equally tall. A row's offset is then its index times `height`. */
 export function evenHeights(rows, height) {
   return {
     get total() {

@@ -49,7 +49,10 @@ export class PageCache<T> extends Container {
   readonly #loader: PageLoader<T>;
   readonly #maxRows: number;
   readonly #listeners: Listeners = new Listeners("PageCache.subscribe");
-  /** The channel as Vue sees it, once Vue has read the cache. A page arrives outside any call, so no Proxy is at hand then. */
+  /**
+   * Vue's proxy of the object through which changes are announced. It is stored when Vue reads the cache, because a page arrives
+   * outside any method call, when there is no proxied `this` to get it from.
+   */
   #channel: Channel | undefined = undefined;
 
   /** Creates an empty cache. Nothing is read yet. */
@@ -144,7 +147,7 @@ export class PageCache<T> extends Container {
     return `PageCache(${this.trackedLoader().count ?? "?"})`;
   }
 
-  /** @internal The loader, for a question. Whatever Vue is now computing comes to depend on the cache. */
+  /** @internal Returns the loader for reading. If Vue is computing something, that computation comes to depend on the cache. */
   private trackedLoader(): PageLoader<T> {
     if (#loader in this) return this.#loader;
     const cache = readBehindProxy(this as this);

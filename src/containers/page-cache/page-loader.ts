@@ -3,8 +3,8 @@
 // A load first waits for the count. It then takes each of its pages from the cache, or joins the one request for that page.
 // A reply is used only if its request is still the current one, so dropping a request is enough to ignore its reply.
 //
-// The user's `count` and `page` are called in a later microtask, and listeners only when the state is whole. So any of them may
-// call the cache.
+// The user's `count` and `page` are called in a later microtask, and listeners are called only after a change is complete. So
+// any of those functions may call the cache.
 
 import { type AbortSignalLike, onAbort } from "../../support/abort.js";
 import { ignore } from "../../support/later.js";
@@ -55,7 +55,7 @@ export class PageLoader<T> {
     this.#change(this.#loads);
   }
 
-  /** Takes a load as far as it can go now. */
+  /** Does the next step of a load: it requests the count, or requests the pages, or resolves once all the pages are there. */
   #advance(load: Load<T>): void {
     if (!this.#loads.has(load)) return;
     if (this.count === undefined) {

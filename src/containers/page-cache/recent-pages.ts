@@ -20,7 +20,7 @@ class Link<T> {
  */
 export class RecentPages<T> {
   readonly #byIndex: Map<number, Link<T>> = new Map();
-  /** The head is older than the oldest page, and newer than the newest. */
+  /** `#head.newer` is the page that was used longest ago, and `#head.older` is the page that was used last. */
   #head: Link<T> = new Link(-1, []);
 
   constructor(private readonly maxPages: number) {}

@@ -26,7 +26,7 @@ export class RowsWithDescendants<N> extends Rows<N> {
     return !this.isHiddenTop(links) && Boolean(this.settings.matches?.(links));
   }
 
-  /** Whether an ancestor of `links` is a match. A walk asks at each step, so the climbs are remembered. */
+  /** Whether an ancestor of `links` is a match. A walk calls this at each step, so the answer for each ancestor is cached. */
   isBelowMatch(links: Links<N>): boolean {
     const { top } = this.settings;
     if (links === top) return false;
